@@ -1,0 +1,1 @@
+"""The document, the window, printing and the command line."""

@@ -1,0 +1,1 @@
+"""Icons, example schools and translations."""

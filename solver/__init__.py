@@ -1,0 +1,1 @@
+"""The timetabling core. It knows nothing of Qt, SQL or files."""

@@ -1,0 +1,1 @@
+"""The compiled core: the packed school, the state with its journal, and the monitors."""

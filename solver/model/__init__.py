@@ -1,0 +1,64 @@
+"""The school and its timetable, as immutable values."""
+
+from solver.model.change import Change, Delta
+from solver.model.errors import InputError
+from solver.model.problem import Problem, Severity
+from solver.model.publishing import PrintSettings, Term
+from solver.model.records import (
+    MUST,
+    Building,
+    Course,
+    Equipment,
+    Group,
+    Lesson,
+    Level,
+    Record,
+    Resource,
+    Room,
+    RuleRecord,
+    Subject,
+    Table,
+    Tag,
+    Teacher,
+)
+from solver.model.school import Info, School, per_school
+from solver.model.students import Cohort, Students
+from solver.model.timetable import Placement, Plan, Timetable
+from solver.model.week import Day, Period, Slot, Week
+
+__all__ = [
+    "MUST",
+    "Building",
+    "Change",
+    "Cohort",
+    "Course",
+    "Day",
+    "Delta",
+    "Equipment",
+    "Group",
+    "Info",
+    "InputError",
+    "Lesson",
+    "Level",
+    "Period",
+    "Placement",
+    "Plan",
+    "PrintSettings",
+    "Problem",
+    "Record",
+    "Resource",
+    "Room",
+    "RuleRecord",
+    "School",
+    "Severity",
+    "Slot",
+    "Students",
+    "Subject",
+    "Table",
+    "Tag",
+    "Teacher",
+    "Term",
+    "Timetable",
+    "Week",
+    "per_school",
+]

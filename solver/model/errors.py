@@ -1,0 +1,5 @@
+"""The one error that is the input's fault and not the program's."""
+
+
+class InputError(Exception):
+    """A file, name or value cannot be used. The message names the cause, the place and the remedy."""

@@ -1,0 +1,161 @@
+"""The rows of a school's tables.
+
+Records refer to each other by id. An id is unique within its table, and teachers, groups, rooms and
+equipment share one range of ids, so that a resource's id alone tells which it is.
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import ClassVar
+
+from solver.model.week import Slot
+
+MUST = 100.0
+"""The weight of a rule that no automatic step may break. Any lower weight makes it a wish."""
+
+
+class Table(Enum):
+    """A kind of record, each after the tables it refers to. The value is the attribute of `School`."""
+
+    SUBJECTS = "subjects"
+    TAGS = "tags"
+    BUILDINGS = "buildings"
+    TEACHERS = "teachers"
+    GROUPS = "groups"
+    ROOMS = "rooms"
+    EQUIPMENT = "equipment"
+    COURSES = "courses"
+    LESSONS = "lessons"
+    RULES = "rules"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    table: ClassVar[Table]
+    id: int
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Named(Record):
+    name: str
+    short: str = ""
+
+    @property
+    def brief(self) -> str:
+        """The short name, or the name where there is none."""
+        return self.short or self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject(Named):
+    table = Table.SUBJECTS
+    colour: str = ""
+    """`#rrggbb`, or empty for one chosen by the program."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tag(Named):
+    table = Table.TAGS
+    printed: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Building(Named):
+    table = Table.BUILDINGS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resource(Named):
+    """Someone or something that can be in one lesson at a time."""
+
+    unavailable: frozenset[Slot] = frozenset()
+    avoided: frozenset[Slot] = frozenset()
+    """Slots marked "rather not": a wish."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Teacher(Resource):
+    table = Table.TEACHERS
+    contract: int | None = None
+    """Periods a week that the teacher is employed for."""
+    subjects: tuple[int, ...] = ()
+    """The subjects that the teacher may teach."""
+
+
+class Level(Enum):
+    YEAR = "year"
+    CLASS = "class"
+    PART = "part"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group(Resource):
+    """A set of students. A group under several parents is the same students in each."""
+
+    table = Table.GROUPS
+    level: Level = Level.CLASS
+    parents: tuple[int, ...] = ()
+    division: str = ""
+    """Children of one parent share no student if they are of one division, and do if they are not."""
+    size: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Room(Resource):
+    table = Table.ROOMS
+    capacity: int | None = None
+    building: int | None = None
+    parts: tuple[tuple[int, ...], ...] = ()
+    """Makes this a combined room: a lesson in it also takes one real room out of each list."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment(Resource):
+    table = Table.EQUIPMENT
+
+
+@dataclass(frozen=True, kw_only=True)
+class Course(Record):
+    """A subject taught by any number of teachers to any number of groups. Its lessons give the pattern."""
+
+    table = Table.COURSES
+    subject: int | None = None
+    teachers: tuple[int, ...] = ()
+    groups: tuple[int, ...] = ()
+    equipment: tuple[int, ...] = ()
+    tags: tuple[int, ...] = ()
+    room_needs: tuple[tuple[int, ...], ...] = ()
+    """Each lesson takes one room out of each ranked list."""
+    size: int | None = None
+    """The number of students, where it is not the sum over the groups."""
+
+    @property
+    def resources(self) -> tuple[int, ...]:
+        """The resources that each lesson takes wherever it is held."""
+        return self.teachers + self.groups + self.equipment
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lesson(Record):
+    """One block of a course: the card in the grid."""
+
+    table = Table.LESSONS
+    course: int
+    length: int = 1
+    active: bool = True
+    """A lesson that is switched off is kept, but is not placed, checked, counted or printed."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleRecord(Record):
+    """What every rule has. The kinds are in `solver.rules`."""
+
+    table = Table.RULES
+    weight: float = MUST
+    """From 0 to 100. Breaking a wish by one unit costs `weight / 100`."""
+    active: bool = True
+
+    @property
+    def must(self) -> bool:
+        return self.weight >= MUST

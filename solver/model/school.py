@@ -1,0 +1,179 @@
+"""The school: everything but where the lessons are."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, wraps
+from typing import Any, TypeVar
+
+from solver.model.publishing import PrintSettings, Term
+from solver.model.records import (
+    Building,
+    Course,
+    Equipment,
+    Group,
+    Lesson,
+    Level,
+    Record,
+    Resource,
+    Room,
+    RuleRecord,
+    Subject,
+    Table,
+    Tag,
+    Teacher,
+)
+from solver.model.students import Students
+from solver.model.week import Week
+from solver.words import _, listed
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    """What the school has once."""
+
+    name: str = ""
+    note: str = ""
+    logo: bytes = b""
+    """A PNG or JPEG image."""
+    printing: PrintSettings = field(default_factory=PrintSettings)
+    term: Term = field(default_factory=Term)
+    left_out: tuple[str, ...] = ()
+    """What an import could not carry over. While it lists anything, `complete` is said with a warning."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class School:
+    """Each table maps ids to records, in the order of the ids. `put` and `without` make changed copies."""
+
+    info: Info = field(default_factory=Info)
+    week: Week = field(default_factory=Week.plain)
+    subjects: Mapping[int, Subject] = field(default_factory=dict)
+    tags: Mapping[int, Tag] = field(default_factory=dict)
+    buildings: Mapping[int, Building] = field(default_factory=dict)
+    teachers: Mapping[int, Teacher] = field(default_factory=dict)
+    groups: Mapping[int, Group] = field(default_factory=dict)
+    rooms: Mapping[int, Room] = field(default_factory=dict)
+    equipment: Mapping[int, Equipment] = field(default_factory=dict)
+    courses: Mapping[int, Course] = field(default_factory=dict)
+    lessons: Mapping[int, Lesson] = field(default_factory=dict)
+    rules: Mapping[int, RuleRecord] = field(default_factory=dict)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What was derived is cheaper to derive again than to send to a worker.
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+    def records(self, table: Table) -> Mapping[int, Record]:
+        found: Mapping[int, Record] = getattr(self, table.value)
+        return found
+
+    def put(self, records: Iterable[Record]) -> "School":
+        """A copy with these records added, or in place of those with their ids."""
+        tables: dict[str, Any] = {}
+        for record in records:
+            if record.table.value not in tables:
+                tables[record.table.value] = dict(self.records(record.table))
+            tables[record.table.value][record.id] = record
+        return replace(self, **{name: dict(sorted(rows.items())) for name, rows in tables.items()})
+
+    def without(self, records: Iterable[Record]) -> "School":
+        """A copy without these records. What refers to them is the caller's to mend."""
+        tables: dict[str, Any] = {}
+        for record in records:
+            if record.table.value not in tables:
+                tables[record.table.value] = dict(self.records(record.table))
+            del tables[record.table.value][record.id]
+        return replace(self, **tables)
+
+    @cached_property
+    def next_id(self) -> int:
+        """The first of the ids that no table uses; all above it are free too."""
+        return 1 + max(max(self.records(table), default=0) for table in Table)
+
+    @cached_property
+    def resources(self) -> Mapping[int, Resource]:
+        return {**self.teachers, **self.groups, **self.rooms, **self.equipment}
+
+    @cached_property
+    def classes(self) -> tuple[Group, ...]:
+        """The groups that get a timetable of their own: classes, and top groups that hold no class."""
+        named = {group.id for group in self.groups.values() if group.level is Level.CLASS}
+        return tuple(
+            group
+            for group in self.groups.values()
+            if group.id in named or (not group.parents and named.isdisjoint(self.students.below(group.id)))
+        )
+
+    @cached_property
+    def active_lessons(self) -> Mapping[int, Lesson]:
+        return {key: lesson for key, lesson in self.lessons.items() if lesson.active}
+
+    @cached_property
+    def students(self) -> Students:
+        return Students(self.groups, self.courses, self.active_lessons)
+
+    @cached_property
+    def course_lessons(self) -> Mapping[int, tuple[Lesson, ...]]:
+        """Each course's lessons in order, those switched off included."""
+        found: dict[int, list[Lesson]] = {key: [] for key in self.courses}
+        for lesson in self.lessons.values():
+            found[lesson.course].append(lesson)
+        return {key: tuple(lessons) for key, lessons in found.items()}
+
+    @cached_property
+    def _attended(self) -> Mapping[int, tuple[int, ...]]:
+        found: defaultdict[int, list[int]] = defaultdict(list)
+        for lesson in self.active_lessons.values():
+            course = self.courses[lesson.course]
+            for resource in course.teachers + course.equipment:
+                found[resource].append(lesson.id)
+        return {resource: tuple(lessons) for resource, lessons in found.items()}
+
+    def lessons_of(self, resource: int) -> tuple[int, ...]:
+        """The active lessons of a teacher, a piece of equipment, or any student of a group.
+
+        Which lessons a room holds depends on the timetable: see `Plan.lessons_of`.
+        """
+        if resource in self.groups:
+            return self.students.lessons_of(resource)
+        return self._attended.get(resource, ())
+
+    def course_of(self, lesson: int) -> Course:
+        return self.courses[self.lessons[lesson].course]
+
+    def size_of(self, course: Course) -> int:
+        """How many students a room must seat."""
+        return sum(self.groups[group].size for group in course.groups) if course.size is None else course.size
+
+    def names(self, resources: Iterable[int]) -> list[str]:
+        return [self.resources[resource].name for resource in resources]
+
+    def title(self, course: Course) -> str:
+        """What heads a course's cards: its subject, or failing that its teachers."""
+        if course.subject is not None:
+            return self.subjects[course.subject].name
+        return listed(self.names(course.teachers)) or _("Lesson")
+
+    def describe(self, lesson: int) -> str:
+        """A lesson in a sentence: `Maths (7A, Ada Byron)`."""
+        course = self.course_of(lesson)
+        who = [course.groups] if course.subject is None else [course.groups, course.teachers]
+        detail = ", ".join(listed(self.names(ids), 3) for ids in who if ids)
+        return f"{self.title(course)} ({detail})" if detail else self.title(course)
+
+
+def per_school(derive: Callable[[School], T]) -> Callable[[School], T]:
+    """Have `derive` run once for each school value, and keep its result as long as that value lives."""
+    key = f"{derive.__module__}.{derive.__qualname__}"
+
+    @wraps(derive)
+    def cached(school: School) -> T:
+        kept = vars(school)
+        if key not in kept:
+            kept[key] = derive(school)
+        result: T = kept[key]
+        return result
+
+    return cached

@@ -1,0 +1,60 @@
+"""Where the lessons are."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from solver.model.school import School
+from solver.model.week import Slot
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    start: Slot
+    """The block always lies inside the grid, though it may lie on a break or clash."""
+    rooms: tuple[int, ...] = ()
+    """The main room, then one for each further need of the course, then a combined room's real rooms."""
+    pinned: bool = False
+    """No automatic step changes the start, nor the rooms once they are chosen."""
+
+
+@dataclass(frozen=True, slots=True)
+class Timetable:
+    """Placements by lesson id. It may be partial and may hold clashes."""
+
+    placements: Mapping[int, Placement] = field(default_factory=dict)
+
+    def moved(self, moves: Mapping[int, Placement | None]) -> "Timetable":
+        """A copy with these lessons placed anew. `None` sends one to the tray."""
+        placements = dict(self.placements)
+        for lesson, placement in moves.items():
+            if placement is None:
+                placements.pop(lesson, None)
+            else:
+                placements[lesson] = placement
+        return Timetable(placements)
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """A school with its timetable: what a file holds, and what every edit maps to a new one."""
+
+    school: School = field(default_factory=School)
+    timetable: Timetable = field(default_factory=Timetable)
+
+    def moved(self, moves: Mapping[int, Placement | None]) -> "Plan":
+        return Plan(self.school, self.timetable.moved(moves))
+
+    def placed(self) -> dict[int, Placement]:
+        """The placements of the active lessons."""
+        active = self.school.active_lessons
+        return {lesson: where for lesson, where in self.timetable.placements.items() if lesson in active}
+
+    def unplaced(self) -> list[int]:
+        """The active lessons in the tray."""
+        return [lesson for lesson in self.school.active_lessons if lesson not in self.timetable.placements]
+
+    def lessons_of(self, resource: int) -> tuple[int, ...]:
+        """The active lessons that belong in a resource's week; for a room, those placed in it."""
+        if resource in self.school.rooms:
+            return tuple(sorted(lesson for lesson, where in self.placed().items() if resource in where.rooms))
+        return self.school.lessons_of(resource)

@@ -1,0 +1,185 @@
+"""What every kind of rule provides, and what it is given to judge.
+
+A rule falls into *cases* that are judged alone: one for each teacher, each cohort of students or each
+set of lessons. On a partial timetable a case reports only the part of its excess that the unplaced
+lessons can no longer mend. So placing a lesson never lowers a must's amount, and a must that is broken
+stays broken until something is taken off.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Annotated, ClassVar, NamedTuple, cast, get_origin, get_type_hints
+
+from solver.model import Placement, RuleRecord, School, Slot
+from solver.model.week import covered
+from solver.rules.parameters import Lessons, Parameter, Persons, Reference
+from solver.rules.scope import People, Selection, Who
+from solver.words import N_, listed
+
+
+class Case(NamedTuple):
+    lessons: tuple[int, ...]
+    """The active lessons whose places decide the case."""
+    resource: int | None = None
+    """The teacher, room or equipment that it is about, if any."""
+    cohort: int | None = None
+    """The students that it is about, if any."""
+
+
+class Held(NamedTuple):
+    """A placed lesson. It takes the periods from `first` up to but not including `end`."""
+
+    day: int
+    first: int
+    end: int
+    lesson: int
+    room: int | None
+    """The main room."""
+
+    @property
+    def slots(self) -> list[Slot]:
+        return covered(Slot(self.day, self.first), self.end - self.first)
+
+
+class Breach(NamedTuple):
+    amount: int
+    """By how much the rule is missed, in the unit that its docstring gives."""
+    detail: str
+    """What is so instead, as a phrase: `3 gaps on Monday`."""
+    held: Iterable[Held]
+    firm: bool = False
+    """Whether this breaks a must even though the rule is a wish."""
+
+
+class Scene:
+    """One case as it stands in a timetable."""
+
+    def __init__(self, school: School, case: Case, placements: Mapping[int, Placement]) -> None:
+        self.school = school
+        self.case = case
+        self.held: list[Held] = []
+        """The placed lessons, in the order of the case."""
+        self.waiting = 0
+        """Periods of the case that are not placed yet."""
+        for lesson in case.lessons:
+            length = school.lessons[lesson].length
+            if where := placements.get(lesson):
+                day, first = where.start
+                self.held.append(Held(day, first, first + length, lesson, next(iter(where.rooms), None)))
+            else:
+                self.waiting += length
+
+    @cached_property
+    def days(self) -> dict[int, list[Held]]:
+        """The placed lessons of each day that has any, in the order of time."""
+        found = defaultdict(list)
+        for held in sorted(self.held):
+            found[held.day].append(held)
+        return dict(found)
+
+    @cached_property
+    def busy(self) -> dict[int, set[int]]:
+        """The periods taken on each day that has any."""
+        return {
+            day: {period for held in lessons for period in range(held.first, held.end)}
+            for day, lessons in self.days.items()
+        }
+
+    def idle(self, day: int, periods: Iterable[int]) -> int:
+        """How many of these periods are free, breaks and unavailable periods aside."""
+        breaks, away = self.school.week.breaks, unavailable(self.school, self.case)
+        busy = self.busy.get(day, ())
+        return sum(p not in busy and (day, p) not in breaks and (day, p) not in away for p in periods)
+
+    def on(self, days: Iterable[int]) -> list[Held]:
+        return [held for day in days for held in self.days.get(day, ())]
+
+    def day_names(self, days: Iterable[int]) -> str:
+        return listed(self.school.week.days[day].label for day in days)
+
+    def at(self, held: Held) -> str:
+        """`Maths (7A, Ada Byron) on Monday 3`."""
+        return f"{self.school.describe(held.lesson)}, {self.school.week.label(Slot(held.day, held.first))}"
+
+
+def unavailable(school: School, case: Case) -> frozenset[Slot]:
+    """When the teacher or the students of a case are away."""
+    if case.cohort is not None:
+        return school.students.cohorts[case.cohort].unavailable
+    return frozenset() if case.resource is None else school.resources[case.resource].unavailable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(RuleRecord):
+    kind: ClassVar[str]
+    """The stable name in files and in JSON."""
+    title: ClassVar[str]
+    """What the kind is called in a menu, untranslated."""
+
+    def sentence(self, school: School) -> str:
+        """The rule in plain words, with the school's own names."""
+        raise NotImplementedError
+
+    def cases(self, school: School) -> Iterable[Case]:
+        raise NotImplementedError
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        raise NotImplementedError
+
+    def references(self) -> Iterator[Reference]:
+        """The records that the rule names."""
+        for name, parameter in parameters(type(self)).items():
+            yield from parameter.references(getattr(self, name))
+
+
+@cache
+def parameters(kind: type[Rule]) -> dict[str, Parameter]:
+    """The declared parameters of a kind, by field name, in the order of its form."""
+    hints = get_type_hints(kind, include_extras=True)
+    return {name: hint.__metadata__[0] for name, hint in hints.items() if get_origin(hint) is Annotated}
+
+
+def rules_of(school: School) -> Mapping[int, Rule]:
+    """The school's rules, typed as the kinds that they are."""
+    return cast(Mapping[int, Rule], school.rules)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeopleRule(Rule):
+    """A rule about the day or week of each of some teachers or students."""
+
+    who: Annotated[Who, Persons(N_("For"))] = field(default_factory=Who)
+
+    def cases(self, school: School) -> Iterable[Case]:
+        members = self.who.members(school)
+        if self.who.people is People.TEACHERS:
+            found = [Case(school.lessons_of(teacher), resource=teacher) for teacher in members]
+        else:
+            students = school.students
+            found = [Case(students.cohorts[key].lessons, cohort=key) for key in students.cohorts_of(members)]
+        return [case for case in found if case.lessons]
+
+
+@dataclass(frozen=True, kw_only=True)
+class EachLessonRule(Rule):
+    """A rule that each of some lessons keeps alone."""
+
+    lessons: Annotated[Selection, Lessons(N_("Lessons"))] = field(default_factory=Selection)
+
+    def cases(self, school: School) -> Iterable[Case]:
+        return [Case((lesson,)) for lesson in self.lessons.members(school)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LessonSetRule(Rule):
+    """A rule that some lessons keep between them."""
+
+    lessons: Annotated[Selection, Lessons(N_("Lessons"), least=2)] = field(
+        default_factory=lambda: Selection(lessons=())
+    )
+
+    def cases(self, school: School) -> Iterable[Case]:
+        members = self.lessons.members(school)
+        return [Case(members)] if members else []

@@ -1,0 +1,114 @@
+"""Whom and which lessons a rule is about."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import Enum
+
+from solver.model import School, Table, per_school
+from solver.words import _, listed, periods
+
+
+class People(Enum):
+    TEACHERS = "teachers"
+    GROUPS = "groups"
+
+    @property
+    def table(self) -> Table:
+        return Table(self.value)
+
+
+@dataclass(frozen=True, slots=True)
+class Who:
+    """Some teachers or groups, each judged alone. `ids` is `None` for all, later ones included."""
+
+    people: People = People.TEACHERS
+    ids: tuple[int, ...] | None = None
+
+    def members(self, school: School) -> tuple[int, ...]:
+        return tuple(school.records(self.people.table)) if self.ids is None else self.ids
+
+    def phrase(self, school: School) -> str:
+        if self.ids is not None:
+            return listed(school.names(self.ids))
+        return _("Every teacher") if self.people is People.TEACHERS else _("Every class")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Selection:
+    """The active lessons that pass every filter given. With no filter, all of them."""
+
+    lessons: tuple[int, ...] | None = None
+    course: int | None = None
+    teacher: int | None = None
+    group: int | None = None
+    """Matches the lessons of any group that shares a student with this one."""
+    subject: int | None = None
+    tag: int | None = None
+    length: int | None = None
+    part: int | None = None
+    """The lesson's position in its course, from 1."""
+
+    def members(self, school: School) -> tuple[int, ...]:
+        """The lessons' ids, in the order of `lessons` where that is given."""
+        pools = self._pools(school)
+        found = [lesson for lesson in pools[0] if lesson in school.active_lessons]
+        for pool in map(set, pools[1:]):
+            found = [lesson for lesson in found if lesson in pool]
+        if self.length is not None:
+            found = [lesson for lesson in found if school.lessons[lesson].length == self.length]
+        if self.part is not None:
+            found = [lesson for lesson in found if _positions(school)[lesson] == self.part]
+        return tuple(found)
+
+    def _pools(self, school: School) -> list[tuple[int, ...]]:
+        pools = [] if self.lessons is None else [self.lessons]
+        if self.course is not None:
+            pools.append(tuple(lesson.id for lesson in school.course_lessons[self.course]))
+        pools += [school.lessons_of(who) for who in (self.teacher, self.group) if who is not None]
+        for label in ((Table.SUBJECTS, self.subject), (Table.TAGS, self.tag)):
+            if label[1] is not None:
+                pools.append(tuple(_labelled(school).get(label, ())))
+        return pools or [tuple(school.active_lessons)]
+
+    def phrase(self, school: School) -> str:
+        """`Lessons in Maths for 7A`, to open a sentence."""
+        named = self.lessons
+        if named is None and self.course is not None:
+            named = tuple(lesson.id for lesson in school.course_lessons[self.course])
+        filters = [
+            text.format(name=name(key))
+            for text, key, name in (
+                (_("in {name}"), self.subject, lambda key: school.subjects[key].name),
+                (_("for {name}"), self.group, lambda key: school.groups[key].name),
+                (_("with {name}"), self.teacher, lambda key: school.teachers[key].name),
+                (_("tagged {name}"), self.tag, lambda key: school.tags[key].name),
+                (_("lasting {name}"), self.length, periods),
+                (_("that are number {name} of their course"), self.part, str),
+            )
+            if key is not None
+        ]
+        if named is None:
+            return " ".join([_("Lessons") if filters else _("All lessons"), *filters])
+        names = listed(dict.fromkeys(map(school.describe, named)), 3)
+        whole = len({school.lessons[lesson].course for lesson in named}) < len(named) or self.lessons is None
+        return " ".join([_("The lessons of {names}").format(names=names) if whole else names, *filters])
+
+
+@per_school
+def _labelled(school: School) -> dict[tuple[Table, int | None], list[int]]:
+    found = defaultdict(list)
+    for lesson in school.active_lessons.values():
+        course = school.courses[lesson.course]
+        found[Table.SUBJECTS, course.subject].append(lesson.id)
+        for tag in course.tags:
+            found[Table.TAGS, tag].append(lesson.id)
+    return found
+
+
+@per_school
+def _positions(school: School) -> dict[int, int]:
+    return {
+        lesson.id: position
+        for lessons in school.course_lessons.values()
+        for position, lesson in enumerate(lessons, 1)
+    }

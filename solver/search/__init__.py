@@ -1,0 +1,1 @@
+"""Searches that complete and improve a timetable."""

@@ -1,0 +1,52 @@
+"""Translation of everything a user reads, and the few phrases that all parts share."""
+
+import gettext
+from collections.abc import Iterable
+
+_catalogue: gettext.NullTranslations = gettext.NullTranslations()
+
+
+def use_catalogue(catalogue: gettext.NullTranslations) -> None:
+    """Translate all later text with `catalogue`."""
+    global _catalogue
+    _catalogue = catalogue
+
+
+def _(text: str) -> str:
+    """`text` in the user's language. Fill in names afterwards, with `format`."""
+    return _catalogue.gettext(text)
+
+
+def ngettext(one: str, many: str, count: int) -> str:
+    """The form of a phrase that suits `count`, in the user's language."""
+    return _catalogue.ngettext(one, many, count)
+
+
+def N_(text: str) -> str:
+    """Mark `text` for translation where it is declared. Pass it through `_` where it is shown."""
+    return text
+
+
+def listed(names: Iterable[str], most: int = 4) -> str:
+    """`A, B and C`; beyond `most` names, `A, B, C and 5 more`."""
+    items = list(names)
+    if len(items) > most:
+        items[most - 1 :] = [_("{count} more").format(count=len(items) - most + 1)]
+    if len(items) < 2:
+        return "".join(items)
+    return _("{first} and {last}").format(first=", ".join(items[:-1]), last=items[-1])
+
+
+def periods(count: int) -> str:
+    """`1 period`, `2 periods`."""
+    return ngettext("{count} period", "{count} periods", count).format(count=count)
+
+
+def days(count: int) -> str:
+    """`1 day`, `2 days`."""
+    return ngettext("{count} day", "{count} days", count).format(count=count)
+
+
+def lessons(count: int) -> str:
+    """`1 lesson`, `2 lessons`."""
+    return ngettext("{count} lesson", "{count} lessons", count).format(count=count)

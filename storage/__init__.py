@@ -1,0 +1,1 @@
+"""The `.weekloom` file and the exchange formats."""
