@@ -29,12 +29,16 @@ def N_(text: str) -> str:
 
 def listed(names: Iterable[str], most: int = 4) -> str:
     """`A, B and C`; beyond `most` names, `A, B, C and 5 more`."""
+    return _joined(_("{first} and {last}"), names, most)
+
+
+def _joined(ending: str, names: Iterable[str], most: int) -> str:
     items = list(names)
     if len(items) > most:
         items[most - 1 :] = [_("{count} more").format(count=len(items) - most + 1)]
     if len(items) < 2:
         return "".join(items)
-    return _("{first} and {last}").format(first=", ".join(items[:-1]), last=items[-1])
+    return ending.format(first=", ".join(items[:-1]), last=items[-1])
 
 
 def periods(count: int) -> str:
@@ -50,3 +54,8 @@ def days(count: int) -> str:
 def lessons(count: int) -> str:
     """`1 lesson`, `2 lessons`."""
     return ngettext("{count} lesson", "{count} lessons", count).format(count=count)
+
+
+def either(names: Iterable[str], most: int = 4) -> str:
+    """`A, B or C`, shortened as in `listed`."""
+    return _joined(_("{first} or {last}"), names, most)

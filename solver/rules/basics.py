@@ -1,0 +1,158 @@
+"""What holds in every school without a rule: no clashes, availability, breaks and suitable rooms."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from solver.model import Placement, Problem, School, Severity, Slot, per_school
+from solver.model.week import covered
+from solver.rules.room_needs import lacks_rooms, room_needs, seats
+from solver.words import _, either, listed
+
+AVOIDED_COST = 0.5
+"""What one period in a slot marked "rather not" costs."""
+
+
+@per_school
+def involved(school: School) -> Mapping[int, tuple[int, ...]]:
+    """For each course, the resources whose availability binds it: its own, and groups that share students."""
+    students = school.students
+    marked = {key for key, group in school.groups.items() if group.unavailable or group.avoided}
+    found = {}
+    for course in school.courses.values():
+        cohorts = students.cohorts_of(course.groups) if marked else ()
+        groups = {group for key in cohorts for group in students.cohorts[key].groups & marked}
+        found[course.id] = (*course.teachers, *sorted(groups), *course.equipment)
+    return found
+
+
+def lesson_problems(school: School, lesson: int, where: Placement) -> Iterator[Problem]:
+    """What is wrong with one placement, whatever else is placed."""
+    week, record = school.week, school.lessons[lesson]
+    slots = tuple(covered(where.start, record.length))
+
+    def problem(kind: str, severity: Severity, text: str, *resources: int, cost: float = 0.0) -> Problem:
+        message = _("{lesson}, {slot}: {what}.").format(
+            lesson=school.describe(lesson), slot=week.label(where.start), what=text
+        )
+        return Problem(
+            kind=kind,
+            severity=severity,
+            message=message,
+            lessons=(lesson,),
+            resources=resources,
+            slots=slots,
+            cost=cost,
+        )
+
+    if not week.allows(where.start, record.length):
+        on_break = not week.breaks.isdisjoint(slots)
+        yield problem(
+            "break", Severity.MUST, _("this is a break") if on_break else _("a block may not start here")
+        )
+    for key in involved(school)[record.course] + where.rooms:
+        resource = school.resources[key]
+        if not resource.unavailable.isdisjoint(slots):
+            yield problem(
+                "unavailable", Severity.MUST, _("{name} is unavailable").format(name=resource.name), key
+            )
+        if count := len(resource.avoided.intersection(slots)):
+            text = _("{name} is marked “rather not”").format(name=resource.name)
+            yield problem("avoided", Severity.WISH, text, key, cost=count * AVOIDED_COST)
+    for kind, text, room in _room_faults(school, lesson, where):
+        yield problem(kind, Severity.MUST, text, room)
+    if lacks_rooms(school, lesson, where):
+        yield problem("no_room", Severity.OPEN, _("a room is still to be chosen"))
+
+
+def _room_faults(school: School, lesson: int, where: Placement) -> Iterator[tuple[str, str, int]]:
+    if not where.rooms:
+        return
+    course, main = school.course_of(lesson), school.rooms[where.rooms[0]]
+    if not seats(school, main.id, school.size_of(course)):
+        text = _("{room} seats {seats}, and there are {students} students")
+        yield (
+            "capacity",
+            text.format(room=main.name, seats=main.capacity, students=school.size_of(course)),
+            main.id,
+        )
+    first = course.room_needs[0] if course.room_needs else (main.id,)
+    for room, need in zip(
+        where.rooms, (first, *room_needs(school)[lesson].beside(school, main.id)), strict=False
+    ):
+        if room not in need:
+            text = _("it needs {wanted}, not {room}")
+            yield (
+                "wrong_room",
+                text.format(wanted=either(school.names(need)), room=school.rooms[room].name),
+                room,
+            )
+
+
+@per_school
+def _takes(school: School) -> Mapping[int, frozenset[int]]:
+    """For each course, its teachers and equipment, and each cohort `c` as `~c`."""
+    return {
+        course.id: frozenset((*course.teachers, *course.equipment)).union(
+            ~cohort for cohort in school.students.cohorts_of(course.groups)
+        )
+        for course in school.courses.values()
+    }
+
+
+def shared(school: School, one: int, other: int) -> tuple[int, ...]:
+    """The teachers, groups and equipment because of which two lessons can never share a slot."""
+    takes = _takes(school)
+    return _named(school, takes[school.lessons[one].course] & takes[school.lessons[other].course])
+
+
+def _named(school: School, keys: frozenset[int]) -> tuple[int, ...]:
+    return (
+        *sorted(key for key in keys if key >= 0),
+        *school.students.covering(~key for key in keys if key < 0),
+    )
+
+
+def clashes(school: School, placements: Mapping[int, Placement]) -> list[Problem]:
+    """One problem for each set of lessons that want the same resources at once."""
+    takes = _takes(school)
+    by_slot: defaultdict[tuple[int, int], dict[int, frozenset[int]]] = defaultdict(dict)
+    for lesson, where in placements.items():
+        record, (day, first) = school.lessons[lesson], where.start
+        keys = takes[record.course].union(where.rooms) if where.rooms else takes[record.course]
+        for period in range(first, first + record.length):
+            by_slot[day, period][lesson] = keys
+    found: defaultdict[tuple[int, ...], tuple[set[int], set[Slot]]] = defaultdict(lambda: (set(), set()))
+    for slot, there in by_slot.items():
+        for key in _wanted_twice(there):
+            wanted, slots = found[tuple(sorted(lesson for lesson in there if key in there[lesson]))]
+            wanted.add(key)
+            slots.add(Slot(*slot))
+    return [
+        _clash(school, lessons, frozenset(keys), slots) for lessons, (keys, slots) in sorted(found.items())
+    ]
+
+
+def _wanted_twice(there: Mapping[int, frozenset[int]]) -> set[int]:
+    seen: set[int] = set()
+    twice: set[int] = set()
+    for keys in there.values():
+        twice |= seen & keys
+        seen |= keys
+    return twice
+
+
+def _clash(school: School, lessons: tuple[int, ...], keys: frozenset[int], slots: set[Slot]) -> Problem:
+    resources = _named(school, keys)
+    message = _("{names}, {slot}: wanted by {lessons} at once.").format(
+        names=listed(school.names(resources)),
+        slot=school.week.label(min(slots)),
+        lessons=listed(map(school.describe, lessons), 3),
+    )
+    return Problem(
+        kind="clash",
+        severity=Severity.CLASH,
+        message=message,
+        lessons=lessons,
+        resources=resources,
+        slots=tuple(sorted(slots)),
+    )

@@ -1,0 +1,128 @@
+"""The plain evaluation of a whole timetable: the judge of every search result."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from solver.model import MUST, Placement, Plan, Problem, School, Severity, per_school
+from solver.rules.basics import clashes, lesson_problems
+from solver.rules.rule import Breach, Case, Rule, Scene, rules_of
+from solver.words import _, listed
+
+
+class Binding(NamedTuple):
+    """One case of one active rule."""
+
+    rule: Rule
+    case: Case
+
+
+@per_school
+def bindings(school: School) -> tuple[Binding, ...]:
+    active = [rule for rule in rules_of(school).values() if rule.active]
+    return tuple(Binding(rule, case) for rule in active for case in rule.cases(school))
+
+
+@per_school
+def bindings_by_lesson(school: School) -> Mapping[int, list[int]]:
+    """For each active lesson, the positions in `bindings` of the cases that it is part of."""
+    found: dict[int, list[int]] = {lesson: [] for lesson in school.active_lessons}
+    for index, (_rule, case) in enumerate(bindings(school)):
+        for lesson in case.lessons:
+            found[lesson].append(index)
+    return found
+
+
+def check(plan: Plan) -> list[Problem]:
+    """Every clash, broken rule and missing room, gravest first."""
+    return Checker().problems(plan)
+
+
+class Checker:
+    """`check` for a series of plans: it judges again only the cases whose lessons have moved."""
+
+    def __init__(self) -> None:
+        self._school: School | None = None
+        self._placed: Mapping[int, Placement] = {}
+        self._own: dict[int, list[Problem]] = {}
+        self._breaches: dict[int, list[Breach]] = {}
+
+    def problems(self, plan: Plan) -> list[Problem]:
+        school, placed = plan.school, plan.placed()
+        if school is self._school:
+            moved = [key for key in school.active_lessons if placed.get(key) is not self._placed.get(key)]
+            stale: Iterable[int] = {index for key in moved for index in bindings_by_lesson(school)[key]}
+        else:
+            self._own, self._breaches = {}, {}
+            moved, stale = list(placed), range(len(bindings(school)))
+        self._school, self._placed = school, placed
+        for lesson in moved:
+            self._own.pop(lesson, None)
+            if lesson in placed and (own := list(lesson_problems(school, lesson, placed[lesson]))):
+                self._own[lesson] = own
+        for index in stale:
+            self._breaches.pop(index, None)
+            if breaches := judged(school, index, placed):
+                self._breaches[index] = breaches
+        found = clashes(school, placed)
+        found += [problem for lesson in sorted(self._own) for problem in self._own[lesson]]
+        found += as_problems(school, self._breaches)
+        return sorted(found, key=lambda problem: problem.severity)
+
+
+def judged(school: School, index: int, placements: Mapping[int, Placement]) -> list[Breach]:
+    """How the case at this position in `bindings` is broken."""
+    rule, case = bindings(school)[index]
+    return list(rule.judge(Scene(school, case, placements)))
+
+
+def as_problems(school: School, breaches: Mapping[int, list[Breach]]) -> Iterator[Problem]:
+    """Problems for breaches by position in `bindings`. Parts of a class that fare alike share one."""
+    alike: defaultdict[tuple[object, ...], list[tuple[Binding, Breach]]] = defaultdict(list)
+    for index in sorted(breaches):
+        rule, case = binding = bindings(school)[index]
+        for number, breach in enumerate(breaches[index]):
+            key: tuple[object, ...] = (index, number)
+            if case.cohort is not None:
+                key = (rule.id, breach.detail, _classes_by_cohort(school)[case.cohort])
+            alike[key].append((binding, breach))
+    return (_problem(school, parts) for parts in alike.values())
+
+
+@per_school
+def _classes_by_cohort(school: School) -> list[frozenset[int]]:
+    classes = {group.id for group in school.classes}
+    return [cohort.groups & classes for cohort in school.students.cohorts]
+
+
+@per_school
+def _sentences(school: School) -> dict[int, str]:
+    """Filled as rules are found broken, so that each is worded once."""
+    return {}
+
+
+def _problem(school: School, parts: list[tuple[Binding, Breach]]) -> Problem:
+    (rule, case), breach = parts[0]
+    resources = () if case.resource is None else (case.resource,)
+    if case.cohort is not None:
+        resources = school.students.covering(
+            b.case.cohort for b, _breach in parts if b.case.cohort is not None
+        )
+    held = sorted({held for _binding, part in parts for held in part.held})
+    sentences = _sentences(school)
+    if rule.id not in sentences:
+        sentences[rule.id] = rule.sentence(school)
+    text = _("{rule} But {names}: {detail}.") if resources else _("{rule} But: {detail}.")
+    must = rule.must or breach.firm
+    return Problem(
+        kind=rule.kind,
+        severity=Severity.MUST if must else Severity.WISH,
+        message=text.format(
+            rule=sentences[rule.id], names=listed(school.names(resources)), detail=breach.detail
+        ),
+        lessons=tuple(one.lesson for one in held) or case.lessons,
+        resources=resources,
+        slots=tuple(dict.fromkeys(slot for one in held for slot in one.slots)),
+        rule=rule.id,
+        cost=0.0 if must else rule.weight / MUST * sum(part.amount for _binding, part in parts),
+    )

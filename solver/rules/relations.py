@@ -1,0 +1,181 @@
+"""How lessons lie in time towards each other."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Annotated, ClassVar
+
+from solver.model import School, Table, Week
+from solver.rules.parameters import Count, Flag, Many
+from solver.rules.rule import Breach, Case, Held, LessonSetRule, Rule, Scene
+from solver.words import N_, _, periods
+
+
+def both(scene: Scene, one: Held, other: Held) -> str:
+    return f"{scene.at(one)}; {scene.at(other)}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairRule(LessonSetRule):
+    """Counts the pairs that do not suit each other."""
+
+    wording: ClassVar[str]
+
+    def sentence(self, school: School) -> str:
+        return _(self.wording).format(lessons=self.lessons.phrase(school))
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        raise NotImplementedError
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        for one, other in combinations(scene.held, 2):
+            if not self.suit(scene.school.week, one, other):
+                yield Breach(1, both(scene, one, other), [one, other])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SameStart(PairRule):
+    kind = "same_start"
+    title = N_("Start together")
+    wording = N_("{lessons}: start together.")
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return (one.day, one.first) == (other.day, other.first)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SameDay(PairRule):
+    kind = "same_day"
+    title = N_("On the same day")
+    wording = N_("{lessons}: on the same day.")
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return one.day == other.day
+
+
+@dataclass(frozen=True, kw_only=True)
+class SamePeriod(PairRule):
+    kind = "same_period"
+    title = N_("At the same time of day")
+    wording = N_("{lessons}: start at the same time of day.")
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return one.first == other.first
+
+
+@dataclass(frozen=True, kw_only=True)
+class SameEachWeek(PairRule):
+    kind = "same_each_week"
+    title = N_("At the same time in each week of the cycle")
+    wording = N_("{lessons}: on the same weekday and at the same time, each in another week.")
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return (
+            one.first == other.first
+            and one.day != other.day
+            and week.weekday(one.day) == week.weekday(other.day)
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotOverlapping(PairRule):
+    kind = "not_overlapping"
+    title = N_("Never at the same time")
+    wording = N_("{lessons}: never at the same time.")
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return one.day != other.day or one.end <= other.first or other.end <= one.first
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodsBetween(PairRule):
+    kind = "periods_between"
+    title = N_("Periods between lessons")
+    least: Annotated[int, Count(N_("Least periods between"), least=1)] = 1
+
+    def sentence(self, school: School) -> str:
+        return _("{lessons}: at least {periods} between any two on one day.").format(
+            lessons=self.lessons.phrase(school), periods=periods(self.least)
+        )
+
+    def suit(self, week: Week, one: Held, other: Held) -> bool:
+        return one.day != other.day or max(other.first - one.end, one.first - other.end) >= self.least
+
+
+def _taught_between(week: Week, day: int, first: int, end: int) -> int:
+    return sum((day, period) not in week.breaks for period in range(first, end))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grouped(LessonSetRule):
+    """Counts 1 where they are not back to back, in any order. A break may lie between."""
+
+    kind = "grouped"
+    title = N_("Back to back, in any order")
+
+    def sentence(self, school: School) -> str:
+        return _("{lessons}: back to back, in any order.").format(lessons=self.lessons.phrase(school))
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        if len(scene.held) < 2:
+            return
+        row = sorted(scene.held)
+        holes = sum(_taught_between(scene.school.week, a.day, a.end, b.first) for a, b in pairwise(row))
+        if len(scene.days) > 1 or holes > scene.waiting or any(b.first < a.end for a, b in pairwise(row)):
+            yield Breach(1, both(scene, row[0], row[-1]), row)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SequenceRule(Rule):
+    """Counts the neighbours in the list that are not in order."""
+
+    lessons: Annotated[tuple[int, ...], Many(N_("Lessons, in order"), Table.LESSONS, least=2)] = ()
+
+    def phrase(self, school: School) -> str:
+        return _(", then ").join(map(school.describe, self.lessons))
+
+    def cases(self, school: School) -> Iterable[Case]:
+        return [Case(pair) for pair in pairwise(key for key in self.lessons if key in school.active_lessons)]
+
+    def follows(self, week: Week, first: Held, second: Held) -> bool:
+        raise NotImplementedError
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        if len(scene.held) == 2 and not self.follows(scene.school.week, *scene.held):
+            yield Breach(1, both(scene, *scene.held), scene.held)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Consecutive(SequenceRule):
+    """A break may lie between."""
+
+    kind = "consecutive"
+    title = N_("Back to back, in order")
+
+    def sentence(self, school: School) -> str:
+        return _("{lessons}: back to back, in that order.").format(lessons=self.phrase(school))
+
+    def follows(self, week: Week, first: Held, second: Held) -> bool:
+        return (
+            first.day == second.day
+            and first.end <= second.first
+            and not _taught_between(week, first.day, first.end, second.first)
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ordered(SequenceRule):
+    kind = "ordered"
+    title = N_("In order")
+    if_same_day: Annotated[bool, Flag(N_("Only where they are on one day"))] = False
+
+    def sentence(self, school: School) -> str:
+        text = _("{lessons}: in that order in the week.")
+        if self.if_same_day:
+            text = _("{lessons}: in that order where they are on one day.")
+        return text.format(lessons=self.phrase(school))
+
+    def follows(self, week: Week, first: Held, second: Held) -> bool:
+        if first.day == second.day:
+            return first.end <= second.first
+        return self.if_same_day or first.day < second.day

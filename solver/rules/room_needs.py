@@ -1,0 +1,79 @@
+"""The rooms open to each lesson, once its course's needs, the room rules and capacity are taken together."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from solver.model import Placement, Plan, School, per_school
+from solver.rules.rooms import RoomListRule
+from solver.rules.rule import rules_of
+
+
+class RoomNeeds(NamedTuple):
+    main: tuple[int, ...]
+    """The rooms that an automatic step chooses the main room from, best first."""
+    required: bool
+    """Whether a must asks for a main room. Otherwise `main` holds the rooms that wishes name."""
+    further: tuple[tuple[int, ...], ...]
+    """A ranked list for each further room."""
+
+    def beside(self, school: School, main: int) -> tuple[tuple[int, ...], ...]:
+        """The lists from which the rest of `Placement.rooms` is taken, given the main room."""
+        return self.further + school.rooms[main].parts
+
+
+NO_ROOM = RoomNeeds((), False, ())
+
+
+def seats(school: School, room: int, students: int) -> bool:
+    capacity = school.rooms[room].capacity
+    return capacity is None or students <= capacity
+
+
+@per_school
+def room_needs(school: School) -> Mapping[int, RoomNeeds]:
+    """The needs of every active lesson."""
+    rules: defaultdict[int, list[RoomListRule]] = defaultdict(list)
+    for rule in rules_of(school).values():
+        if rule.active and isinstance(rule, RoomListRule):
+            for case in rule.cases(school):
+                rules[case.lessons[0]].append(rule)
+    alike: dict[tuple[int, ...], RoomNeeds] = {}
+    found = {}
+    for lesson in school.active_lessons.values():
+        key = (lesson.course, *(rule.id for rule in rules[lesson.id]))
+        if key not in alike:
+            alike[key] = _combined(school, lesson.course, rules[lesson.id])
+        found[lesson.id] = alike[key]
+    return found
+
+
+def _combined(school: School, course_id: int, rules: list[RoomListRule]) -> RoomNeeds:
+    course = school.courses[course_id]
+    if not rules and not course.room_needs:
+        return NO_ROOM
+    musts = [*course.room_needs[:1], *(rule.rooms for rule in rules if rule.must)]
+    wishes = [rule for rule in rules if not rule.must]
+    named = musts[0] if musts else dict.fromkeys(room for wish in wishes for room in wish.rooms)
+    allowed = set(named).intersection(*musts)
+    size = school.size_of(course)
+    main = [room for room in named if room in allowed and seats(school, room, size)]
+    if wishes:
+        main.sort(key=lambda room: sum(wish.weight for wish in wishes if room not in wish.rooms))
+    return RoomNeeds(tuple(main), bool(musts), course.room_needs[1:])
+
+
+def lacks_rooms(school: School, lesson: int, where: Placement) -> bool:
+    """Whether a placed lesson still has a room to be chosen."""
+    needs = room_needs(school)[lesson]
+    if not where.rooms:
+        return needs.required
+    return len(where.rooms) <= len(needs.beside(school, where.rooms[0]))
+
+
+def is_complete(plan: Plan) -> bool:
+    """Whether every active lesson has its start and its rooms. Says nothing of broken musts."""
+    placed = plan.placed()
+    return len(placed) == len(plan.school.active_lessons) and not any(
+        lacks_rooms(plan.school, lesson, where) for lesson, where in placed.items()
+    )

@@ -1,0 +1,110 @@
+"""How often a teacher or a student changes rooms or buildings, and the time they have for it.
+
+Only a lesson's main room counts. Lessons without a room, or in a room without a building, are passed over.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from itertools import combinations, pairwise
+from typing import Annotated
+
+from solver.model import School
+from solver.rules.parameters import Choice, Count
+from solver.rules.rule import Breach, Held, PeopleRule, Scene
+from solver.words import N_, _, ngettext, periods
+
+
+class Place(Enum):
+    BUILDING = "building"
+    ROOM = "room"
+
+    def of(self, school: School, room: int) -> int | None:
+        return room if self is Place.ROOM else school.rooms[room].building
+
+    def changes(self, count: int) -> str:
+        if self is Place.ROOM:
+            return ngettext("{count} change of room", "{count} changes of room", count).format(count=count)
+        return ngettext("{count} change of building", "{count} changes of building", count).format(
+            count=count
+        )
+
+
+PLACES = ((Place.BUILDING, N_("Buildings")), (Place.ROOM, N_("Rooms")))
+
+
+@dataclass(frozen=True, kw_only=True)
+class WalkingRule(PeopleRule):
+    place: Annotated[Place, Choice(N_("Changes between"), PLACES)] = Place.BUILDING
+
+    def stops(self, scene: Scene, day: int) -> list[tuple[int, Held]]:
+        """The day's places in order. Where lessons clash, by the place's id."""
+        found = [(self.place.of(scene.school, h.room), h) for h in scene.days[day] if h.room is not None]
+        return sorted(((p, h) for p, h in found if p is not None), key=lambda stop: (stop[1].first, stop[0]))
+
+    def walks(self, scene: Scene, day: int) -> list[tuple[Held, Held]]:
+        return [(a, b) for (here, a), (there, b) in pairwise(self.stops(scene, day)) if here != there]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MostChangesADay(WalkingRule):
+    """Counts the changes over the limit."""
+
+    kind = "most_changes_a_day"
+    title = N_("Most changes of building or room a day")
+    most: Annotated[int, Count(N_("Most changes"))] = 1
+
+    def sentence(self, school: School) -> str:
+        return _("{who}: at most {changes} a day.").format(
+            who=self.who.phrase(school), changes=self.place.changes(self.most)
+        )
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        for day in scene.days:
+            if len(walks := self.walks(scene, day)) > self.most:
+                detail = _("{count} on {days}").format(
+                    count=self.place.changes(len(walks)), days=scene.day_names([day])
+                )
+                yield Breach(len(walks) - self.most, detail, [held for walk in walks for held in walk])
+
+
+@dataclass(frozen=True, kw_only=True)
+class MostChangesAWeek(WalkingRule):
+    """Counts the changes over the limit."""
+
+    kind = "most_changes_a_week"
+    title = N_("Most changes of building or room a week")
+    most: Annotated[int, Count(N_("Most changes"))] = 3
+
+    def sentence(self, school: School) -> str:
+        return _("{who}: at most {changes} a week.").format(
+            who=self.who.phrase(school), changes=self.place.changes(self.most)
+        )
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        walks = [walk for day in scene.days for walk in self.walks(scene, day)]
+        if len(walks) > self.most:
+            held = [held for walk in walks for held in walk]
+            yield Breach(len(walks) - self.most, self.place.changes(len(walks)), held)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimeToChange(WalkingRule):
+    """Counts the pairs of lessons in different places that follow too closely."""
+
+    kind = "time_to_change"
+    title = N_("Time to change building or room")
+    least: Annotated[int, Count(N_("Least periods between"), least=1)] = 1
+
+    def sentence(self, school: School) -> str:
+        text = _("{who}: at least {periods} between lessons in different buildings.")
+        if self.place is Place.ROOM:
+            text = _("{who}: at least {periods} between lessons in different rooms.")
+        return text.format(who=self.who.phrase(school), periods=periods(self.least))
+
+    def judge(self, scene: Scene) -> Iterator[Breach]:
+        for day in scene.days:
+            for (here, first), (there, second) in combinations(self.stops(scene, day), 2):
+                if here != there and 0 <= second.first - first.end < self.least:
+                    detail = _("too little time to get to {lesson}").format(lesson=scene.at(second))
+                    yield Breach(1, detail, [first, second])

@@ -1,0 +1,40 @@
+"""What a search is asked, what it reports on the way and what it returns."""
+
+from dataclasses import dataclass
+
+from solver.model import Problem, Timetable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    seconds: float | None = 60.0
+    """When to stop at the latest."""
+    steps: int | None = None
+    """A limit on each worker's steps. With one worker and no `seconds`, a seed always gives one result."""
+    first: bool = False
+    """Stop at the first complete timetable, and do not go on to improve it."""
+    seed: int = 0
+    workers: int | None = None
+    """How many processes search side by side. `None` is one for each core, and 0 searches in this one."""
+    only: frozenset[int] | None = None
+    """The lessons to place, where not all. Other lessons in the tray stay there."""
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """The best timetable so far."""
+
+    placed: int
+    lessons: int
+    cost: float | None
+    """The cost of its broken wishes, once it is complete."""
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    timetable: Timetable
+    complete: bool
+    """Whether every lesson asked for has its start and its rooms."""
+    problems: tuple[Problem, ...]
+    """The plain check of the result, with a reason for each lesson that was left in the tray."""
