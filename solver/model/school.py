@@ -76,7 +76,8 @@ class School:
             if record.table.value not in tables:
                 tables[record.table.value] = dict(self.records(record.table))
             tables[record.table.value][record.id] = record
-        return replace(self, **{name: dict(sorted(rows.items())) for name, rows in tables.items()})
+        tables = {name: dict(sorted(rows.items())) for name, rows in tables.items()}
+        return replace(self, **tables)
 
     def without(self, records: Iterable[Record]) -> "School":
         """A copy without these records. What refers to them is the caller's to mend."""

@@ -103,7 +103,7 @@ def _sentences(school: School) -> dict[int, str]:
 
 def _problem(school: School, parts: list[tuple[Binding, Breach]]) -> Problem:
     (rule, case), breach = parts[0]
-    resources = () if case.resource is None else (case.resource,)
+    resources: tuple[int, ...] = () if case.resource is None else (case.resource,)
     if case.cohort is not None:
         resources = school.students.covering(
             b.case.cohort for b, _breach in parts if b.case.cohort is not None

@@ -135,7 +135,7 @@ class Rule(RuleRecord):
 
 
 @cache
-def parameters(kind: type[Rule]) -> dict[str, Parameter]:
+def parameters(kind: type) -> dict[str, Parameter]:
     """The declared parameters of a kind, by field name, in the order of its form."""
     hints = get_type_hints(kind, include_extras=True)
     return {name: hint.__metadata__[0] for name, hint in hints.items() if get_origin(hint) is Annotated}
