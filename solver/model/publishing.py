@@ -2,12 +2,60 @@
 
 from dataclasses import dataclass
 from datetime import date
+from enum import Enum
+
+
+class Printout(Enum):
+    """What is printed. The value is the word that the command line's `--by` takes."""
+
+    CLASSES = "class"
+    TEACHERS = "teacher"
+    ROOMS = "room"
+    STUDENTS = "student"
+    """A page for each way through a divided class."""
+    MASTER_CLASSES = "master"
+    MASTER_TEACHERS = "master-teacher"
+    MASTER_ROOMS = "master-room"
+    LOADS = "loads"
+    FREE_TEACHERS = "free-teachers"
+
+
+class Paper(Enum):
+    A4 = "A4"
+    A3 = "A3"
+    LETTER = "Letter"
+
+
+class Direction(Enum):
+    """Which way a page runs."""
+
+    AUTOMATIC = "automatic"
+    """The way in which most of the school's names are written."""
+    LEFT_TO_RIGHT = "left-to-right"
+    RIGHT_TO_LEFT = "right-to-left"
 
 
 @dataclass(frozen=True, kw_only=True)
 class PrintSettings:
     """How the school's timetables are printed."""
 
+    printout: Printout = Printout.CLASSES
+    paper: Paper = Paper.A4
+    landscape: bool = True
+    days_across: bool = True
+    """Whether a week has a column for each day, or a row."""
+    direction: Direction = Direction.AUTOMATIC
+    per_page: int = 1
+    """The most weeks on one page. Fewer are printed where so many would not be legible."""
+    colour: bool = True
+    """Otherwise black on white and pale grey, which survives a photocopier."""
+    show_teachers: bool = True
+    show_groups: bool = True
+    show_rooms: bool = True
+    show_tags: bool = False
+    show_times: bool = True
+    short_names: bool = False
+    """Use short names even where the full ones would fit."""
     valid_from: date | None = None
 
 

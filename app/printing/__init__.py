@@ -1,0 +1,1 @@
+"""Printouts: the PDF, and the dialog that previews, saves and prints it."""
