@@ -4,7 +4,7 @@ from colorsys import hls_to_rgb, rgb_to_hls
 from functools import cache
 from typing import NamedTuple
 
-from solver.model import School, per_school
+from solver.model.school import School, per_school
 
 
 class Shades(NamedTuple):
