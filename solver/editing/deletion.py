@@ -1,0 +1,206 @@
+"""Deleting records together with whatever cannot stand without them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import count, groupby
+from typing import Any
+
+from solver.editing.edited import Edited, course_name, rules_note, some
+from solver.editing.rooms import refit_rooms, rooms_note
+from solver.model import Course, Level, Plan, Record, School, Table
+from solver.model.records import Named
+from solver.rules.parameters import FILTERS, Lessons, Many, One, Parameter, Persons
+from solver.rules.relations import Ordered, SequenceRule
+from solver.rules.rule import Rule, parameters, rules_of
+from solver.words import _, lessons, ngettext
+
+Gone = dict[Table, set[int]]
+
+
+def delete(plan: Plan, records: Iterable[Record]) -> Edited:
+    """Delete these records. The notes say what goes with them and what else changes.
+
+    A rule loses the deleted names from its lists. One that would then be about more than before, such as
+    a rule for one subject's lessons without that subject, or about nothing, is deleted.
+    """
+    school = plan.school
+    asked: Gone = {table: set() for table in Table}
+    for record in records:
+        asked[record.table].add(record.id)
+    gone = _with_dependants(school, asked)
+    narrowed, void = _mend_rules(school, gone)
+    gone[Table.RULES] |= {rule.id for rule in void}
+    mended = list(_mend_records(school, gone))
+    after = school.without(school.records(table)[key] for table in Table for key in gone[table])
+    result = Plan(after.put([*mended, *narrowed]), plan.timetable).moved(dict.fromkeys(gone[Table.LESSONS]))
+    courses = [record for record in mended if isinstance(record, Course)]
+    result, roomless = refit_rooms(result, (), gone[Table.ROOMS])
+    notes = [
+        *_dependants_notes(plan, {table: gone[table] - asked[table] for table in Table}),
+        *_mended_notes(school, courses, mended),
+        *rooms_note(roomless),
+        *rules_note(school, void),
+    ]
+    if changed := sum(rule.id in school.rules for rule in narrowed):
+        text = ngettext(
+            "{count} rule names less than before.", "{count} rules name less than before.", changed
+        )
+        notes.append(text.format(count=changed))
+    return Edited(result, tuple(notes))
+
+
+def _with_dependants(school: School, asked: Gone) -> Gone:
+    gone = {table: set(keys) for table, keys in asked.items()}
+    groups = gone[Table.GROUPS]
+    # A class outlives its year, but a part is nothing without its class.
+    while groups and (
+        orphans := {
+            group.id
+            for group in school.groups.values()
+            if group.level is Level.PART and group.parents and groups.issuperset(group.parents)
+        }
+        - groups
+    ):
+        groups |= orphans
+    for course in school.courses.values():
+        people, left = (course.groups, groups) if course.groups else (course.teachers, gone[Table.TEACHERS])
+        if course.subject in gone[Table.SUBJECTS] or (people and left.issuperset(people)):
+            gone[Table.COURSES].add(course.id)
+    gone[Table.LESSONS] |= {lesson.id for key in gone[Table.COURSES] for lesson in school.course_lessons[key]}
+    return gone
+
+
+def _without(ids: tuple[int, ...], gone: set[int]) -> tuple[int, ...]:
+    return ids if gone.isdisjoint(ids) else tuple(key for key in ids if key not in gone)
+
+
+_LISTS = {
+    Table.TEACHERS: {"subjects": Table.SUBJECTS},
+    Table.GROUPS: {"parents": Table.GROUPS},
+    Table.COURSES: {
+        "teachers": Table.TEACHERS,
+        "groups": Table.GROUPS,
+        "equipment": Table.EQUIPMENT,
+        "tags": Table.TAGS,
+    },
+    Table.ROOMS: {},
+}
+_ROOM_LISTS = {Table.COURSES: "room_needs", Table.ROOMS: "parts"}
+
+
+def _mend_records(school: School, gone: Gone) -> Iterator[Record]:
+    """The records that stay and named something that goes, without it."""
+    for table, lists in _LISTS.items():
+        touched = {name: gone[target] for name, target in lists.items() if gone[target]}
+        for record in school.records(table).values():
+            fields: dict[str, Any] = {
+                name: _without(getattr(record, name), keys) for name, keys in touched.items()
+            }
+            if gone[Table.ROOMS] and (name := _ROOM_LISTS.get(table)):
+                needs = (_without(need, gone[Table.ROOMS]) for need in getattr(record, name))
+                fields[name] = tuple(need for need in needs if need)
+            if getattr(record, "building", None) in gone[Table.BUILDINGS]:
+                fields["building"] = None
+            if record.id not in gone[table] and any(getattr(record, n) != new for n, new in fields.items()):
+                yield replace(record, **fields)
+
+
+def _mend_rules(school: School, gone: Gone) -> tuple[list[Rule], list[Rule]]:
+    """The rules that stay, narrowed, and those that must go."""
+    narrowed: list[Rule] = []
+    void = []
+    ids = count(school.next_id)
+    for rule in rules_of(school).values():
+        if rule.id in gone[Table.RULES] or not any(key in gone[table] for table, key in rule.references()):
+            continue
+        if left := _narrowed(rule, gone):
+            narrowed += [left[0], *(replace(more, id=next(ids)) for more in left[1:])]
+        else:
+            void.append(rule)
+    return narrowed, void
+
+
+def _narrowed(rule: Rule, gone: Gone) -> list[Rule]:
+    if isinstance(rule, SequenceRule) and not (isinstance(rule, Ordered) and not rule.if_same_day):
+        # Closing the hole would tie together two lessons that the rule never tied.
+        runs = [
+            tuple(run) for lost, run in groupby(rule.lessons, gone[Table.LESSONS].__contains__) if not lost
+        ]
+        return [replace(rule, lessons=run) for run in runs if len(run) > 1]
+    fields = {}
+    for name, parameter in parameters(type(rule)).items():
+        value = getattr(rule, name)
+        if any(key in gone[table] for table, key in parameter.references(value)):
+            fields[name] = _narrowed_value(parameter, value, gone)
+            if fields[name] is None:
+                return []
+    return [replace(rule, **fields)]
+
+
+def _narrowed_value(parameter: Parameter, value: Any, gone: Gone) -> Any:
+    """A value that names something deleted, without it; `None` where the rule cannot stand."""
+    match parameter:
+        case One():
+            return None
+        case Many(table=table, least=least):
+            left = _without(value, gone[table])
+            return left if len(left) >= max(least, 1) else None
+        case Persons():
+            left = _without(value.ids, gone[value.people.table])
+            return replace(value, ids=left) if left else None
+        case Lessons(least=least):
+            if any(getattr(value, name) in gone[table] for name, table in FILTERS.items()):
+                return None
+            left = _without(value.lessons, gone[Table.LESSONS])
+            return replace(value, lessons=left) if len(left) >= least else None
+    raise TypeError(parameter)
+
+
+def _dependants_notes(plan: Plan, also: Gone) -> Iterator[str]:
+    school = plan.school
+    if groups := sorted(also[Table.GROUPS]):
+        text = ngettext(
+            "{count} part is deleted: {names}.", "{count} parts are deleted: {names}.", len(groups)
+        )
+        yield text.format(count=len(groups), names=some(school.names(groups), len(groups)))
+    if courses := sorted(also[Table.COURSES]):
+        text = ngettext(
+            "{count} course is deleted: {names}.", "{count} courses are deleted: {names}.", len(courses)
+        )
+        names = (course_name(school, school.courses[key]) for key in courses)
+        yield text.format(count=len(courses), names=some(names, len(courses)))
+    if lost := also[Table.LESSONS]:
+        placed = sum(key in plan.timetable.placements for key in lost)
+        text = _("That is {lessons}, {placed} in the timetable.") if placed else _("That is {lessons}.")
+        yield text.format(lessons=lessons(len(lost)), placed=placed)
+
+
+def _mended_notes(school: School, courses: list[Course], mended: list[Record]) -> Iterator[str]:
+    bare = [course for course in courses if school.courses[course.id].teachers and not course.teachers]
+    others = [course for course in courses if course.teachers or not school.courses[course.id].teachers]
+    for found, text in (
+        (
+            bare,
+            ngettext(
+                "{count} course stays, without a teacher: {names}.",
+                "{count} courses stay, without a teacher: {names}.",
+                len(bare),
+            ),
+        ),
+        (
+            others,
+            ngettext(
+                "{count} course stays, without what is deleted: {names}.",
+                "{count} courses stay, without what is deleted: {names}.",
+                len(others),
+            ),
+        ),
+    ):
+        if found:
+            names = (course_name(school, school.courses[course.id]) for course in found)
+            yield text.format(count=len(found), names=some(names, len(found)))
+    if named := [record.name for record in mended if isinstance(record, Named)]:
+        text = ngettext(
+            "{names} stays, without what is deleted.", "{names} stay, without what is deleted.", len(named)
+        )
+        yield text.format(names=some(named, len(named)))
