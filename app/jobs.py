@@ -1,0 +1,90 @@
+"""Work that runs beside the window."""
+
+import atexit
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal, Slot
+
+Work = Callable[[Callable[[Any], None], Callable[[], bool]], object]
+"""Called with `report(progress)` and `cancelled()`. It should return soon after `cancelled()` is true."""
+
+_running: set["Job"] = set()
+
+
+class Job(QObject):
+    """Runs `work` once, on a thread. Its signals are emitted on the thread that made the job.
+
+    It ends with either `finished` or `failed`. A cancelled job finishes with whatever its work returns.
+    """
+
+    progressed = Signal(object)
+    finished = Signal(object)
+    failed = Signal(Exception)
+    _arrived = Signal(object)
+
+    def __init__(self, work: Work, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._work = work
+        self._stop = stop = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="weekloom-job", daemon=True)
+        self._arrived.connect(self._announce, Qt.ConnectionType.QueuedConnection)
+        self.destroyed.connect(lambda: stop.set())
+
+    @property
+    def running(self) -> bool:
+        """Whether it was started and has not announced its end."""
+        return self in _running
+
+    @property
+    def cancelled(self) -> bool:
+        return self._stop.is_set()
+
+    def start(self) -> None:
+        _running.add(self)
+        self._thread.start()
+
+    def cancel(self) -> None:
+        """Ask the work to stop. Returns at once."""
+        self._stop.set()
+
+    def wait(self) -> None:
+        """Block until the work has ended and its signals have been emitted."""
+        if self._thread.ident is not None:
+            self._thread.join()
+        with suppress(RuntimeError):  # Deleted with its parent, so nobody is listening.
+            QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
+        _running.discard(self)
+
+    def _run(self) -> None:
+        try:
+            result = self._work(lambda value: self._send("progressed", value), self._stop.is_set)
+        except Exception as error:
+            self._send("failed", error)
+        else:
+            self._send("finished", result)
+
+    def _send(self, signal: str, value: object) -> None:
+        with suppress(RuntimeError):  # As in `wait`.
+            self._arrived.emit(lambda: (signal, value))
+
+    @Slot(object)
+    def _announce(self, letter: Callable[[], tuple[str, object]]) -> None:
+        # The value travels in a closure because Qt would turn tuples and dicts into its own containers.
+        signal, value = letter()
+        if signal != "progressed":
+            _running.discard(self)
+        getattr(self, signal).emit(value)
+
+
+@atexit.register
+def stop_all() -> None:
+    """Cancel every job and wait for its thread, so that none outlives the program."""
+    jobs = list(_running)
+    for job in jobs:
+        job.cancel()
+    for job in jobs:
+        job._thread.join()
+    _running.clear()

@@ -1,0 +1,161 @@
+"""Every format that Weekloom reads or writes, behind `read` and `write`.
+
+A format is a row of `FORMATS`. Its module is imported only when a file of that format is met.
+"""
+
+import re
+import stat
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from solver.model import InputError, Plan
+from solver.rules.validation import validate_plan
+from solver.words import N_, _, either
+from storage.disk import cannot_read, check_writable, replacing
+
+MOST_BYTES = 100_000_000
+"""The largest file that is read. It bounds the unpacked size of an archive too."""
+
+HEAD_BYTES = 8192
+
+
+@dataclass(frozen=True)
+class Imported:
+    plan: Plan
+    left_out: tuple[str, ...] = ()
+    """What the file says and the plan does not, a sentence each."""
+    notes: tuple[str, ...] = ()
+    """What was guessed or changed without loss, a sentence each."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    name: str
+    """The stable name for programs."""
+    title: str
+    """What a file dialog calls it, untranslated."""
+    endings: tuple[str, ...]
+    """How its files' names end, in lower case, the usual one first. `""` is a name with no dot: a folder."""
+    reader: str = ""
+    """`module:function`, called with `(path, options)`. It gives an `Imported` or raises `InputError`."""
+    writer: str = ""
+    """`module:function`, called with `(plan, path)`, and `options` if any. It gives what it left out.
+
+    The path is in an empty folder. The writer may make it a file or a folder, and may put files beside it.
+    """
+    mark: str = ""
+    """A regular expression that is found in the first 8 kB of such a file, and of no other."""
+    guard: str = ""
+    """`module:function`, called with the path to be replaced. It raises `InputError` if that is in use."""
+
+
+FORMATS: tuple[Format, ...] = (
+    Format(
+        name="weekloom",
+        title=N_("Weekloom school"),
+        endings=(".weekloom",),
+        reader="storage.formats.native:read",
+        writer="storage.formats.native:write",
+        mark=r"\ASQLite format 3",
+        guard="storage.database:make_way",
+    ),
+)
+"""Where several formats share an ending and no mark decides, the first is taken."""
+
+
+def read(path: Path, options: Any = None, format: Format | None = None) -> Imported:
+    """The valid plan in a file, which is left as it is. `options` go to the format's reader."""
+    try:
+        format = format or format_of(path)
+        check_size(path, path.stat().st_size)
+        found: Imported = _function(format.reader)(path, options)
+    except OSError as error:
+        raise cannot_read(path, error) from error
+    try:
+        validate_plan(found.plan)
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+    school = found.plan.school
+    left_out = tuple(dict.fromkeys(school.info.left_out + tuple(found.left_out)))
+    if left_out == school.info.left_out:
+        return found
+    school = replace(school, info=replace(school.info, left_out=left_out))
+    return replace(found, plan=Plan(school, found.plan.timetable))
+
+
+def write(plan: Plan, path: Path, options: Any = None, format: Format | None = None) -> tuple[str, ...]:
+    """Write a plan, whole or not at all. Gives what the format could not hold, a sentence each."""
+    format = check_target(path, format)
+    with replacing(path) as draft:
+        return tuple(_function(format.writer)(plan, draft, *(() if options is None else (options,))))
+
+
+def check_target(path: Path, format: Format | None = None) -> Format:
+    """The format that `path` would be written in. Raises `InputError` if it cannot be written."""
+    writers = [known for known in FORMATS if known.writer]
+    format = format or _by_ending(path, writers)
+    if format is None:
+        text = _("Weekloom cannot tell which format to write {path} in. End the name in {endings}.")
+        raise InputError(text.format(path=path, endings=_endings(writers)))
+    check_writable(path)
+    if format.guard and path.is_file():
+        _function(format.guard)(path)
+    return format
+
+
+def format_of(path: Path) -> Format:
+    """The format of an existing file: by its content where that tells, or else by its ending."""
+    readers = [known for known in FORMATS if known.reader]
+    head = _head(path)
+    marked = [known for known in readers if known.mark and re.search(known.mark, head)]
+    format = _by_ending(path, marked) or next(iter(marked), None) or _by_ending(path, readers)
+    if format is None:
+        text = _("{name} is not a file that Weekloom reads. It reads {endings} files.")
+        raise InputError(text.format(name=path.name, endings=_endings(readers)))
+    return format
+
+
+def check_size(path: Path, size: int) -> None:
+    """Refuse a file, or what an archive unpacks to, beyond `MOST_BYTES`."""
+    if size > MOST_BYTES:
+        text = _("{name} holds {size} MB. Weekloom reads files of up to {most} MB.")
+        raise InputError(text.format(name=path.name, size=-(-size // 10**6), most=MOST_BYTES // 10**6))
+
+
+def _head(path: Path) -> str:
+    """The start of a file, with its ASCII readable whatever the encoding."""
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode) and not stat.S_ISDIR(mode):
+            raise InputError(_("{path} is not an ordinary file. Give another name.").format(path=path))
+        with path.open("rb") as stream:
+            head = stream.read(HEAD_BYTES)
+    except OSError as error:
+        raise cannot_read(path, error) from error
+    if not head:
+        raise InputError(_("{name} is empty.").format(name=path.name))
+    return head.replace(b"\0", b"").decode("latin-1")
+
+
+def _by_ending(path: Path, formats: Iterable[Format]) -> Format | None:
+    name = path.name.lower()
+    fits = [
+        (len(ending), known)
+        for known in formats
+        for ending in known.endings
+        if (name.endswith(ending) if ending else "." not in name)
+    ]
+    return max(fits, key=lambda fit: fit[0])[1] if fits else None
+
+
+def _endings(formats: Iterable[Format]) -> str:
+    endings = dict.fromkeys(ending for known in formats for ending in known.endings if ending)
+    return either(endings, most=len(endings))
+
+
+def _function(address: str) -> Any:
+    module, name = address.split(":")
+    return getattr(import_module(module), name)

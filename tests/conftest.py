@@ -1,0 +1,37 @@
+"""No test needs a screen, touches the user's own folders or depends on chance."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+# Qt reads these once, so they are set for the whole run.
+_home = tempfile.TemporaryDirectory(prefix="weekloom-tests-")
+for _name in ("CONFIG_HOME", "DATA_HOME", "STATE_HOME", "CACHE_HOME", "RUNTIME_DIR"):
+    _folder = Path(_home.name, _name.lower())
+    _folder.mkdir(mode=0o700)
+    os.environ[f"XDG_{_name}"] = str(_folder)
+
+settings.register_profile(
+    "weekloom", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("weekloom")
+
+
+def pytest_unconfigure():
+    _home.cleanup()
+
+
+@pytest.fixture(autouse=True)
+def data_folder(monkeypatch):
+    """Where this test's unnamed schools and backups go."""
+    with tempfile.TemporaryDirectory(dir=_home.name, ignore_cleanup_errors=True) as folder:
+        monkeypatch.setenv("WEEKLOOM_DATA", folder)
+        yield Path(folder)
+        if jobs := sys.modules.get("app.jobs"):
+            jobs.stop_all()
