@@ -1,0 +1,116 @@
+"""The one way that XML is read: in its declared encoding, without entities, and with errors that give a line."""
+
+import codecs
+import re
+from contextlib import suppress
+from functools import cached_property
+from xml.etree.ElementTree import Element, ParseError, fromstring
+from xml.parsers import expat
+
+from solver.model import InputError
+from solver.words import _
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_FORBIDDEN = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+
+
+class XmlText:
+    """A parsed document. `encoding` overrides what the file says of itself."""
+
+    def __init__(self, data: bytes, encoding: str | None = None) -> None:
+        text = _decoded(data, encoding or _encoding_of(data)).lstrip("\ufeff")
+        # Editors and mail programs put blank lines before the declaration, which XML forbids.
+        self._text = text.lstrip()
+        self._skipped = text.count("\n", 0, len(text) - len(self._text))
+        try:
+            _refuse_entities(self._text)
+            self.root: Element = fromstring(self._text)
+        except ParseError as error:
+            raise InputError(
+                _("Line {line}: the XML is damaged or cut short ({cause}). Export the file again.").format(
+                    line=error.position[0] + self._skipped, cause=expat.ErrorString(error.code)
+                )
+            ) from error
+
+    def line(self, element: Element) -> int:
+        """Where an element starts, counted from 1."""
+        return self._lines[element]
+
+    def error(self, element: Element, message: str) -> InputError:
+        """An error to raise about an element."""
+        return InputError(_("Line {line}: {message}").format(line=self.line(element), message=message))
+
+    @cached_property
+    def _lines(self) -> dict[Element, int]:
+        # The fast parser keeps no positions, so they cost a second pass, made only when one is asked for.
+        lines: list[int] = []
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = lambda *_tag: lines.append(parser.CurrentLineNumber + self._skipped)
+        parser.Parse(self._text, True)
+        return dict(zip(self.root.iter(), lines, strict=True))
+
+
+def escaped(text: str) -> str:
+    """`text` as the content of an element. Characters that XML cannot hold become spaces."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text if text.isprintable() else re.sub(_FORBIDDEN, " ", text).replace("\r", "&#13;")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    declared = _DECLARED.match(data)
+    name = declared[1].decode() if declared else "utf-8"
+    # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    return "utf-8" if name.lower().startswith(("utf-16", "utf-32")) else name
+
+
+def _decoded(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            _("Line {line}: the text is not in the encoding {encoding}. Save the file as UTF-8.").format(
+                line=data.count(b"\n", 0, error.start) + 1, encoding=encoding
+            )
+        ) from error
+    except (LookupError, UnicodeError) as error:
+        raise InputError(
+            _("The encoding “{encoding}” is not known. Save the file as UTF-8.").format(encoding=encoding)
+        ) from error
+
+
+class _PastProlog(Exception):
+    """The root element has begun, so no declaration can follow."""
+
+
+def _refuse_entities(text: str) -> None:
+    """Entities can blow a small file up, or pull in other files. No timetable program writes them."""
+
+    def refuse(*_declaration: object) -> None:
+        raise InputError(
+            _("Line {line}: the file declares XML entities, which are not read. Export it again.").format(
+                line=parser.CurrentLineNumber
+            )
+        )
+
+    def stop(*_tag: object) -> None:
+        raise _PastProlog
+
+    if "<!DOCTYPE" in text:
+        parser = expat.ParserCreate()
+        parser.EntityDeclHandler = refuse
+        parser.StartElementHandler = stop
+        with suppress(_PastProlog, expat.ExpatError):
+            parser.Parse(text, True)
