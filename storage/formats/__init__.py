@@ -32,6 +32,18 @@ class Imported:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Options:
+    """What the user says about a file where the file itself does not. A reader takes those that apply."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: tuple[str | None, ...] | None = None
+    """The role of each column of a table, such as `teacher`, or `None` for one to pass over."""
+    into: Plan | None = None
+    """The school that a table's rows are added to."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Format:
     name: str
     """The stable name for programs."""
@@ -42,7 +54,7 @@ class Format:
     reader: str = ""
     """`module:function`, called with `(path, options)`. It gives an `Imported` or raises `InputError`."""
     writer: str = ""
-    """`module:function`, called with `(plan, path)`, and `options` if any. It gives what it left out.
+    """`module:function`, called with `(plan, path)`. It gives what it left out.
 
     The path is in an empty folder. The writer may make it a file or a folder, and may put files beside it.
     """
@@ -66,12 +78,12 @@ FORMATS: tuple[Format, ...] = (
 """Where several formats share an ending and no mark decides, the first is taken."""
 
 
-def read(path: Path, options: Any = None, format: Format | None = None) -> Imported:
+def read(path: Path, options: Options | None = None, format: Format | None = None) -> Imported:
     """The valid plan in a file, which is left as it is. `options` go to the format's reader."""
     try:
         format = format or format_of(path)
         check_size(path, path.stat().st_size)
-        found: Imported = _function(format.reader)(path, options)
+        found: Imported = _function(format.reader)(path, options or Options())
     except OSError as error:
         raise cannot_read(path, error) from error
     try:
@@ -86,11 +98,11 @@ def read(path: Path, options: Any = None, format: Format | None = None) -> Impor
     return replace(found, plan=Plan(school, found.plan.timetable))
 
 
-def write(plan: Plan, path: Path, options: Any = None, format: Format | None = None) -> tuple[str, ...]:
+def write(plan: Plan, path: Path, format: Format | None = None) -> tuple[str, ...]:
     """Write a plan, whole or not at all. Gives what the format could not hold, a sentence each."""
     format = check_target(path, format)
     with replacing(path) as draft:
-        return tuple(_function(format.writer)(plan, draft, *(() if options is None else (options,))))
+        return tuple(_function(format.writer)(plan, draft))
 
 
 def check_target(path: Path, format: Format | None = None) -> Format:
