@@ -4,6 +4,7 @@ With WEEKLOOM_CHECKED=1 in the environment, every array access is checked agains
 """
 
 import os
+import platform
 import sys
 from pathlib import Path
 
@@ -15,6 +16,8 @@ BUILD = "build/checked" if CHECKED else "build/fast"
 SHARED = "solver.engine._cython"
 INLINE = {"bits"}  # All of its C side is in the .pxd.
 FLAGS = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O2", "-g0"]
+if sys.platform != "win32" and platform.machine() == "x86_64":
+    FLAGS.append("-mpopcnt")  # Without it GCC calls a library routine. Processors have had it since 2008.
 
 
 def extensions() -> list[Extension]:

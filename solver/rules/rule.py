@@ -134,9 +134,13 @@ class Rule(RuleRecord):
             yield from parameter.references(getattr(self, name))
 
 
-@cache
 def parameters(kind: type) -> dict[str, Parameter]:
     """The declared parameters of a kind, by field name, in the order of its form."""
+    return _declared(kind)
+
+
+@cache
+def _declared(kind: type) -> dict[str, Parameter]:
     hints = get_type_hints(kind, include_extras=True)
     return {name: hint.__metadata__[0] for name, hint in hints.items() if get_origin(hint) is Annotated}
 

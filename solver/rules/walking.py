@@ -3,6 +3,7 @@
 Only a lesson's main room counts. Lessons without a room, or in a room without a building, are passed over.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -38,12 +39,16 @@ class WalkingRule(PeopleRule):
     place: Annotated[Place, Choice(N_("Changes between"), PLACES)] = Place.BUILDING
 
     def stops(self, scene: Scene, day: int) -> list[tuple[int, Held]]:
-        """The day's places in order. Where lessons clash, by the place's id."""
+        """The day's places in order."""
         found = [(self.place.of(scene.school, h.room), h) for h in scene.days[day] if h.room is not None]
-        return sorted(((p, h) for p, h in found if p is not None), key=lambda stop: (stop[1].first, stop[0]))
+        return [(place, held) for place, held in found if place is not None]
 
     def walks(self, scene: Scene, day: int) -> list[tuple[Held, Held]]:
-        return [(a, b) for (here, a), (there, b) in pairwise(self.stops(scene, day)) if here != there]
+        """The day's changes. A period in which lessons clash has no one place, and is passed over."""
+        taken = Counter(period for held in scene.days[day] for period in range(held.first, held.end))
+        stops = self.stops(scene, day)
+        path = sorted((p, place, h) for place, h in stops for p in range(h.first, h.end) if taken[p] == 1)
+        return [(a, b) for (_p, here, a), (_q, there, b) in pairwise(path) if here != there]
 
 
 @dataclass(frozen=True, kw_only=True)
