@@ -1,0 +1,20 @@
+from solver.engine.state cimport State
+
+
+cdef class Monitor:
+    cdef public State state
+    cdef public int[::1] lessons
+    cdef public int track, binding, tolerated
+    cdef public double weight
+    cdef public bint must
+    cdef readonly bint by_room, bundled
+
+    cpdef int excess(self) noexcept
+    cpdef int around(self, int lesson) noexcept
+    cdef int without(self, int lesson, int other) noexcept
+    cdef int bundle(self, int lesson, int other) noexcept
+
+
+cdef class PairMonitor(Monitor):
+    cdef int reach(self, int lesson) noexcept
+    cdef int between(self, int lesson, int day, int first, int other) noexcept

@@ -1,0 +1,84 @@
+"""What every monitor provides. A monitor evaluates one case of a rule on the engine's state."""
+
+from solver.engine.packed import Ints
+from solver.engine.state import State
+
+
+class Monitor:
+    """A subclass's constructor takes the rule's parameters. `Watch` then sets the attributes below."""
+
+    state: State
+    lessons: Ints
+    track: int
+    """The track that counts exactly `lessons`, or -1 where the monitor needs none."""
+    binding: int
+    """The case's position in `solver.rules.check.bindings`."""
+    must: bool
+    weight: float
+    """For a wish, the cost of one unit of excess."""
+    tolerated: int
+    """The excess that a search cannot help, because the pins alone cause it."""
+    by_room: bool
+    """Whether the choice of rooms matters."""
+    bundled: bool
+    """Whether the excess falls only when a whole bundle of lessons is taken off."""
+
+    def excess(self) -> int:
+        """The sum of the amounts that the rule's plain evaluation reports for the case."""
+        return 0
+
+    def around(self, lesson: int) -> int:
+        """The part of the excess that a placed lesson can have a hand in."""
+        return self.excess()
+
+    def without(self, lesson: int, other: int) -> int:
+        """`around(lesson)` as it would be with the placed lesson `other` taken off."""
+        start = self.state.start[other]
+        if self.track >= 0:
+            self.state.leave(other, self.track)
+        self.state.start[other] = -1
+        excess = self.around(lesson)
+        self.state.start[other] = start
+        if self.track >= 0:
+            self.state.enter(other, self.track)
+        return excess
+
+    def bundle(self, lesson: int, other: int) -> int:
+        """A number shared by the lessons that must go together with `other` to make way for `lesson`.
+
+        It is -1 where taking `other` off is of no use, and always less than the number of lessons, of
+        slots, or of days times rooms.
+        """
+        return other
+
+
+class PairMonitor(Monitor):
+    """A monitor whose excess is a sum over pairs of placed lessons."""
+
+    def between(self, lesson: int, day: int, first: int, other: int) -> int:
+        """The excess of the pair if `lesson` started there. `other` is placed."""
+        return 0
+
+    def reach(self, lesson: int) -> int:
+        """How many of `lessons`, from the first on, can be at odds with this one."""
+        return self.lessons.shape[0]
+
+    def around(self, lesson: int) -> int:
+        day, first = self.state.day[lesson], self.state.first[lesson]
+        excess = 0
+        for at in range(self.reach(lesson)):
+            other = self.lessons[at]
+            if other != lesson and self.state.start[other] >= 0:
+                excess += self.between(lesson, day, first, other)
+        return excess
+
+    def excess(self) -> int:
+        excess = 0
+        for at in range(1, self.lessons.shape[0]):
+            lesson = self.lessons[at]
+            if self.state.start[lesson] >= 0:
+                day, first = self.state.day[lesson], self.state.first[lesson]
+                for before in range(min(at, self.reach(lesson))):
+                    if self.state.start[self.lessons[before]] >= 0:
+                        excess += self.between(lesson, day, first, self.lessons[before])
+        return excess

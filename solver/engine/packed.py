@@ -1,0 +1,178 @@
+"""The school as arrays.
+
+Lessons are numbered by their position among the active ones. A slot is `day * periods + period`. A set of
+slots is one 64-bit mask for each day.
+
+A *track* is a set of lessons whose periods the state counts. The rooms come first, so that a room's number
+is its track's. Teachers, equipment and cohorts follow; these are the tracks that can clash. The rest exist
+for monitors, such as a teacher's lessons with one tag.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import accumulate, chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model import MUST, School, Slot, per_school
+from solver.rules.basics import AVOIDED_COST, involved
+from solver.rules.room_needs import room_needs
+from solver.rules.rule import rules_of
+from solver.rules.times import AllowedSlots, AllowedStarts
+
+Ints = NDArray[np.int32]
+Masks = NDArray[np.uint64]
+Floats = NDArray[np.float64]
+
+
+def ints(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, np.int32)
+
+
+def flattened(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
+    """`at` and `items`, such that row `r` is `items[at[r]:at[r + 1]]`."""
+    return ints(accumulate(map(len, rows), initial=0)), ints(chain.from_iterable(rows))
+
+
+class Packed:
+    """What does not change while lessons are placed."""
+
+    def __init__(self, school: School) -> None:
+        self.school = school
+        self.days, self.periods = len(school.week.days), len(school.week.periods)
+        self.lesson_ids = list(school.active_lessons)
+        self.lesson_index = {key: index for index, key in enumerate(self.lesson_ids)}
+        self.length = ints(lesson.length for lesson in school.active_lessons.values())
+        self.room_ids = list(school.rooms)
+        self.room_index = {key: index for index, key in enumerate(self.room_ids)}
+        self.masks = cache(self._masks)
+        """The masks of a set of slots. The array is shared: do not change it."""
+        self._pack_resources()
+        self._pack_starts()
+        self._pack_rooms()
+
+    def slot(self, slot: Slot) -> int:
+        return slot.day * self.periods + slot.period
+
+    def unpacked(self, slot: int) -> Slot:
+        return Slot(*divmod(int(slot), self.periods))
+
+    def _masks(self, slots: frozenset[Slot]) -> Masks:
+        found = [0] * self.days
+        for day, period in slots:
+            found[day] |= 1 << period
+        return np.array(found, np.uint64)
+
+    def _pack_resources(self) -> None:
+        school = self.school
+        self.resource_ids = [*school.rooms, *school.teachers, *school.equipment]
+        """The resource of each track before the first cohort's."""
+        self.first_cohort = len(self.resource_ids)
+        attended = [school.lessons_of(key) for key in self.resource_ids]
+        attended += [cohort.lessons for cohort in school.students.cohorts]
+        self.resource_lessons = [tuple(self.lesson_index[key] for key in lessons) for lessons in attended]
+        """The lessons of each track that can clash. A room has none of its own."""
+        away = [school.resources[key].unavailable for key in self.resource_ids]
+        away += [cohort.unavailable for cohort in school.students.cohorts]
+        self.open = ~(self._table(map(self.masks, away)) | self.masks(school.week.breaks))
+        """For each of those tracks and each day, the periods that are neither a break nor unavailable."""
+        self.open &= np.uint64((1 << self.periods) - 1)
+        self.lesson_resources: list[list[int]] = [[] for _ in self.lesson_ids]
+        for track, lessons in enumerate(self.resource_lessons):
+            for lesson in lessons:
+                self.lesson_resources[lesson].append(track)
+
+    def _table(self, rows: Iterable[Masks]) -> Masks:
+        return np.array(list(rows), np.uint64).reshape(-1, self.days)
+
+    def _pack_starts(self) -> None:
+        """Folds in all that depends on a lesson's own start alone, so that none of it needs a monitor."""
+        school = self.school
+        timed: defaultdict[int, list[AllowedStarts | AllowedSlots]] = defaultdict(list)
+        for rule in rules_of(school).values():
+            if rule.active and isinstance(rule, AllowedStarts | AllowedSlots):
+                for key in rule.lessons.members(school):
+                    timed[key].append(rule)
+        marked = {
+            key for key, resource in school.resources.items() if resource.unavailable or resource.avoided
+        }
+        kinds: dict[tuple[object, ...], int] = {}
+        rows, kind_of = [], []
+        for lesson in school.active_lessons.values():
+            resources = tuple(key for key in involved(school)[lesson.course] if key in marked)
+            kind = (lesson.length, resources, *(rule.id for rule in timed[lesson.id]))
+            if kind not in kinds:
+                kinds[kind] = len(rows)
+                rows.append(self._starts(lesson.length, resources, timed[lesson.id]))
+            kind_of.append(kinds[kind])
+        self.start_kind = ints(kind_of)
+        """Lessons of one kind have the same `available`, `allowed` and row of `start_cost`."""
+        self.available = self._table(row[0] for row in rows)[self.start_kind]
+        """For each lesson and day, the starts that the week and everyone's availability leave."""
+        self.allowed = self._table(row[1] for row in rows)[self.start_kind]
+        """Those of `available` that the musts about starts and slots leave too."""
+        self.start_cost: Floats = np.array([row[2] for row in rows]).reshape(-1, self.days * self.periods)
+        """For each kind and slot, what starting there costs in such wishes and in "rather not"."""
+
+    def _starts(
+        self, length: int, resources: tuple[int, ...], rules: list[AllowedStarts | AllowedSlots]
+    ) -> tuple[Masks, Masks, Floats]:
+        available = self.masks(_block_starts(self.school)[length])
+        cost = np.zeros((self.days, self.periods))
+        for resource in (self.school.resources[key] for key in resources):
+            available = available & _inside(~self.masks(resource.unavailable), length)
+            if resource.avoided:
+                cost += AVOIDED_COST * self._overlap(self.masks(resource.avoided), length)
+        allowed = available
+        for rule in rules:
+            counted = length if isinstance(rule, AllowedSlots) else 1
+            if rule.must:
+                allowed = allowed & _inside(self.masks(rule.slots), counted)
+            else:
+                cost += rule.weight / MUST * self._overlap(~self.masks(rule.slots), counted)
+        return available, allowed, cost
+
+    def _overlap(self, masks: Masks, length: int) -> Floats:
+        """For each start, how many of a block's periods lie in `masks`."""
+        shifted = masks[:, None] >> np.arange(self.periods, dtype=np.uint64)
+        return np.bitwise_count(shifted & np.uint64((1 << length) - 1)).astype(np.float64)
+
+    def _pack_rooms(self) -> None:
+        lists: dict[tuple[int, ...], int] = {(): 0}
+
+        def numbered(rooms: tuple[int, ...]) -> int:
+            return lists.setdefault(rooms, len(lists))
+
+        needs = [room_needs(self.school)[key] for key in self.lesson_ids]
+        rooms = self.school.rooms.values()
+        self.main_list = ints(numbered(need.main) for need in needs)
+        """The list in `room_lists` that each lesson's main room comes from. List 0 is empty."""
+        self.needs_room = ints(need.required for need in needs)
+        self.further_lists = [[numbered(choice) for choice in need.further] for need in needs]
+        self.part_lists = [[numbered(choice) for choice in room.parts] for room in rooms]
+        self.room_lists = [[self.room_index[key] for key in choice] for choice in lists]
+        self.most_rooms = 1 + sum(
+            max(map(len, rows), default=0) for rows in (self.further_lists, self.part_lists)
+        )
+        self.room_avoided = self._table(self.masks(room.avoided) for room in rooms)
+
+
+def _inside(masks: Masks, length: int) -> Masks:
+    """The starts of the blocks that lie wholly in `masks`."""
+    starts = masks
+    for step in range(1, length):
+        starts = starts & (masks >> np.uint64(step))
+    return starts
+
+
+@per_school
+def _block_starts(school: School) -> dict[int, frozenset[Slot]]:
+    week, lengths = school.week, {lesson.length for lesson in school.active_lessons.values()}
+    return {n: frozenset(slot for slot in week.slots() if week.allows(slot, n)) for n in lengths}
+
+
+@per_school
+def pack(school: School) -> Packed:
+    return Packed(school)

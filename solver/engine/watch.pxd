@@ -1,0 +1,25 @@
+cimport cython
+
+from solver.engine.bits cimport Mask, popcount
+from solver.engine.monitor cimport Monitor
+from solver.engine.state cimport Rows, State
+
+
+@cython.final
+cdef class Watch:
+    cdef readonly State state
+    cdef readonly list monitors
+    cdef readonly Rows musts, wishes
+    cdef int[::1] start_kind
+    cdef double[:, ::1] start_cost
+    cdef Mask[:, ::1] room_avoided
+    cdef double avoided_cost
+
+    cdef Monitor monitor(self, int index)
+    cpdef int strain(self, int lesson) noexcept
+    cpdef double own_cost(self, int lesson) noexcept
+    cpdef double cost_around(self, int lesson) noexcept
+    cpdef double cost(self) noexcept
+    cpdef bint house_in(self, int lesson, int main) noexcept
+    cpdef bint house_best(self, int lesson) noexcept
+    cdef double _room_price(self, int lesson) noexcept

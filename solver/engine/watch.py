@@ -1,0 +1,111 @@
+"""A state with its monitors: what a placement breaks, what it costs, and the best free rooms for it."""
+
+import cython
+
+from solver.engine.monitor import Monitor
+from solver.engine.state import Rows, State, transposed
+from solver.rules.basics import AVOIDED_COST
+
+if not cython.compiled:
+    from solver.engine.bits import popcount
+
+
+class Watch:
+    """`musts` and `wishes` give, for each lesson, the positions in `monitors` of those that watch it."""
+
+    def __init__(self, state: State, monitors: list[Monitor]) -> None:
+        self.state, self.monitors = state, monitors
+        musts, wishes = [], []
+        for index in range(len(monitors)):
+            monitor = self.monitor(index)
+            monitor.state = state
+            lessons = [monitor.lessons[at] for at in range(monitor.lessons.shape[0])]
+            musts.append(lessons if monitor.must else [])
+            wishes.append([] if monitor.must else lessons)
+        self.musts = Rows(transposed(musts, state.lessons))
+        self.wishes = Rows(transposed(wishes, state.lessons))
+        self.start_kind, self.start_cost = state.packed.start_kind, state.packed.start_cost
+        self.room_avoided, self.avoided_cost = state.packed.room_avoided, AVOIDED_COST
+
+    def monitor(self, index: int) -> Monitor:
+        return cython.cast(Monitor, self.monitors[index])
+
+    def strain(self, lesson: int) -> int:
+        """The summed excess of the musts that watch a lesson. Take it before and after placing the lesson."""
+        excess = 0
+        for at in range(self.musts.at[lesson], self.musts.at[lesson + 1]):
+            excess += self.monitor(self.musts.items[at]).excess()
+        return excess
+
+    def own_cost(self, lesson: int) -> float:
+        """What a lesson's start and rooms cost, whatever else is placed."""
+        if self.state.start[lesson] < 0:
+            return 0.0
+        cost = self.start_cost[self.start_kind[lesson], self.state.start[lesson]]
+        for position in range(self.state.most_rooms):
+            room = self.state.rooms[lesson, position]
+            if room >= 0:
+                avoided = self.room_avoided[room, self.state.day[lesson]]
+                cost += self.avoided_cost * popcount(avoided & self.state.covers[lesson])
+        return cost
+
+    def cost_around(self, lesson: int) -> float:
+        """The part of `cost` that a lesson has a hand in. Take it before and after moving the lesson."""
+        cost = self.own_cost(lesson)
+        for at in range(self.wishes.at[lesson], self.wishes.at[lesson + 1]):
+            monitor = self.monitor(self.wishes.items[at])
+            cost += monitor.weight * monitor.excess()
+        return cost
+
+    def cost(self) -> float:
+        """The cost of all broken wishes."""
+        cost = 0.0
+        for lesson in range(self.state.lessons):
+            cost += self.own_cost(lesson)
+        for index in range(len(self.monitors)):
+            monitor = self.monitor(index)
+            if not monitor.must:
+                cost += monitor.weight * monitor.excess()
+        return cost
+
+    def house_in(self, lesson: int, main: int) -> bool:
+        """Give a placed lesson without rooms this main room and free ones beside it, or change nothing."""
+        if not self.state.room_is_free(lesson, main):
+            return False
+        mark = self.state.mark
+        self.state.house(lesson, 0, main)
+        position = 1
+        while self.state.room_list(lesson, position) >= 0:
+            if not self.state.house_free(lesson, position):
+                self.state.roll_back(mark)
+                return False
+            position += 1
+        return True
+
+    def house_best(self, lesson: int) -> bool:
+        """Give a placed lesson without rooms the free ones that break and cost least, the best-ranked first.
+
+        False, with nothing changed, where it must have a room and none is free.
+        """
+        lists, row, mark = self.state.room_lists, self.state.main_list[lesson], self.state.mark
+        best = -1
+        least = 1e30 if self.state.needs_room[lesson] else self._room_price(lesson) + 1e-6
+        for at in range(lists.at[row], lists.at[row + 1]):
+            if least > 0 and self.house_in(lesson, lists.items[at]):
+                price = self._room_price(lesson)
+                self.state.roll_back(mark)
+                if price < least - 1e-9:
+                    best, least = lists.items[at], price
+        return self.house_in(lesson, best) if best >= 0 else not self.state.needs_room[lesson]
+
+    def _room_price(self, lesson: int) -> float:
+        price = self.own_cost(lesson)
+        for at in range(self.musts.at[lesson], self.musts.at[lesson + 1]):
+            monitor = self.monitor(self.musts.items[at])
+            if monitor.by_room:
+                price += 1e6 * monitor.around(lesson)
+        for at in range(self.wishes.at[lesson], self.wishes.at[lesson + 1]):
+            monitor = self.monitor(self.wishes.items[at])
+            if monitor.by_room:
+                price += monitor.weight * monitor.around(lesson)
+        return price

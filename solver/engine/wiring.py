@@ -1,0 +1,94 @@
+"""Builds the state and the monitors of a school."""
+
+from solver.engine.catalogue import FOLDED, SHAPES, TRACKED, Context, firm_monitors, monitor_of, tighten
+from solver.engine.day_monitors import Shape
+from solver.engine.monitor import Monitor
+from solver.engine.packed import Packed, ints, pack
+from solver.engine.state import State, transposed
+from solver.engine.watch import Watch
+from solver.model import MUST, School
+from solver.rules.check import bindings
+from solver.rules.relations import NotOverlapping
+from solver.rules.rooms import RoomListRule
+from solver.rules.rule import Case, Rule
+
+
+def watch(school: School) -> Watch:
+    """An empty timetable, with every resource counted and a monitor for every case."""
+    return _Wiring(pack(school), lean=False).watch()
+
+
+def lean_watch(school: School) -> Watch:
+    """The same for a search, which never makes a clash and takes rooms only from the lessons' lists.
+
+    It accepts the same complete timetables as `watch`, with less work and earlier warning.
+    """
+    return _Wiring(pack(school), lean=True).watch()
+
+
+class _Wiring:
+    def __init__(self, packed: Packed, lean: bool) -> None:
+        self.packed, self.lean = packed, lean
+        self.context = Context(packed)
+        self.tracks = list(packed.resource_lessons)
+        self.track_of = {frozenset(lessons): track for track, lessons in enumerate(self.tracks) if lessons}
+        self.clashing = [track for track, lessons in enumerate(self.tracks) if lessons]
+        self.monitors: list[Monitor] = []
+        self.shapes: dict[tuple[int, tuple[int, ...]], Shape] = {}
+        for index, (rule, case) in enumerate(bindings(packed.school)):
+            if not isinstance(rule, FOLDED) and not (lean and rule.must and self._absorbs(rule, case)):
+                self._add(monitor_of(rule, case, self.context), index, rule, case, rule.must)
+                for monitor in firm_monitors(rule, case):
+                    self._add(monitor, index, rule, case, must=True)
+
+    def _absorbs(self, rule: Rule, case: Case) -> bool:
+        """Whether a search can do without this must's own monitor."""
+        if isinstance(rule, NotOverlapping):
+            self.clashing.append(self._track(self._numbered(case)))
+            return True
+        if isinstance(rule, SHAPES) and (shape := self.shapes.get(self._shape_key(case))):
+            tighten(shape, rule)
+            return True
+        return isinstance(rule, RoomListRule)
+
+    def _shape_key(self, case: Case) -> tuple[int, tuple[int, ...]]:
+        return self.context.resource_track(case), case.lessons
+
+    def _numbered(self, case: Case) -> tuple[int, ...]:
+        return tuple(map(self.packed.lesson_index.__getitem__, case.lessons))
+
+    def _track(self, lessons: tuple[int, ...]) -> int:
+        track = self.track_of.setdefault(frozenset(lessons), len(self.tracks))
+        if track == len(self.tracks):
+            self.tracks.append(lessons)
+        return track
+
+    def _add(self, monitor: Monitor, index: int, rule: Rule, case: Case, must: bool) -> None:
+        lessons = self._numbered(case)
+        monitor.lessons, monitor.binding = ints(lessons), index
+        monitor.must, monitor.weight = must, 0.0 if must else rule.weight / MUST
+        monitor.track = self._track(lessons) if isinstance(monitor, TRACKED) else -1
+        if must and isinstance(monitor, Shape):
+            self.shapes[self._shape_key(case)] = monitor
+        if must or rule.weight or not self.lean:
+            self.monitors.append(monitor)
+
+    def watch(self) -> Watch:
+        count = len(self.packed.lesson_ids)
+        clashing = set(self._undominated() if self.lean else self.clashing)
+        needed = clashing.union(monitor.track for monitor in self.monitors)
+        counted = [lessons if track in needed else () for track, lessons in enumerate(self.tracks)]
+        rows = [lessons if track in clashing else () for track, lessons in enumerate(self.tracks)]
+        return Watch(State(self.packed, counted, transposed(rows, count)), self.monitors)
+
+    def _undominated(self) -> list[int]:
+        """The clashing tracks, less those whose lessons are all on one other such track."""
+        kept: list[int] = []
+        holders: list[set[int]] = [set() for _ in self.packed.lesson_ids]
+        for track in sorted(self.clashing, key=lambda track: -len(self.tracks[track])):
+            lessons = self.tracks[track]
+            if len(lessons) > 1 and not set.intersection(*(holders[lesson] for lesson in lessons)):
+                kept.append(track)
+                for lesson in lessons:
+                    holders[lesson].add(track)
+        return kept

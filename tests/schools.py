@@ -1,0 +1,183 @@
+"""Schools for tests: tiny named ones built line by line, and seeded random ones with every kind of rule."""
+
+import random
+from dataclasses import replace
+from itertools import count
+
+from solver.model import (
+    Building,
+    Course,
+    Equipment,
+    Group,
+    Lesson,
+    Level,
+    Placement,
+    Plan,
+    Room,
+    School,
+    Slot,
+    Subject,
+    Table,
+    Tag,
+    Teacher,
+    Timetable,
+    Week,
+)
+from solver.rules import KINDS
+from solver.rules import parameters as declared
+from solver.rules.rule import parameters
+from solver.rules.scope import People, Selection, Who
+
+
+class Sketch:
+    """A school in the making. Records are made when first named; names in one string are split at spaces."""
+
+    def __init__(self, days=5, periods=6, week=None):
+        self.school = School(week=week or Week.plain(days, periods))
+        self.placements = {}
+        self._ids = count(1)
+        self._named = {}
+
+    @property
+    def plan(self):
+        return Plan(self.school, Timetable(dict(self.placements)))
+
+    def add(self, kind, **fields):
+        record = kind(id=next(self._ids), **fields)
+        self.school = self.school.put([record])
+        return record.id
+
+    def named(self, kind, name, **fields):
+        """The id of the record of that name, with `fields` set on it."""
+        if (kind, name) not in self._named:
+            self._named[kind, name] = self.add(kind, name=name)
+        key = self._named[kind, name]
+        self.school = self.school.put([replace(self.school.records(kind.table)[key], **fields)])
+        return key
+
+    def ids(self, kind, names):
+        return tuple(self.named(kind, name) for name in names.split())
+
+    def course(self, groups, teachers, pattern=(1,), subject="Maths", rooms=(), tags="", **fields):
+        """Adds a course and returns its lessons' ids. `rooms` has one string of names for each need."""
+        course = self.add(
+            Course,
+            subject=self.named(Subject, subject),
+            groups=self.ids(Group, groups),
+            teachers=self.ids(Teacher, teachers),
+            tags=self.ids(Tag, tags),
+            room_needs=tuple(self.ids(Room, need) for need in rooms),
+            **fields,
+        )
+        return tuple(self.add(Lesson, course=course, length=length) for length in pattern)
+
+    def place(self, lesson, day, period, rooms="", pinned=False):
+        self.placements[lesson] = Placement(Slot(day, period), self.ids(Room, rooms), pinned)
+
+
+def random_school(seed, rules=6, kinds=None, courses=7, must_share=0.5):
+    """A small school with blocks, sets, divisions, rooms, unavailability and `rules` random rules."""
+    rng = random.Random(seed)
+    week = Week.plain(rng.randint(2, 4), rng.randint(3, 6))
+    week = replace(
+        week,
+        days=tuple(
+            replace(day, week="AB"[2 * index // len(week.days)]) for index, day in enumerate(week.days)
+        ),
+        periods=tuple(replace(period, joins_next=rng.random() < 0.85) for period in week.periods),
+        breaks=_some_slots(rng, week, 0.06),
+    )
+    sketch = Sketch(week=week)
+    _add_resources(rng, sketch)
+    school = sketch.school
+    for _ in range(courses):
+        groups = rng.sample(["7A", "7B", "7C", "French", "German", "Girls"], rng.choice([0, 1, 1, 1, 2]))
+        sketch.course(
+            " ".join(groups),
+            " ".join(school.names(rng.sample(list(school.teachers), rng.choice([1, 1, 1, 2])))),
+            pattern=[rng.choice([1, 1, 1, 2]) for _ in range(rng.randint(1, 3))],
+            subject=rng.choice(["Maths", "Art"]),
+            tags=rng.choice(["", "hard", "sport", "hard sport"]),
+            rooms=rng.choice([(), (), ("R1 R2",), ("R2 R3 R1",), ("R3",), ("R1 R2", "R2 R3"), ("Suite R3",)]),
+            equipment=tuple(school.equipment) if rng.random() < 0.15 else (),
+        )
+    for _ in range(rules):
+        kind = rng.choice(list(kinds or KINDS.values()))
+        values = {name: _value(rng, sketch.school, how) for name, how in parameters(kind).items()}
+        if "last" in values:
+            values["first"], values["last"] = sorted((values["first"], values["last"]))
+        sketch.add(kind, weight=100.0 if rng.random() < must_share else rng.choice([30.0, 95.0]), **values)
+    return sketch.school
+
+
+def random_placements(seed, school, share=0.8):
+    """Starts and rooms drawn at random, so with clashes and broken rules."""
+    rng = random.Random(seed)
+    found = {}
+    for lesson in school.active_lessons.values():
+        if rng.random() < share:
+            start = rng.choice(
+                [slot for slot in school.week.slots() if school.week.holds(slot, lesson.length)]
+            )
+            rooms = rng.sample(
+                [key for key, room in school.rooms.items() if not room.parts], rng.randint(0, 1)
+            )
+            found[lesson.id] = Placement(start, tuple(rooms))
+    return found
+
+
+def _some_slots(rng, week, share):
+    return frozenset(slot for slot in week.slots() if rng.random() < share)
+
+
+def _add_resources(rng, sketch):
+    def marks():
+        week = sketch.school.week
+        return {
+            "unavailable": _some_slots(rng, week, rng.choice([0, 0.15])),
+            "avoided": _some_slots(rng, week, 0.05),
+        }
+
+    for name in ("Ada", "Ben", "Cy", "Di"):
+        sketch.named(Teacher, name, **marks())
+    parent = sketch.named(Group, "7A", size=20, **marks())
+    sketch.named(Group, "7B", size=20, **marks())
+    sketch.named(Group, "7C", size=30)
+    for name, division in (("French", "language"), ("German", "language"), ("Girls", "PE"), ("Boys", "PE")):
+        sketch.named(Group, name, level=Level.PART, parents=(parent,), division=division, size=10)
+    north, south = sketch.ids(Building, "North South")
+    first = sketch.named(Room, "R1", building=north, capacity=25, **marks())
+    second = sketch.named(Room, "R2", building=south, **marks())
+    third = sketch.named(Room, "R3", building=rng.choice([north, None]))
+    sketch.named(Room, "Suite", parts=((first, second, third), (first, second)))
+    sketch.named(Equipment, "Projector")
+    sketch.ids(Tag, "hard sport")
+
+
+def _value(rng, school, parameter):
+    def some(table, least, most):
+        keys = list(school.records(table))
+        return tuple(rng.sample(keys, min(len(keys), rng.randint(least, most))))
+
+    match parameter:
+        case declared.Count():
+            return parameter.least + rng.randint(0, 2)
+        case declared.Flag():
+            return rng.random() < 0.5
+        case declared.Choice():
+            return rng.choice(parameter.options)[0]
+        case declared.PeriodOfDay():
+            return rng.randrange(len(school.week.periods))
+        case declared.Slots():
+            return _some_slots(rng, school.week, rng.choice([0.2, 0.8]))
+        case declared.One():
+            return None if parameter.optional and rng.random() < 0.6 else some(parameter.table, 1, 1)[0]
+        case declared.Many():
+            return some(parameter.table, parameter.least, 3)
+        case declared.Persons():
+            people = rng.choice(list(People))
+            return Who(people, rng.choice([None, some(people.table, 1, 2)]))
+    name, table = rng.choice(list(declared.FILTERS.items()))
+    if parameter.least == 1 and rng.random() < 0.5:
+        return Selection(**{name: some(table, 1, 1)[0]})
+    return Selection(lessons=some(Table.LESSONS, 2, 3))
