@@ -129,6 +129,7 @@ class Grouped(LessonSetRule):
 class SequenceRule(Rule):
     """Counts the neighbours in the list that are not in order."""
 
+    symmetric = False
     lessons: Annotated[tuple[int, ...], Many(N_("Lessons, in order"), Table.LESSONS, least=2)] = ()
 
     def phrase(self, school: School) -> str:

@@ -117,6 +117,8 @@ class Rule(RuleRecord):
     """The stable name in files and in JSON."""
     title: ClassVar[str]
     """What the kind is called in a menu, untranslated."""
+    symmetric: ClassVar[bool] = True
+    """False where the first lesson of a case plays another part than the rest."""
 
     def sentence(self, school: School) -> str:
         """The rule in plain words, with the school's own names."""

@@ -94,6 +94,7 @@ class EndsDay(Rule):
 
     kind = "ends_day"
     title = N_("Last lesson of the day")
+    symmetric = False
     lessons: Annotated[Selection, Lessons(N_("Lessons"))] = field(default_factory=Selection)
 
     def sentence(self, school: School) -> str:
