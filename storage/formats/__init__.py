@@ -74,6 +74,14 @@ FORMATS: tuple[Format, ...] = (
         mark=r"\ASQLite format 3",
         guard="storage.database:make_way",
     ),
+    Format(
+        name="fet",
+        title=N_("FET school"),
+        endings=(".fet",),
+        reader="storage.formats.fet.reader:read",
+        writer="storage.formats.fet.writer:write",
+        mark=r"<(?i:fet)\s+version\s*=",
+    ),
 )
 """Where several formats share an ending and no mark decides, the first is taken."""
 

@@ -1,0 +1,248 @@
+"""The parts that FET's constraints are made of. Each reads some parameters of a rule, and writes them back."""
+
+from dataclasses import replace
+from typing import Any
+
+from solver.model import Table
+from solver.rules.scope import People, Selection, Who
+from storage.formats.fet.markup import Names, counted, value
+from storage.formats.fet.source import Dangling, Node
+
+Values = dict[str, Any]
+
+
+class Field:
+    """`name` is the rule's parameter and `tag` FET's."""
+
+    def __init__(self, name: str, tag: str = "") -> None:
+        self.name, self.tag = name, tag
+
+    def read(self, node: Node) -> Any:
+        raise NotImplementedError
+
+    def holds(self, content: Any) -> bool:
+        """Whether this part can say that value of the parameter."""
+        return True
+
+    def write(self, content: Any, names: Names) -> str:
+        return value(self.tag, content)
+
+
+class Fixed(Field):
+    """A parameter that the constraint's type implies."""
+
+    def __init__(self, name: str, content: Any) -> None:
+        super().__init__(name)
+        self.content = content
+
+    def read(self, node: Node) -> Any:
+        return self.content
+
+    def holds(self, content: Any) -> bool:
+        return bool(content == self.content)
+
+    def write(self, content: Any, names: Names) -> str:
+        return ""
+
+
+class Number(Field):
+    def read(self, node: Node) -> int:
+        return node.number(self.tag)
+
+
+class Truth(Field):
+    def __init__(self, name: str, tag: str, default: bool = False) -> None:
+        super().__init__(name, tag)
+        self.default = default
+
+    def read(self, node: Node) -> bool:
+        return node.flag(self.tag, self.default)
+
+
+class TagName(Field):
+    def read(self, node: Node) -> int:
+        return node.record(Table.TAGS, self.tag)
+
+    def holds(self, content: int | None) -> bool:
+        return content is not None
+
+    def write(self, content: int, names: Names) -> str:
+        return names.one(self.tag, Table.TAGS, content)
+
+
+class Person(Field):
+    """One teacher or one set of students."""
+
+    def __init__(self, people: People, tag: str) -> None:
+        super().__init__("who", tag)
+        self.people = people
+
+    def read(self, node: Node) -> Who:
+        return Who(self.people, (node.record(self.people.table, self.tag),))
+
+    def holds(self, content: Who) -> bool:
+        return content.people is self.people and len(content.ids or ()) == 1
+
+    def write(self, content: Who, names: Names) -> str:
+        return "".join(names.each(self.tag, self.people.table, content.ids or ()))
+
+
+class FirstPeriod(Field):
+    def read(self, node: Node) -> int:
+        return node.period(node.text(self.tag))
+
+    def write(self, content: int, names: Names) -> str:
+        return value(self.tag, names.periods[content])
+
+
+class LastPeriod(Field):
+    """FET names the period after an interval, and none where it runs to the end of the day."""
+
+    def read(self, node: Node) -> int:
+        after = node.text(self.tag)
+        return (node.period(after) if after else len(node.source.periods)) - 1
+
+    def write(self, content: int, names: Names) -> str:
+        return value(self.tag, [*names.periods, ""][content + 1])
+
+
+class SlotList(Field):
+    def __init__(self, tag: str, prefix: str = "") -> None:
+        super().__init__("slots", tag)
+        self.prefix = prefix
+
+    def read(self, node: Node) -> Any:
+        return node.slots(self.tag)
+
+    def write(self, content: Any, names: Names) -> str:
+        items = [names.slot(self.tag, self.prefix, slot) for slot in sorted(content)]
+        return counted(f"Number_of_{self.tag}s", items)
+
+
+class DayAndHour(Field):
+    """A day, an hour or both. It is only read: a list of slots says the same, and is never taken for a lock."""
+
+    def read(self, node: Node) -> Any:
+        day, hour = node.text("Day"), node.text("Hour")
+        return node.source.slots(node.day(day) if day else None, node.period(hour) if hour else None)
+
+    def holds(self, content: Any) -> bool:
+        return False
+
+
+class OneRoom(Field):
+    def read(self, node: Node) -> tuple[int, ...]:
+        return (node.record(Table.ROOMS, self.tag),)
+
+    def holds(self, content: tuple[int, ...]) -> bool:
+        return len(content) == 1
+
+    def write(self, content: tuple[int, ...], names: Names) -> str:
+        return names.one(self.tag, Table.ROOMS, content[0])
+
+
+class RoomList(Field):
+    def read(self, node: Node) -> tuple[int, ...]:
+        return node.records(Table.ROOMS, self.tag)
+
+    def write(self, content: tuple[int, ...], names: Names) -> str:
+        return counted(f"Number_of_{self.tag}s", names.each(self.tag, Table.ROOMS, content))
+
+
+class Mark(Field):
+    """A value that FET wants and that is no parameter of the rule."""
+
+    def __init__(self, tag: str, content: bool) -> None:
+        super().__init__("", tag)
+        self.content = content
+
+    def write(self, content: Any, names: Names) -> str:
+        return value(self.tag, self.content)
+
+
+def is_list(selection: Selection) -> bool:
+    """Whether it names its lessons one by one, with no filter."""
+    return selection.lessons is not None and selection == Selection(lessons=selection.lessons)
+
+
+class ActivityList(Field):
+    def read(self, node: Node) -> Selection:
+        found = []
+        for name in node.texts(self.tag):
+            try:
+                found.append(node.id_of(Table.LESSONS, name))
+            except Dangling:
+                continue  # FET too keeps the rule for the activities that are left.
+        return Selection(lessons=tuple(found))
+
+    def holds(self, content: Selection) -> bool:
+        return is_list(content)
+
+    def write(self, content: Selection, names: Names) -> str:
+        return counted("Number_of_Activities", [value(self.tag, key) for key in content.lessons or ()])
+
+
+class Sequence(Field):
+    """A fixed number of activities, each under a tag of its own."""
+
+    def __init__(self, *tags: str) -> None:
+        super().__init__("lessons")
+        self.tags = tags
+
+    def read(self, node: Node) -> Any:
+        return tuple([node.record(Table.LESSONS, tag) for tag in self.tags])
+
+    def holds(self, content: Any) -> bool:
+        return len(content) == len(self.tags)
+
+    def write(self, content: Any, names: Names) -> str:
+        return "".join(map(value, self.tags, content))
+
+
+class Activities(Sequence):
+    """The same as a selection."""
+
+    def read(self, node: Node) -> Selection:
+        return Selection(lessons=super().read(node))
+
+    def holds(self, content: Selection) -> bool:
+        return is_list(content) and super().holds(content.lessons)
+
+    def write(self, content: Selection, names: Names) -> str:
+        return super().write(content.lessons, names)
+
+
+class Filter(Field):
+    """Activities by what they have, with a tag for each field of `Selection` that FET offers here."""
+
+    TABLES = (
+        ("teacher", Table.TEACHERS),
+        ("group", Table.GROUPS),
+        ("subject", Table.SUBJECTS),
+        ("tag", Table.TAGS),
+    )
+
+    def __init__(self, required: tuple[str, ...] = (), **tags: str) -> None:
+        super().__init__("lessons")
+        self.required, self.tags, self.tables = required, tags, dict(self.TABLES)
+
+    def read(self, node: Node) -> Selection:
+        found: Values = {}
+        for name, tag in self.tags.items():
+            if name in self.required or node.text(tag):
+                found[name] = node.record(self.tables[name], tag) if name in self.tables else node.number(tag)
+        return Selection(**found)
+
+    def holds(self, content: Selection) -> bool:
+        blank: Values = dict.fromkeys(self.tags)
+        return replace(content, **blank) == Selection() and all(
+            getattr(content, name) is not None for name in self.required
+        )
+
+    def write(self, content: Selection, names: Names) -> str:
+        return "".join(
+            names.one(tag, self.tables[name], getattr(content, name))
+            if name in self.tables
+            else value(tag, getattr(content, name) or "")
+            for name, tag in self.tags.items()
+        )

@@ -1,0 +1,43 @@
+"""The text of a FET file, built as strings: a large school has 100,000 elements."""
+
+from collections.abc import Iterable
+
+from solver.model import School, Slot, Table
+from storage.formats.xml_text import escaped
+
+
+def value(tag: str, content: str | int | bool) -> str:
+    text = escaped(content) if isinstance(content, str) else str(content).lower()
+    return f"\t<{tag}>{text}</{tag}>\n"
+
+
+def element(tag: str, *content: str) -> str:
+    return f"<{tag}>\n{''.join(content)}</{tag}>\n"
+
+
+def counted(tag: str, items: list[str]) -> str:
+    """FET wants the length of a list before it."""
+    return value(tag, len(items)) + "".join(items)
+
+
+class Names:
+    """What the file calls the days, periods and records of a school whose names are unique."""
+
+    def __init__(self, school: School) -> None:
+        self.days = [day.label for day in school.week.days]
+        self.periods = [period.name for period in school.week.periods]
+        self._school = school
+        self._slots: dict[tuple[str, Slot], str] = {}
+
+    def one(self, tag: str, table: Table, key: int | None) -> str:
+        """A lesson goes by its id, and `None` by no name."""
+        return value(tag, "" if key is None else getattr(self._school.records(table)[key], "name", key))
+
+    def each(self, tag: str, table: Table, keys: Iterable[int]) -> list[str]:
+        return [self.one(tag, table, key) for key in keys]
+
+    def slot(self, tag: str, prefix: str, slot: Slot) -> str:
+        if (tag, slot) not in self._slots:
+            day, period = self.days[slot.day], self.periods[slot.period]
+            self._slots[tag, slot] = element(tag, value(f"{prefix}Day", day), value(f"{prefix}Hour", period))
+        return self._slots[tag, slot]

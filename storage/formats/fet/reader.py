@@ -1,0 +1,143 @@
+"""Reads a `.fet` file of FET 5, 6 or 7."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from solver.model import MUST, InputError, Plan, Resource, RuleRecord, School, Slot, Table
+from solver.rules.rooms import AllowedRooms, KeepRoomsFree
+from solver.rules.rule import Rule
+from solver.rules.scope import Selection
+from solver.rules.times import AllowedSlots, KeepFree
+from solver.words import _
+from storage.formats import Imported
+from storage.formats.fet.constraints import BREAKS, COMPONENT, TYPES
+from storage.formats.fet.fields import Values
+from storage.formats.fet.locks import Locks, RoomLock
+from storage.formats.fet.omissions import Omissions
+from storage.formats.fet.read_school import SchoolReader
+from storage.formats.fet.source import Dangling, Node, Source
+from storage.formats.xml_text import XmlText
+
+ALWAYS_KEPT = ("BasicCompulsoryTime", "BasicCompulsorySpace")
+"""No clashes and enough seats: every school has these without a rule."""
+
+
+def read(path: Path, options: Any = None) -> Imported:
+    try:
+        return from_bytes(path.read_bytes(), getattr(options, "encoding", None))
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+
+
+def from_bytes(data: bytes, encoding: str | None = None) -> Imported:
+    xml = XmlText(data, encoding)
+    if xml.root.tag.lower() != "fet":
+        raise xml.error(xml.root, _("This is no FET file: it begins with <{tag}>.").format(tag=xml.root.tag))
+    return _Reader(Source(xml)).imported()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        data = SchoolReader(source)
+        self.school, self.components = data.school, data.components
+        self.omissions = Omissions()
+        self.dangling: list[str] = []
+        self.locks = Locks()
+        self.rules: dict[int, RuleRecord] = {}
+        self.breaks: set[Slot] = set()
+        self.marked: dict[int, Resource] = {}
+
+    def imported(self) -> Imported:
+        for node in self.source.nodes("Time_Constraints_List/*") + self.source.nodes(
+            "Space_Constraints_List/*"
+        ):
+            try:
+                self._constraint(node, node.element.tag.removeprefix("Constraint"))
+            except Dangling as error:
+                self.dangling.append(_("{cause} That constraint is left out.").format(cause=error))
+        left_out = (*self.omissions.sentences(), *self.dangling)
+        school = replace(
+            self.school.put(self.marked.values()),
+            info=replace(self.school.info, left_out=left_out),
+            week=replace(self.school.week, breaks=frozenset(self.breaks)),
+            rules=dict(self.rules),
+        )
+        school = self._with_locked_rooms(school)
+        return Imported(Plan(school, self.locks.timetable(school)), left_out, self._notes())
+
+    def _constraint(self, node: Node, name: str) -> None:
+        common = {"weight": node.weight(), "active": node.flag("Active", True), "note": node.text("Comments")}
+        binding = common["weight"] == MUST and bool(common["active"])
+        if name in ALWAYS_KEPT:
+            return
+        if name == "BreakTimes":
+            if binding:
+                self.breaks |= BREAKS.read(node)
+            else:
+                self._add(AllowedSlots, {**common, "slots": self.source.slots() - BREAKS.read(node)})
+        elif row := TYPES.get(name):
+            values = common | row.read(node)
+            if binding and self._is_no_rule(node, name, values):
+                return
+            for chosen in self._components(values) if COMPONENT in row.fields else [values]:
+                self._add(row.kind, chosen)
+        else:
+            self.omissions.add(_("{name} ({count}): Weekloom has no such rule."), node.element.tag)
+
+    def _add(self, kind: type[Rule], values: Values) -> None:
+        key = len(self.rules) + 1
+        self.rules[key] = kind(id=key, **values)
+
+    def _is_no_rule(self, node: Node, name: str, values: Values) -> bool:
+        """Take a must as availability or as a placement, where it is one."""
+        if TYPES[name].kind in (KeepFree, KeepRoomsFree):
+            (key,) = values["rooms"] if "rooms" in values else values["who"].ids
+            old = self.marked.get(key) or self.school.resources[key]
+            note = "\n".join(filter(None, (old.note, values["note"])))
+            self.marked[key] = replace(old, unavailable=old.unavailable | values["slots"], note=note)
+            return True
+        if name == "ActivityPreferredStartingTime" and len(values["slots"]) == 1:
+            (lesson,), (start,) = values["lessons"].lessons, values["slots"]
+            fits = self.school.week.holds(start, self.school.lessons[lesson].length)
+            return fits and self.locks.starts.setdefault(lesson, start) == start
+        if name.startswith("ActivityPreferredRoom") and len(values["rooms"]) == 1:
+            real_rooms = node.records(Table.ROOMS, "Real_Room")
+            permanent = node.flag("Permanently_Locked", name == "ActivityPreferredRooms")
+            (lesson,) = values["lessons"].lessons
+            self.locks.rooms[lesson].append(RoomLock(values["rooms"][0], real_rooms, permanent))
+            if real_rooms and lesson not in self.locks.starts:
+                text = _(
+                    "The real rooms chosen for activities with no starting time ({count}): the virtual room stays."
+                )
+                self.omissions.add(text)
+            return not permanent
+        return False
+
+    def _components(self, values: Values) -> list[Values]:
+        """A filter by component number as it is, or lesson by lesson where a split course would change it."""
+        selection: Selection = values["lessons"]
+        everyone = replace(selection, part=None).members(self.school)
+        meant = tuple(key for key in everyone if self.components[key] == selection.part)
+        if meant == selection.members(self.school):
+            return [values]
+        return [values | {"lessons": Selection(lessons=(key,))} for key in meant]
+
+    def _with_locked_rooms(self, school: School) -> School:
+        for lesson, room in self.locks.needed_as_rules(school):
+            self._add(AllowedRooms, {"lessons": Selection(lessons=(lesson,)), "rooms": (room,)})
+        return school if len(self.rules) == len(school.rules) else replace(school, rules=self.rules)
+
+    def _notes(self) -> tuple[str, ...]:
+        notes = Omissions()
+        root = self.source.xml.root
+        notes.add(
+            _("Advice on the order in which FET places activities ({count}) is not needed here."),
+            count=len(root.findall("Timetable_Generation_Options_List/*")),
+        )
+        notes.add(
+            _("Years that FET divided by categories ({count}) keep the groups and subgroups that it made."),
+            count=len(root.findall("Students_List/Year[Category]")),
+        )
+        return notes.sentences()
