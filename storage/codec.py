@@ -1,0 +1,90 @@
+"""Values to JSON and back, led by their type hints. Nothing in the JSON can choose a class."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from datetime import date, time
+from enum import Enum
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Union, get_args, get_origin, get_type_hints
+
+Decoder = Callable[[Any], Any]
+
+
+class UnknownField(ValueError):
+    """The JSON says something for which this version has no place."""
+
+
+def encode(value: Any) -> Any:
+    """Plain JSON for dataclasses, enums, dates, times, tuples, frozensets and what JSON has itself."""
+    if isinstance(value, Enum):
+        return value.value
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, tuple | frozenset):
+        return [encode(item) for item in (value if isinstance(value, tuple) else sorted(value))]
+    if isinstance(value, date | time):
+        return value.isoformat()
+    return {part.name: encode(getattr(value, part.name)) for part in fields(value)}
+
+
+def decode(hint: Any, data: Any) -> Any:
+    """The value of type `hint` that `data` encodes. A field that is not given takes its default.
+
+    Raises `ValueError` or `TypeError` for JSON of another shape.
+    """
+    return _decoder(hint)(data)
+
+
+@cache
+def _decoder(hint: Any) -> Decoder:
+    origin, arguments = get_origin(hint), get_args(hint)
+    if origin in (Union, UnionType):
+        (present,) = (_decoder(argument) for argument in arguments if argument is not NoneType)
+        return lambda data: None if data is None else present(data)
+    if origin is frozenset or (origin is tuple and arguments[-1] is ...):
+        item = _decoder(arguments[0])
+        return lambda data: origin(map(item, _expect(list, data)))
+    if origin is tuple:
+        return _row(arguments)
+    if is_dataclass(hint):
+        return _record(hint)
+    if issubclass(hint, tuple):
+        row = _row(tuple(get_type_hints(hint).values()))
+        return lambda data: hint(*row(data))
+    return _single(hint)
+
+
+def _single(hint: type) -> Decoder:
+    if issubclass(hint, Enum):
+        return hint
+    if issubclass(hint, date | time):
+        return hint.fromisoformat
+    if hint is float:
+        return lambda data: float(data) if type(data) is int else _expect(float, data)
+    if hint in (str, int, bool):
+        return lambda data: _expect(hint, data)
+    raise NotImplementedError(f"{hint} has no JSON form")
+
+
+def _row(hints: tuple[Any, ...]) -> Decoder:
+    items = [_decoder(hint) for hint in hints]
+    return lambda data: tuple(item(part) for item, part in zip(items, _expect(list, data), strict=True))
+
+
+def _record(kind: Any) -> Decoder:
+    hints = get_type_hints(kind)
+    parts = {part.name: _decoder(hints[part.name]) for part in fields(kind)}
+
+    def decoded(data: Any) -> Any:
+        if unknown := _expect(dict, data).keys() - parts.keys():
+            raise UnknownField(min(unknown))
+        return kind(**{name: parts[name](value) for name, value in data.items()})
+
+    return decoded
+
+
+def _expect(kind: type, data: Any) -> Any:
+    if type(data) is not kind:
+        raise TypeError(f"{data!r:.40} is not of type {kind.__name__}")
+    return data

@@ -1,0 +1,179 @@
+"""The tables of a `.weekloom` file. Every change here needs a migration and a new `REVISION`."""
+
+from typing import Any, NamedTuple
+
+import sqlalchemy as sql
+from sqlalchemy import JSON, Boolean, Column, Float, Integer, LargeBinary, Text, Time
+
+from solver.model import Level, Table
+
+APPLICATION_ID = int.from_bytes(b"WkLm", "big")
+REVISION = "0001"
+"""The newest migration. Revisions are numbered, so a later one is known without being understood."""
+
+metadata = sql.MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+    }
+)
+
+
+def _value(name: str, kind: Any, *, optional: bool = False) -> Column[Any]:
+    return Column(name, kind, nullable=optional)
+
+
+def _key(name: str) -> Column[int]:
+    return Column(name, Integer, primary_key=True, autoincrement=False)
+
+
+def _link(name: str, target: str, *, optional: bool = False, key: bool = False) -> Column[int]:
+    # Checked at commit, so that one change may delete and insert rows in any order.
+    foreign = sql.ForeignKey(target, deferrable=True, initially="DEFERRED")
+    return Column(
+        name, Integer, foreign, primary_key=key, autoincrement=False, nullable=optional, index=not key
+    )
+
+
+def _table(name: str, *columns: Column[Any]) -> sql.Table:
+    return sql.Table(name, metadata, *columns)
+
+
+def _records(table: Table, *columns: Column[Any], resource: bool = False) -> sql.Table:
+    key = _link("id", "resources.id", key=True) if resource else _key("id")
+    return _table(table.value, key, *columns, _value("note", Text))
+
+
+def _named(table: Table, *columns: Column[Any], resource: bool = False) -> sql.Table:
+    return _records(table, _value("name", Text), _value("short", Text), *columns, resource=resource)
+
+
+school = _table(
+    "school",
+    _key("id"),
+    _value("name", Text),
+    _value("note", Text),
+    _value("logo", LargeBinary),
+    _value("printing", JSON),
+    _value("term", JSON),
+    _value("left_out", JSON),
+)
+days = _table("days", _key("position"), _value("name", Text), _value("week", Text))
+periods = _table(
+    "periods",
+    _key("position"),
+    _value("name", Text),
+    _value("start", Time, optional=True),
+    _value("end", Time, optional=True),
+    _value("joins_next", Boolean),
+    _value("pause", Text),
+)
+breaks = _table(
+    "breaks", _link("day", "days.position", key=True), _link("period", "periods.position", key=True)
+)
+
+resources = _table("resources", _key("id"))
+"""The one range of ids that teachers, groups, rooms and equipment share."""
+
+MARKS = {
+    mark: _table(
+        mark,
+        _link("resource", "resources.id", key=True),
+        _link("day", "days.position", key=True),
+        _link("period", "periods.position", key=True),
+    )
+    for mark in ("unavailable", "avoided")
+}
+"""By the field of a resource that each holds."""
+
+_LEVEL = sql.Enum(Level, native_enum=False, values_callable=lambda levels: [level.value for level in levels])
+
+RECORDS = {
+    Table.SUBJECTS: _named(Table.SUBJECTS, _value("colour", Text)),
+    Table.TAGS: _named(Table.TAGS, _value("printed", Boolean)),
+    Table.BUILDINGS: _named(Table.BUILDINGS),
+    Table.TEACHERS: _named(Table.TEACHERS, _value("contract", Integer, optional=True), resource=True),
+    Table.GROUPS: _named(
+        Table.GROUPS,
+        _value("level", _LEVEL),
+        _value("division", Text),
+        _value("size", Integer),
+        resource=True,
+    ),
+    Table.ROOMS: _named(
+        Table.ROOMS,
+        _value("capacity", Integer, optional=True),
+        _link("building", "buildings.id", optional=True),
+        resource=True,
+    ),
+    Table.EQUIPMENT: _named(Table.EQUIPMENT, resource=True),
+    Table.COURSES: _records(
+        Table.COURSES, _link("subject", "subjects.id", optional=True), _value("size", Integer, optional=True)
+    ),
+    Table.LESSONS: _records(
+        Table.LESSONS, _link("course", "courses.id"), _value("length", Integer), _value("active", Boolean)
+    ),
+    Table.RULES: _records(
+        Table.RULES,
+        _value("kind", Text),
+        _value("weight", Float),
+        _value("active", Boolean),
+        _value("parameters", JSON),
+    ),
+}
+"""A column has the name of the record's field. A rule's `parameters` are those that its kind declares."""
+
+
+class IdList(NamedTuple):
+    """A record's field that holds ids, and the table with a row for each."""
+
+    field: str
+    table: sql.Table
+    nested: bool
+    """Whether the field is a list of lists. An empty inner list is one row with no id."""
+
+
+def _ids(name: str, owner: Table, field: str, item: Table, *, nested: bool = False) -> IdList:
+    columns = [_link("owner", f"{owner.value}.id", key=True), *([_key("list")] if nested else [])]
+    item_column = _link("item", f"{item.value}.id", optional=nested)
+    return IdList(field, _table(name, *columns, _key("position"), item_column), nested)
+
+
+LISTS = {
+    Table.TEACHERS: [_ids("teacher_subjects", Table.TEACHERS, "subjects", Table.SUBJECTS)],
+    Table.GROUPS: [_ids("group_parents", Table.GROUPS, "parents", Table.GROUPS)],
+    Table.ROOMS: [_ids("room_parts", Table.ROOMS, "parts", Table.ROOMS, nested=True)],
+    Table.COURSES: [
+        _ids("course_teachers", Table.COURSES, "teachers", Table.TEACHERS),
+        _ids("course_groups", Table.COURSES, "groups", Table.GROUPS),
+        _ids("course_equipment", Table.COURSES, "equipment", Table.EQUIPMENT),
+        _ids("course_tags", Table.COURSES, "tags", Table.TAGS),
+        _ids("course_rooms", Table.COURSES, "room_needs", Table.ROOMS, nested=True),
+    ],
+}
+
+RULE_REFERENCES = {
+    table: _table(
+        f"rule_{table.value}",
+        _link("owner", "rules.id", key=True),
+        _key("position"),
+        _link("item", f"{table.value}.id"),
+    )
+    for table in Table
+    if table is not Table.RULES
+}
+"""The records that each rule's parameters name, so that foreign keys protect those too."""
+
+placements = _table(
+    "placements",
+    _link("lesson", "lessons.id", key=True),
+    _link("day", "days.position"),
+    _link("period", "periods.position"),
+    _value("pinned", Boolean),
+)
+placement_rooms = _table(
+    "placement_rooms",
+    _link("owner", "placements.lesson", key=True),
+    _key("position"),
+    _link("item", "rooms.id"),
+)

@@ -1,0 +1,154 @@
+"""A `.weekloom` file that the editor keeps open, and saves each edit to."""
+
+import errno
+from contextlib import suppress
+from pathlib import Path
+
+import sqlalchemy as sql
+
+from solver.model import Change, InputError, Plan
+from solver.rules.validation import validate_plan
+from solver.words import _
+from storage import database, schema, shelf
+from storage.disk import cannot_write, check_writable, is_read_only, replacing
+from storage.reading import read_plan
+from storage.writing import write_change
+
+
+class SchoolFile:
+    """`plan` is what the file holds. It may be opened on one thread and then used on another.
+
+    Between saves it holds SQLite's write lock. So other programs can read the file but not change it,
+    and the system frees the lock however the program ends.
+    """
+
+    def __init__(self, path: Path, plan: Plan, *, outdated: bool = False) -> None:
+        self.path = path.absolute()
+        self.plan = plan
+        self.trouble = ""
+        """Why the file could not be claimed for writing when it was opened."""
+        self.backup_trouble = ""
+        """Why no backup could be made when it was opened."""
+        self._outdated = outdated
+        self._connection: sql.Connection | None = None
+        self._stamp: tuple[int, ...] | None = None
+        self._version: int | None = None
+
+    @classmethod
+    def open(cls, path: Path) -> "SchoolFile":
+        """Open a file and back it up. One that is read-only or in use opens too, with `trouble` set."""
+        before = _stamp(path)
+        plan, revision = database.load(path)
+        try:
+            validate_plan(plan)
+        except InputError as error:
+            raise InputError(f"{path.name}: {error}") from error
+        file = cls(path, plan, outdated=revision != schema.REVISION)
+        try:
+            file._connect(trusted=before)
+        except InputError as error:
+            file.trouble = str(error)
+        try:
+            shelf.back_up(path)
+        except InputError as error:
+            file.backup_trouble = _("No backup was made. {reason}").format(reason=error)
+        return file
+
+    @classmethod
+    def create(cls, plan: Plan, path: Path | None = None) -> "SchoolFile":
+        """Write a plan to `path`, in place of any file there, or else to the user's data folder."""
+        validate_plan(plan)
+        with database.writing(path or shelf.data_folder()):
+            path = path or shelf.new_unnamed_path()
+            check_writable(path)
+            database.make_way(path)
+            if path.is_file():
+                with suppress(InputError):  # It may be anything, and the user has agreed to replace it.
+                    shelf.back_up(path)
+            with replacing(path) as draft:
+                database.create(draft, plan)
+        file = cls(path, plan)
+        with suppress(InputError):  # The plan is written, and the first save says what is wrong.
+            file._connect(trusted=_stamp(path))
+        return file
+
+    def save(self, plan: Plan) -> None:
+        """Make the file hold `plan`, in one transaction. After an `InputError` it can be tried again."""
+        change = Change.between(self.plan, plan)
+        with database.writing(self.path):
+            connection = self._connect()
+            connection.rollback()
+            try:
+                with database.transaction(connection):
+                    self._check_unchanged(connection)
+                    write_change(connection, change)
+                self.plan, self._stamp = plan, _stamp(self.path)
+            finally:
+                # Losing the lock now loses nothing: the next save takes it again or says why not.
+                with suppress(sql.exc.SQLAlchemyError):
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+            self._connection = None
+
+    def _connect(self, trusted: tuple[int, ...] | None = None) -> sql.Connection:
+        """A connection to the file that is now at `path`. With the stamp `trusted`, it holds `plan`."""
+        stamp = _stamp(self.path)
+        if stamp is None:
+            text = _(
+                "{path} is no longer there. It was moved or deleted, or its drive is disconnected. "
+                "Bring it back, or save under another name."
+            )
+            raise InputError(text.format(path=self.path))
+        with database.writing(self.path):
+            if is_read_only(self.path):
+                raise cannot_write(self.path, errno.EACCES)
+            if self._connection and stamp == self._stamp:
+                return self._connection
+            self.close()
+            connection = database.connect(self.path, "rw")
+            try:
+                self._claim(connection, trusted)
+            except BaseException:
+                connection.close()
+                raise
+        self._connection, self._stamp = connection, _stamp(self.path)
+        return connection
+
+    def _claim(self, connection: sql.Connection, trusted: tuple[int, ...] | None) -> None:
+        if self._outdated:
+            shelf.back_up(self.path, before_migration=True)
+            database.migrate(connection, self.path)
+            self._outdated = False
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        self._version = _version(connection) if _stamp(self.path) == trusted else None
+
+    def _check_unchanged(self, connection: sql.Connection) -> None:
+        """Refuse to write over another program's work."""
+        version = _version(connection)
+        if version == self._version:
+            return
+        with suppress(InputError, ValueError, TypeError, LookupError):
+            if read_plan(connection) == self.plan:
+                self._version = version
+                return
+        text = _(
+            "{path} was changed by another window or program. Save under another name to keep both versions."
+        )
+        raise InputError(text.format(path=self.path))
+
+
+def _version(connection: sql.Connection) -> int:
+    """A number that changes when any other connection has written."""
+    return int(connection.exec_driver_sql("PRAGMA data_version").scalar_one())
+
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    """Which file is at `path`, then its time and size. `None` if there is none."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size

@@ -1,0 +1,116 @@
+"""A change to rows. Whatever differs is deleted and inserted again, in the caller's transaction."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import sqlalchemy as sql
+
+from solver.model import Change, Info, Placement, Plan, Record, Resource, Table, Week
+from solver.rules.rule import Rule, parameters
+from storage import schema
+from storage.codec import encode
+
+Row = tuple[sql.Table, tuple[Any, ...]]
+"""A table, and a value for each of its columns in order."""
+
+
+def write_plan(connection: sql.Connection, plan: Plan) -> None:
+    """Fill empty tables with a whole plan."""
+    school = plan.school
+    rows = [_info_row(school.info), *_week_rows(school.week)]
+    rows += [
+        row for table in Table for record in school.records(table).values() for row in _record_rows(record)
+    ]
+    rows += _placement_rows(plan.timetable.placements)
+    _insert(connection, rows)
+
+
+def write_change(connection: sql.Connection, change: Change) -> None:
+    """Bring tables that hold the plan before `change` up to date."""
+    rows: list[Row] = []
+    if change.info:
+        connection.execute(schema.school.delete())
+        rows.append(_info_row(change.info.new))
+    if change.week:
+        for emptied in (schema.breaks, schema.days, schema.periods):
+            connection.execute(emptied.delete())
+        rows += _week_rows(change.week.new)
+    for table, deltas in change.records.items():
+        if old := [delta.old for delta in deltas.values() if delta.old]:
+            _delete(connection, _tables_of(table, old[0]), [record.id for record in old])
+        rows += [row for delta in deltas.values() if delta.new for row in _record_rows(delta.new)]
+    moves = change.placements
+    if placed := [lesson for lesson, move in moves.items() if move.old]:
+        _delete(connection, [schema.placement_rooms, schema.placements], placed)
+    rows += _placement_rows({lesson: move.new for lesson, move in moves.items() if move.new})
+    _insert(connection, rows)
+
+
+def _tables_of(table: Table, record: Record) -> list[sql.Table]:
+    """Where such a record has rows. The first column of each holds its id."""
+    found = [*(ids.table for ids in schema.LISTS.get(table, ())), schema.RECORDS[table]]
+    if isinstance(record, Resource):
+        return [*schema.MARKS.values(), *found, schema.resources]
+    return [*schema.RULE_REFERENCES.values(), *found] if table is Table.RULES else found
+
+
+def _delete(connection: sql.Connection, tables: list[sql.Table], ids: Collection[int]) -> None:
+    keys = [{"key": key} for key in ids]
+    for table in tables:
+        connection.execute(table.delete().where(table.columns[0] == sql.bindparam("key")), keys)
+
+
+def _insert(connection: sql.Connection, rows: list[Row]) -> None:
+    by_table = defaultdict(list)
+    for table, values in rows:
+        by_table[table].append(values)
+    for table, found in by_table.items():
+        names = table.columns.keys()
+        connection.execute(table.insert(), [dict(zip(names, values, strict=True)) for values in found])
+
+
+def _info_row(info: Info) -> Row:
+    values = [1]
+    for column in list(schema.school.columns)[1:]:
+        value = getattr(info, column.name)
+        values.append(encode(value) if isinstance(column.type, sql.JSON) else value)
+    return schema.school, tuple(values)
+
+
+def _week_rows(week: Week) -> Iterator[Row]:
+    for table, parts in ((schema.days, week.days), (schema.periods, week.periods)):
+        for position, part in enumerate(parts):
+            yield table, (position, *(getattr(part, name) for name in table.columns.keys()[1:]))
+    yield from ((schema.breaks, slot) for slot in week.breaks)
+
+
+_COLUMNS = {table: rows.columns.keys() for table, rows in schema.RECORDS.items()}
+
+
+def _record_rows(record: Record) -> Iterator[Row]:
+    key, values = record.id, vars(record)
+    if isinstance(record, Resource):
+        yield schema.resources, (key,)
+    if isinstance(record, Rule):
+        declared = {name: encode(values[name]) for name in parameters(type(record))}
+        values = {**values, "kind": record.kind, "parameters": declared}
+    yield schema.RECORDS[record.table], tuple([values[name] for name in _COLUMNS[record.table]])
+    for ids in schema.LISTS.get(record.table, ()):
+        if ids.nested:
+            for number, items in enumerate(values[ids.field]):
+                yield from ((ids.table, (key, number, *entry)) for entry in enumerate(items or [None]))
+        else:
+            yield from ((ids.table, (key, *entry)) for entry in enumerate(values[ids.field]))
+    if isinstance(record, Resource):
+        for name, table in schema.MARKS.items():
+            yield from ((table, (key, *slot)) for slot in sorted(values[name]))
+    if isinstance(record, Rule):
+        for position, (named, item) in enumerate(record.references()):
+            yield schema.RULE_REFERENCES[named], (key, position, item)
+
+
+def _placement_rows(placements: Mapping[int, Placement]) -> Iterator[Row]:
+    for lesson, where in placements.items():
+        yield schema.placements, (lesson, *where.start, where.pinned)
+        yield from ((schema.placement_rooms, (lesson, *entry)) for entry in enumerate(where.rooms))
