@@ -1,0 +1,158 @@
+"""Drawing lessons and headings in their cells: wrapped, then smaller, then by short names, then as a note."""
+
+from collections.abc import Callable, Iterator, Sequence, Set
+from typing import NamedTuple
+
+from app.printing.ink.page import Page, Rect
+from app.printing.ink.typesetter import SMALLEST, Block, Paragraph
+from app.printing.legend import Legend
+from app.printing.press import Press
+from app.printing.short_names import shortest_name
+from app.printing.style import GAP, RADIUS
+from solver.model import Plan
+from solver.model.colours import NEUTRAL, Shades, lesson_shades
+from solver.model.layout import wording
+from solver.model.records import Named
+from solver.words import lessons as count_of_lessons
+
+_STRIPE, _STRIPED_FROM = 2.6, 46.0
+_PLAIN = Shades("#ffffff", "", "#000000")
+
+
+class _Words(NamedTuple):
+    """One way to word a card."""
+
+    title: str
+    details: tuple[str, ...]
+    shortened: tuple[tuple[str, str], ...]
+    """Each short name used, with the name that it stands for."""
+
+    @property
+    def sentence(self) -> str:
+        return " · ".join((self.title, *self.details))
+
+
+class CardPainter:
+    """Words and fits the cards of one printout."""
+
+    def __init__(self, press: Press, plan: Plan, clashing: Set[int]) -> None:
+        self.press, self.plan, self._clashing = press, plan, clashing
+        self._wordings: dict[tuple[object, ...], tuple[_Words, ...]] = {}
+        self._fitted: dict[tuple[object, ...], tuple[Block, _Words] | None] = {}
+
+    def lesson(self, page: Page, legend: Legend, rect: Rect, lesson: int, viewer: int, size: float) -> None:
+        """A lesson's card in the week of `viewer`. `size` is that of the subject's name if there is room."""
+        shades = lesson_shades(self.plan.school, lesson) if self.press.settings.colour else _PLAIN
+        cell, room = self._ground(page, rect, shades, lesson in self._clashing)
+        ways = self._ways(lesson, viewer)
+        # Narrow cards start smaller, so that those with short names do not stand out from their neighbours.
+        size = min(size, max(7.0, round(cell.width / 7.5, 1)))
+        key = ways, round(room.width, 2), round(room.height, 2), size, shades
+        if key not in self._fitted:
+            self._fitted[key] = self._fit(ways, room, size, shades.ink)
+        if fitted := self._fitted[key]:
+            page.write(fitted[0], cell)
+            for short, name in fitted[1].shortened:
+                legend.explain(short, name)
+        else:
+            titles = [ways[0].title, ways[-1].title]
+            page.write(self._noted(titles, legend.note(ways[0].sentence), room, shades.ink), cell)
+
+    def crowd(self, page: Page, legend: Legend, rect: Rect, lessons: Sequence[int], viewer: int) -> None:
+        """One card for more lessons at once than a cell can show. The key lists them."""
+        shades = NEUTRAL if self.press.settings.colour else _PLAIN
+        cell, room = self._ground(page, rect, shades, not self._clashing.isdisjoint(lessons))
+        full = [self._ways(lesson, viewer)[0] for lesson in lessons]
+        titles = [", ".join(dict.fromkeys(words.title for words in full)), count_of_lessons(len(lessons))]
+        mark = legend.note("; ".join(words.sentence for words in full))
+        page.write(self._noted(titles, mark, room, shades.ink, 8), cell)
+
+    def label(
+        self, page: Page, legend: Legend, rect: Rect, lines: Sequence[Paragraph], short: str = ""
+    ) -> None:
+        """A heading of a row or column. `short` stands in for its first line where that is too long."""
+        room = rect.inset(1.5, 0.3)
+        block = self.press.type.shrink(lines, room.width, room.height)
+        if block is None:
+            whole = " ".join(line.text for line in lines)
+            for brief in filter(None, (lines[0].text, short)):
+                if block := self.press.type.shrink([lines[0]._replace(text=brief)], room.width, room.height):
+                    legend.explain(brief, whole.removeprefix(f"{brief} "))
+                    break
+            else:
+                block = self._noted([], legend.note(whole), room, lines[0].colour)
+        page.write(block, rect)
+
+    def _ground(self, page: Page, rect: Rect, shades: Shades, clash: bool) -> tuple[Rect, Rect]:
+        """Paint a card. Gives the cell for its text, and that cell without its padding."""
+        palette = self.press.palette
+        gap = GAP if min(rect.width, rect.height) > 28 else GAP * 0.6
+        cell = card = rect.inset(gap, gap)
+        radius = min(RADIUS, min(card.width, card.height) / 9)
+        if shades.accent and card.width >= _STRIPED_FROM:
+            cell = card.cut_left(_STRIPE)[1]
+            page.box(card.cut_left(4 * _STRIPE)[0], shades.accent, radius=radius)
+            page.box(cell, shades.fill, radius=radius)
+            page.box(cell.cut_left(2 * radius)[0], shades.fill)
+        else:
+            page.box(card, shades.fill, palette.card_outline, 0.6, radius)
+        if clash:
+            page.box(card, "", palette.alarm, 1.6, radius)
+        return cell, cell.inset(min(4.0, max(0.8, cell.width * 0.035)), min(2.0, cell.height * 0.025))
+
+    def _ways(self, lesson: int, viewer: int) -> tuple[_Words, ...]:
+        """The wordings of a card, from the fullest to the shortest."""
+        school = self.plan.school
+        key = school.lessons[lesson].course, self.plan.timetable.placements[lesson].rooms, viewer
+        if key not in self._wordings:
+            self._wordings[key] = tuple(dict.fromkeys(self._worded(lesson, viewer)))
+        return self._wordings[key]
+
+    def _worded(self, lesson: int, viewer: int) -> Iterator[_Words]:
+        settings, school = self.press.settings, self.plan.school
+        words = wording(self.plan, lesson, viewer)
+        shown: list[tuple[bool, Sequence[Named]]] = [
+            (settings.show_groups, words.groups),
+            (settings.show_teachers and words.subject is not None, words.teachers),
+            (settings.show_rooms, words.rooms),
+            (settings.show_tags, words.tags),
+        ]
+        lines = [records for wanted, records in shown if wanted and records]
+        namers: list[Callable[[Named], str]] = [
+            lambda record: record.brief if settings.short_names else record.name,
+            lambda record: record.brief,
+            lambda record: shortest_name(school, record),
+        ]
+        # A lesson with no subject is headed by its teachers.
+        heads: Sequence[Named] = [words.subject] if words.subject else words.teachers
+        for for_title, for_details in (0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (1, 2), (2, 1), (2, 2):
+            title, detail = namers[for_title], namers[for_details]
+            used = [(title(record), record.name) for record in heads]
+            used += [(detail(record), record.name) for line in lines for record in line]
+            yield _Words(
+                ", ".join(map(title, heads)) or words.title,
+                tuple(", ".join(map(detail, line)) for line in lines),
+                tuple(pair for pair in used if pair[0] != pair[1]),
+            )
+
+    def _fit(self, ways: Sequence[_Words], room: Rect, size: float, ink: str) -> tuple[Block, _Words] | None:
+        setter, small = self.press.type, max(SMALLEST, round(size * 0.8, 1))
+        for words in ways:
+            title = Paragraph(words.title, size, ink, True)
+            forms = [[title, *(Paragraph(detail, small, ink) for detail in words.details)]]
+            if len(words.details) > 1:
+                forms.append([title, Paragraph(" · ".join(words.details), small, ink)])
+            if words.details and room.height < 2.4 * SMALLEST:
+                forms.append([Paragraph(words.sentence, small, ink)])
+            if block := setter.largest(forms, room.width, room.height):
+                return block, words
+        return None
+
+    def _noted(self, titles: Sequence[str], mark: str, room: Rect, ink: str, size: float = 7) -> Block:
+        """The mark of a note, after the first of the titles for which there is room."""
+        for title in titles:
+            lines = [Paragraph(title, size, ink, True), Paragraph(mark, SMALLEST, ink)]
+            forms = [lines, [Paragraph(f"{title} {mark}", SMALLEST, ink, True)]]
+            if block := self.press.type.largest(forms, room.width, room.height):
+                return block
+        return self.press.type.clipped(Paragraph(mark, SMALLEST, ink), room.width, room.height)

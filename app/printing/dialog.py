@@ -1,0 +1,297 @@
+"""The print dialog: settings beside a live preview of the very PDF that is saved or printed."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt, QTimer
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QHBoxLayout,
+    QProgressBar,
+    QProgressDialog,
+    QPushButton,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app import theme
+from app.document import Document
+from app.icons import icon
+from app.jobs import Job
+from app.printing.audience import candidates
+from app.printing.options import Chooser, SettingsForm
+from app.printing.pdf import TITLES, Printed, make_pdf
+from app.printing.press import printable_logo
+from app.printing.preview import Preview, printer_for, send
+from solver.model import InputError, Plan, PrintSettings
+from solver.words import _, ngettext
+
+_SETTLE_MS = 150
+"""A run of quick changes makes one preview."""
+_LARGEST_LOGO = 20_000_000
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def _make(
+    plan: Plan,
+    settings: PrintSettings,
+    chosen: list[int] | None,
+    report: Callable[[int], None],
+    cancelled: Callable[[], bool],
+) -> Printed | None:
+    def progress(done: int, count: int) -> None:
+        if cancelled():
+            raise _Cancelled
+        report(100 * done // count)
+
+    try:
+        return make_pdf(plan, settings, chosen, progress)
+    except _Cancelled:
+        return None
+
+
+class PrintDialog(QDialog):
+    """Its settings and the logo are kept with the school, as one undo step, when it closes."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Print"))
+        self._document = document
+        self._logo = document.school.info.logo
+        self._job: Job | None = None
+        self.printed: Printed | None = None
+        """The PDF for the present settings, once it is made."""
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._timer.timeout.connect(self._start)
+        self.form, self.chooser, self.preview = (
+            SettingsForm(document.school.info.printing),
+            Chooser(),
+            Preview(),
+        )
+        self.notice = theme.label(wrap=True)
+        self.notice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._notice_icon = theme.label()
+        row = QHBoxLayout(self)
+        row.setSpacing(16)
+        row.addWidget(self._settings_side())
+        row.addLayout(self._preview_side(), 1)
+        self.resize(1180, 680)
+        self.form.changed.connect(self.refresh)
+        self.chooser.changed.connect(self.refresh)
+        self.preview.turned.connect(self.page.stepBy)
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Make the PDF anew. The old page stays in view meanwhile."""
+        self._drop_job()
+        self.chooser.offer(candidates(self._document.plan, self.form.settings().printout))
+        self.remove_logo.setEnabled(bool(self._logo))
+        self.progress.setValue(0)
+        self._show_state(None, busy=True)
+        self._timer.start()
+
+    def save(self, path: Path) -> None:
+        if self.printed:
+            try:
+                self.printed.save(path)
+            except InputError as error:
+                self._tell(str(error), "clash", "danger")
+            else:
+                self._tell_done(_("Saved as {path}.").format(path=path))
+
+    def set_logo(self, path: Path | None) -> None:
+        try:
+            if path and path.stat().st_size > _LARGEST_LOGO:
+                raise InputError(_("It is larger than 20 MB. Choose a smaller image."))
+            self._logo = printable_logo(path.read_bytes()) if path else b""
+        except (InputError, OSError) as error:
+            reason = error.strerror if isinstance(error, OSError) else error
+            text = _("{path} cannot be the logo. {reason}").format(path=path, reason=reason)
+            self._tell(text, "clash", "danger")
+        else:
+            self.refresh()
+
+    def done(self, result: int) -> None:
+        self._drop_job()
+        self._document.edit(_("Change the print settings"), self._plan())
+        super().done(result)
+
+    def _settings_side(self) -> QWidget:
+        self.choose_logo = _button(_("Choose…"), self._ask_for_logo)
+        self.remove_logo = _button(_("Remove"), self._remove_logo)
+        logo = QHBoxLayout()
+        logo.addWidget(self.choose_logo)
+        logo.addWidget(self.remove_logo)
+        self.form.rows.addRow(_("Logo"), logo)
+        self.form.rows.insertRow(1, self.chooser)
+        self.setTabOrder(self.form.choices["printout"], self.chooser.search)
+        self.form.setFixedWidth(max(330, self.form.minimumSizeHint().width()))
+        return self.form
+
+    def _preview_side(self) -> QVBoxLayout:
+        self.page = QSpinBox(minimum=1, maximum=1, buttonSymbols=QSpinBox.ButtonSymbols.NoButtons)
+        self.page.setAccessibleName(_("Page"))
+        self.page.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.page.setFixedWidth(56)
+        self.page.valueChanged.connect(self._show_page)
+        self._count = theme.label(role="muted")
+        back, on = QToolButton(icon=icon("left")), QToolButton(icon=icon("right"))
+        for button, text, turn in (back, _("Previous page"), "stepDown"), (on, _("Next page"), "stepUp"):
+            button.setToolTip(text)
+            button.setAccessibleName(text)
+            button.clicked.connect(getattr(self.page, turn))
+        self.progress = QProgressBar(textVisible=False, maximumWidth=140)
+        self.cancel_button = _button(_("Cancel"), self._cancel)
+        self.again_button = _button(_("Make the pages"), self.refresh)
+        self.print_button = _button(_("&Print…"), self._print)
+        self.print_button.setIcon(icon("print"))
+        self.save_button = theme.styled(_button(_("&Save PDF…"), self._ask_where), "primary")
+        bar = QHBoxLayout()
+        for widget in back, self.page, on, self._count, self.progress, self.cancel_button, self.again_button:
+            bar.addWidget(widget)
+        bar.addStretch()
+        for widget in _button(_("Close"), self.reject), self.print_button, self.save_button:
+            bar.addWidget(widget)
+        notice = QHBoxLayout()
+        notice.addWidget(self._notice_icon, 0, Qt.AlignmentFlag.AlignTop)
+        notice.addWidget(self.notice, 1)
+        column = QVBoxLayout()
+        column.setSpacing(8)
+        column.addWidget(self.preview, 1)
+        column.addLayout(notice)
+        column.addLayout(bar)
+        return column
+
+    def _plan(self) -> Plan:
+        """The document's plan with the dialog's settings and logo."""
+        plan = self._document.plan
+        info = replace(plan.school.info, printing=self.form.settings(), logo=self._logo)
+        return plan if info == plan.school.info else replace(plan, school=replace(plan.school, info=info))
+
+    def _start(self) -> None:
+        self._job = job = Job(partial(_make, self._plan(), self.form.settings(), self.chooser.chosen()))
+        job.progressed.connect(self.progress.setValue)
+        job.finished.connect(self._made)
+        job.failed.connect(self._failed)
+        job.start()
+
+    def _drop_job(self) -> None:
+        self._timer.stop()
+        if self._job:
+            self._job.blockSignals(True)
+            self._job.cancel()
+            self._job = None
+
+    def _cancel(self) -> None:
+        self._drop_job()
+        self._show_state(None)
+        self.preview.show_message(_("Cancelled."))
+        self.again_button.show()
+
+    def _made(self, printed: Printed) -> None:
+        self._show_state(printed)
+        self.page.setMaximum(printed.pages)
+        self._show_page()
+        self._tell("\n".join(printed.warnings), "warning", "warning")
+
+    def _failed(self, error: Exception) -> None:
+        self._show_state(None)
+        self.preview.show_message(str(error))
+        self._tell("")
+        if not isinstance(error, InputError):
+            raise error
+
+    def _show_state(self, printed: Printed | None, busy: bool = False) -> None:
+        self.printed = printed
+        for control in self.save_button, self.print_button, self.page:
+            control.setEnabled(printed is not None)
+        self.progress.setVisible(busy)
+        self.cancel_button.setVisible(busy)
+        self.again_button.hide()
+        count = printed.pages if printed else 0
+        self._count.setText(
+            ngettext("{count} page", "{count} pages", count).format(count=count) if count else ""
+        )
+
+    def _show_page(self) -> None:
+        if self.printed:
+            self.preview.show_page(self.printed, self.page.value() - 1)
+
+    def _tell(self, text: str, sign: str = "info", colour: str = "text") -> None:
+        self.notice.setText(text)
+        self._notice_icon.setPixmap(icon(sign, colour).pixmap(18))
+        self.notice.setVisible(bool(text))
+        self._notice_icon.setVisible(bool(text))
+
+    def _tell_done(self, text: str) -> None:
+        self._tell("\n".join((text, *(self.printed.warnings if self.printed else ()))), "done", "good")
+
+    def _ask_where(self) -> None:
+        document = self._document
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        folder = document.path.parent if document.named and document.path else Path(documents)
+        name = f"{document.school.info.name[:60]} {_(TITLES[self.form.settings().printout])}"
+        suggestion = folder / (re.sub(r'[\s\\/:*?"<>|]+', " ", name).strip() + ".pdf")
+        asking = QFileDialog(self, _("Save PDF"), str(suggestion), _("PDF files (*.pdf)"))
+        asking.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        asking.setDefaultSuffix("pdf")
+        if asking.exec():
+            self.save(Path(asking.selectedFiles()[0]))
+        asking.deleteLater()
+
+    def _ask_for_logo(self) -> None:
+        name, _filter = QFileDialog.getOpenFileName(
+            self, _("Choose a logo"), "", _("Images (*.png *.jpg *.jpeg)")
+        )
+        if name:
+            self.set_logo(Path(name))
+
+    def _remove_logo(self) -> None:
+        self.set_logo(None)
+
+    def _print(self) -> None:
+        if (printed := self.printed) is None:
+            return
+        printer = printer_for(printed)
+        printer.setDocName(_(TITLES[self.form.settings().printout]))
+        asking = QPrintDialog(printer, self)
+        asking.setMinMax(1, printed.pages)
+        accepted = asking.exec()
+        asking.deleteLater()
+        if not accepted:
+            return
+        waiting = QProgressDialog(_("Sending the pages to the printer"), _("Cancel"), 0, printed.pages, self)
+        waiting.setWindowModality(Qt.WindowModality.WindowModal)
+        waiting.setMinimumDuration(0)
+
+        def go_on(done: int, count: int) -> bool:
+            waiting.setMaximum(count)
+            waiting.setValue(done)
+            return not waiting.wasCanceled()
+
+        try:
+            send(printed, printer, go_on)
+            self._tell_done(
+                _("Printing was cancelled.") if waiting.wasCanceled() else _("Sent to the printer.")
+            )
+        except InputError as error:
+            self._tell(str(error), "clash", "danger")
+        finally:
+            waiting.reset()
+            waiting.deleteLater()
+
+
+def _button(text: str, action: Callable[[], None]) -> QPushButton:
+    button = QPushButton(text, autoDefault=False)
+    button.clicked.connect(action)
+    return button

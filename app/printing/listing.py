@@ -1,0 +1,129 @@
+"""Any table of text as pages: headings repeat, cells wrap, and too many columns go on to further pages."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from app.printing.ink.page import Align, Bookmark, Page, Rect
+from app.printing.ink.typesetter import Block, Paragraph, height_of
+from app.printing.press import Heading, Press
+
+_SIZE = 8.5
+_SIDE, _ABOVE = 5.0, 3.2
+_NARROWEST_WRAPPED = 64.0
+_MOST_HEADING_LINES = 6
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table to print. The first column names the row, and numbers are set flush right."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | int]]
+    subtitle: str = ""
+
+
+def listing_pages(press: Press, listing: Listing, bookmarked: bool = True) -> Iterator[Page]:
+    wanted = [_natural_width(press, listing, column) for column in range(len(listing.headings))]
+    for columns in _column_groups(wanted, press.body.width):
+        widths = _shared([wanted[column] for column in columns], press.body.width)
+        for page in _Table(press, listing, dict(zip(columns, widths, strict=True))).pages():
+            if bookmarked:
+                page.bookmarks.append(Bookmark(listing.title))
+                bookmarked = False
+            yield page
+
+
+def _natural_width(press: Press, listing: Listing, column: int) -> float:
+    lines = [press.type.line(str(row[column]), column == 0) for row in listing.rows]
+    lines.append(press.type.line(listing.headings[column], True))
+    return max(_SIZE, *(line.width * _SIZE for line in lines)) + 2 * _SIDE + 0.1
+
+
+def _column_groups(wanted: list[float], width: float) -> list[list[int]]:
+    """The columns of each page across; every page starts with the first."""
+    least = [min(each, _NARROWEST_WRAPPED) for each in wanted]
+    groups = [[0]]
+    for column in range(1, len(wanted)):
+        if sum(least[other] for other in groups[-1]) + least[column] > width:
+            groups.append([0])
+        groups[-1].append(column)
+    return groups
+
+
+def _shared(wanted: list[float], width: float) -> list[float]:
+    """Narrow columns get what they want, and the wide ones share the rest equally."""
+    if (spare := width - sum(wanted)) >= 0:
+        widths = [each + min(spare / len(wanted), 24) for each in wanted]
+        widths[wanted.index(max(wanted))] += width - sum(widths)
+        return widths
+    widths = list(wanted)
+    for done, column in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
+        widths[column] = min(wanted[column], width / (len(wanted) - done))
+        width -= widths[column]
+    return widths
+
+
+class _Table:
+    """Some columns of a listing, with their widths."""
+
+    def __init__(self, press: Press, listing: Listing, widths: dict[int, float]) -> None:
+        self._press, self._listing, self._widths = press, listing, widths
+        self._aligns = [
+            Align.END if any(isinstance(row[column], int) for row in listing.rows) else Align.START
+            for column in widths
+        ]
+
+    def pages(self) -> Iterator[Page]:
+        palette = self._press.palette
+        page, free = self._start()
+        whole_page = free.height
+        for number, row in enumerate(self._listing.rows):
+            cells = [
+                self._press.type.wrap(Paragraph(str(row[at]), _SIZE, palette.ink, at == 0), width - 2 * _SIDE)
+                for at, width in self._widths.items()
+            ]
+            for part in _parts(cells, whole_page - 2 * _ABOVE):
+                if _row_height(part) > free.height:
+                    yield page
+                    page, free = self._start()
+                strip, free = free.cut_top(_row_height(part))
+                if number % 2 and palette.empty:
+                    page.box(strip, palette.empty)
+                page.box(Rect(strip.x, strip.bottom - 0.3, strip.width, 0.3), palette.rule)
+                self._write(page, part, strip)
+        yield page
+
+    def _start(self) -> tuple[Page, Rect]:
+        press, listing = self._press, self._listing
+        page = press.page(Heading(listing.title, listing.subtitle))
+        cells = [
+            press.type.clipped(
+                Paragraph(listing.headings[column], _SIZE, press.palette.on_heading, True),
+                width - 2 * _SIDE,
+                _MOST_HEADING_LINES * _SIZE,
+            )
+            for column, width in self._widths.items()
+        ]
+        strip, free = press.body.cut_top(_row_height(cells) + 3)
+        page.box(strip, press.palette.heading, radius=2)
+        self._write(page, cells, strip)
+        return page, free
+
+    def _write(self, page: Page, cells: list[Block], strip: Rect) -> None:
+        for block, width, align in zip(cells, self._widths.values(), self._aligns, strict=True):
+            cell, strip = strip.cut_left(width)
+            page.write(block, cell, align, _SIDE)
+
+
+def _row_height(cells: list[Block]) -> float:
+    return max(_SIZE, *map(height_of, cells)) + 2 * _ABOVE
+
+
+def _parts(cells: list[Block], height: float) -> Iterator[list[Block]]:
+    """A row, in several parts if it is taller than a page."""
+    while max(map(height_of, cells)) > height:
+        count = max(1, int(height / max(line.height for block in cells for line in block)))
+        yield [block[:count] for block in cells]
+        cells = [block[count:] for block in cells]
+    yield cells

@@ -1,0 +1,124 @@
+"""Master sheets: a row for each class, teacher or room, tiled over pages with the headings repeated."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from app.printing.audience import Owner
+from app.printing.cards import CardPainter
+from app.printing.headings import clock_times, extent
+from app.printing.ink.page import Bookmark, Page, Rect
+from app.printing.ink.typesetter import Paragraph
+from app.printing.legend import LARGEST_SHARE, Legend, with_legend
+from app.printing.press import Heading
+from app.printing.short_names import shortest_name
+from app.printing.style import RADIUS
+from app.printing.tracks import Span, Track, day_parts, draw_track, even_parts, runs_by_day
+from solver.model.layout import Card
+
+_COLUMN, _LANE, _BETWEEN_DAYS = 23.0, 24.0, 4.0
+_DAY_HEAD, _PERIOD_HEAD = 16.0, 18.0
+_MOST_LANES = 4
+_MOST_STRETCH = 1.5
+
+
+class _Row(NamedTuple):
+    owner: Owner
+    runs: Mapping[int, list[list[Card]]]
+    height: float
+
+
+def master_pages(painter: CardPainter, title: str, owners: Sequence[Owner]) -> Iterator[list[Page]]:
+    """The pages of each owner in turn. Of owners who share pages, the first gets them."""
+    press, plan = painter.press, painter.plan
+    week = plan.school.week
+    widest = max(press.type.line(owner.resource.name, True).width for owner in owners)
+    side = min(max(30.0, widest * 8 + 8), 72.0)
+    width = press.body.width - side
+    stretches = even_parts(range(len(week.periods)), int((width - _BETWEEN_DAYS) / _COLUMN))
+    days = day_parts(plan, int(width / (len(stretches[0]) * _COLUMN + _BETWEEN_DAYS)))
+    height = press.body.height * (1 - LARGEST_SHARE) - _DAY_HEAD - _PERIOD_HEAD
+    for rows in _row_groups([_row(painter, owner) for owner in owners], height):
+        names = " – ".join(dict.fromkeys(row.owner.resource.name for row in (rows[0], rows[-1])))
+        pages: list[Page] = []
+        for part in days:
+            for periods in stretches:
+                subtitle = " · ".join(filter(None, (names, extent(week, part, periods))))
+                draw = partial(_draw, painter, rows, part, periods, side)
+                tile = list(with_legend(press, Heading(title, subtitle), draw))
+                tile[0].bookmarks.append(Bookmark(subtitle))
+                pages += tile
+        yield pages
+        yield from ([] for _row in rows[1:])
+
+
+def _row(painter: CardPainter, owner: Owner) -> _Row:
+    runs = runs_by_day(painter.plan, owner.lessons)
+    lanes = max((run[0].lanes for day in runs.values() for run in day), default=1)
+    return _Row(owner, runs, _LANE * min(lanes, _MOST_LANES))
+
+
+def _row_groups(rows: list[_Row], height: float) -> list[list[_Row]]:
+    """The rows of each page: on the fewest pages, and spread so that the last is not nearly empty."""
+
+    def filled(limit: float) -> list[list[_Row]]:
+        groups: list[list[_Row]] = [[]]
+        for row in rows:
+            if groups[-1] and sum(other.height for other in groups[-1]) + row.height > limit:
+                groups.append([])
+            groups[-1].append(row)
+        return groups
+
+    fewest = len(filled(height))
+    while height > _LANE and len(filled(height - _LANE)) == fewest:
+        height -= _LANE
+    return filled(height)
+
+
+def _draw(
+    painter: CardPainter,
+    rows: list[_Row],
+    days: Sequence[int],
+    periods: Sequence[int],
+    side: float,
+    page: Page,
+    rect: Rect,
+    legend: Legend,
+) -> None:
+    palette = painter.press.palette
+    head, body = rect.cut_top(_DAY_HEAD + _PERIOD_HEAD)
+    spans = {}
+    for day, strip in zip(days, head.cut_left(side)[1].tiles(len(days), 1), strict=True):
+        spans[day] = _headings(painter, page, legend, strip.cut_left(_BETWEEN_DAYS)[1], day, periods)
+    stretch = min(_MOST_STRETCH, body.height / sum(row.height for row in rows))
+    for row in rows:
+        strip, body = body.cut_top(row.height * stretch)
+        resource = row.owner.resource
+        page.box(cell := strip.cut_left(side)[0].inset(0, 0.6), palette.band, radius=RADIUS)
+        name = Paragraph(resource.name, 8.5, palette.ink, True)
+        painter.label(page, legend, cell, [name], shortest_name(painter.plan.school, resource))
+        for day in days:
+            track = Track(day, spans[day], (strip.y, strip.bottom), downward=False)
+            draw_track(painter, page, legend, track, row.runs[day], resource.id, 7.0)
+        page.box(Rect(strip.x, strip.bottom - 0.25, strip.width, 0.5), palette.quiet)
+
+
+def _headings(
+    painter: CardPainter, page: Page, legend: Legend, rect: Rect, day: int, periods: Sequence[int]
+) -> dict[int, Span]:
+    """Draw the name of a day over its periods, and give where each period lies."""
+    press = painter.press
+    palette, week = press.palette, press.school.week
+    name, below = rect.cut_top(_DAY_HEAD)
+    page.box(name := name.inset(0.6, 0.6), palette.heading, radius=RADIUS)
+    painter.label(page, legend, name, [Paragraph(week.days[day].label, 9, palette.on_heading, True)])
+    spans = {}
+    for index, cell in zip(periods, below.tiles(len(periods), 1), strict=True):
+        spans[index] = cell.x, cell.right
+        period = week.periods[index]
+        page.box(cell := cell.inset(0.6, 0.6), palette.band, radius=2)
+        lines = [Paragraph(period.name, 7.5, palette.ink, True)]
+        if press.settings.show_times and period.start and clock_times(period):
+            lines.append(Paragraph(f"{period.start:%H:%M}", 6, palette.quiet))
+        painter.label(page, legend, cell, lines, str(index + 1))
+    return spans

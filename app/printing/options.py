@@ -1,0 +1,199 @@
+"""The print dialog's form: what to print, for whom, and how."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app import theme
+from app.printing.pdf import LISTS, WEEKS
+from solver.model import PrintSettings, Resource
+from solver.model.publishing import Direction, Paper, Printout
+from solver.words import N_, _
+
+_CHOICES: dict[str, tuple[str, dict[object, str]]] = {
+    "printout": (
+        N_("&What"),
+        {
+            Printout.CLASSES: N_("Class timetables"),
+            Printout.TEACHERS: N_("Teacher timetables"),
+            Printout.ROOMS: N_("Room timetables"),
+            Printout.STUDENTS: N_("Student timetables"),
+            Printout.MASTER_CLASSES: N_("Master sheet of classes"),
+            Printout.MASTER_TEACHERS: N_("Master sheet of teachers"),
+            Printout.MASTER_ROOMS: N_("Master sheet of rooms"),
+            Printout.LOADS: N_("List of loads"),
+            Printout.FREE_TEACHERS: N_("List of free teachers"),
+        },
+    ),
+    "paper": (N_("P&aper"), {Paper.A4: N_("A4"), Paper.A3: N_("A3"), Paper.LETTER: N_("Letter")}),
+    "landscape": (N_("&Orientation"), {True: N_("Landscape"), False: N_("Portrait")}),
+    "days_across": (N_("&Days"), {True: N_("Across the top"), False: N_("Down the side")}),
+    "per_page": (
+        N_("To a pa&ge"),
+        {1: N_("One week"), 2: N_("Two"), 4: N_("Four"), 6: N_("Six"), 9: N_("Nine")},
+    ),
+    "colour": (N_("&Ink"), {True: N_("Colour"), False: N_("Grey, for the photocopier")}),
+    "direction": (
+        N_("Di&rection"),
+        {
+            Direction.AUTOMATIC: N_("As the names are written"),
+            Direction.LEFT_TO_RIGHT: N_("Left to right"),
+            Direction.RIGHT_TO_LEFT: N_("Right to left"),
+        },
+    ),
+}
+"""For each field of `PrintSettings` that is chosen from a list: its label, and the name of each value."""
+
+_TICKS = {
+    "show_teachers": N_("Teachers"),
+    "show_groups": N_("Groups"),
+    "show_rooms": N_("Rooms"),
+    "show_tags": N_("Tags"),
+    "show_times": N_("Clock times"),
+    "short_names": N_("Short names"),
+}
+
+
+class SettingsForm(QWidget):
+    """Has a control for each field of `PrintSettings`."""
+
+    changed = Signal()
+
+    def __init__(self, settings: PrintSettings) -> None:
+        super().__init__()
+        self._given = settings
+        self.choices = {name: self._choice(name) for name in _CHOICES}
+        self.ticks = {name: QCheckBox(_(text)) for name, text in _TICKS.items()}
+        self.dated = QCheckBox(_("&Valid from"))
+        self.date = QDateEdit(
+            QDate.fromString((settings.valid_from or date.today()).isoformat(), "yyyy-MM-dd")
+        )
+        self.date.setCalendarPopup(True)
+        self.date.setDisplayFormat("yyyy-MM-dd")
+        self.date.setAccessibleName(_("Valid from"))
+        self.dated.setChecked(settings.valid_from is not None)
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        for name, box in self.choices.items():
+            self.rows.addRow(_(_CHOICES[name][0]), box)
+        grid = QGridLayout()
+        for place, (name, tick) in enumerate(self.ticks.items()):
+            tick.setChecked(getattr(settings, name))
+            tick.toggled.connect(self._edited)
+            grid.addWidget(tick, *divmod(place, 2))
+        self.rows.addRow(_("Cells show"), grid)
+        self.rows.addRow(self.dated, self.date)
+        self.dated.toggled.connect(self._edited)
+        self.date.dateChanged.connect(self._edited)
+        self._enable()
+
+    def settings(self) -> PrintSettings:
+        values: dict[str, Any] = {name: tick.isChecked() for name, tick in self.ticks.items()}
+        for name, box in self.choices.items():
+            if box.currentIndex() >= 0:
+                values[name] = list(_CHOICES[name][1])[box.currentIndex()]
+        day = date.fromisoformat(self.date.date().toString(Qt.DateFormat.ISODate))
+        return replace(self._given, valid_from=day if self.dated.isChecked() else None, **values)
+
+    def _choice(self, name: str) -> QComboBox:
+        box, names = QComboBox(), _CHOICES[name][1]
+        box.addItems([_(text) for text in names.values()])
+        value = getattr(self._given, name)
+        box.setCurrentIndex(list(names).index(value) if value in names else -1)
+        box.currentIndexChanged.connect(self._edited)
+        return box
+
+    def _edited(self) -> None:
+        self._enable()
+        self.changed.emit()
+
+    def _enable(self) -> None:
+        printout = self.settings().printout
+        for name in "days_across", "per_page":
+            self.choices[name].setEnabled(printout in WEEKS)
+        for tick in self.ticks.values():
+            tick.setEnabled(printout not in LISTS)
+        self.date.setEnabled(self.dated.isChecked())
+
+
+class Chooser(QWidget):
+    """Whom to print: a list to tick, which typing narrows."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._resources: list[Resource] = []
+        self.search = QLineEdit(placeholderText=_("Find"), clearButtonEnabled=True)
+        self.list = QListWidget(uniformItemSizes=True)
+        self.list.setAccessibleName(_("Whom to print"))
+        self.all, self.none = (
+            QPushButton(_("All"), autoDefault=False),
+            QPushButton(_("None"), autoDefault=False),
+        )
+        top = QHBoxLayout()
+        top.addWidget(self.search, 1)
+        top.addWidget(theme.styled(self.all, "flat"))
+        top.addWidget(theme.styled(self.none, "flat"))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addLayout(top)
+        column.addWidget(self.list)
+        self.search.textChanged.connect(self._narrow)
+        self.all.clicked.connect(self._tick_all)
+        self.none.clicked.connect(self._tick_none)
+        self.list.itemChanged.connect(self.changed)
+
+    def offer(self, resources: list[Resource]) -> None:
+        """List these, all ticked. The ticks stay if they are the ones already listed."""
+        if resources != self._resources:
+            self._resources = resources
+            self.search.clear()
+            self.list.clear()
+            for resource in resources:
+                item = QListWidgetItem(resource.name)
+                item.setCheckState(Qt.CheckState.Checked)
+                self.list.addItem(item)
+
+    def chosen(self) -> list[int] | None:
+        """The ticked ids, or None for all."""
+        ticked = [
+            resource.id
+            for row, resource in enumerate(self._resources)
+            if self.list.item(row).checkState() is Qt.CheckState.Checked
+        ]
+        return None if len(ticked) == len(self._resources) else ticked
+
+    def _narrow(self, text: str) -> None:
+        for row, resource in enumerate(self._resources):
+            self.list.setRowHidden(row, text.casefold() not in resource.name.casefold())
+
+    def _tick_all(self) -> None:
+        self._tick_shown(Qt.CheckState.Checked)
+
+    def _tick_none(self) -> None:
+        self._tick_shown(Qt.CheckState.Unchecked)
+
+    def _tick_shown(self, state: Qt.CheckState) -> None:
+        self.list.blockSignals(True)
+        for row in range(self.list.count()):
+            if not self.list.isRowHidden(row):
+                self.list.item(row).setCheckState(state)
+        self.list.blockSignals(False)
+        self.changed.emit()

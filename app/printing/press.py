@@ -1,0 +1,105 @@
+"""What all pages of one printout share: paper, colours, type, and the heading and foot of each page."""
+
+from io import BytesIO
+from typing import NamedTuple
+
+from PIL import Image, ImageOps
+
+from app.printing.ink.direction import runs_leftward
+from app.printing.ink.page import Align, Page, Rect
+from app.printing.ink.typesetter import Paragraph, Typesetter
+from app.printing.style import COLOUR, GREY, MARGIN, PAPERS, RADIUS
+from solver.model import InputError, PrintSettings, School
+from solver.model.publishing import Direction
+from solver.words import _
+
+_HEAD, _UNDER_HEAD, _FOOT = 42.0, 8.0, 16.0
+_LOGO_PIXELS = 600
+
+
+class Heading(NamedTuple):
+    title: str
+    subtitle: str = ""
+
+
+class Press:
+    def __init__(self, school: School, settings: PrintSettings, draft: bool = False) -> None:
+        self.school, self.settings, self.draft = school, settings, draft
+        self.type = Typesetter()
+        self.palette = COLOUR if settings.colour else GREY
+        self.warnings: list[str] = []
+        short, long = PAPERS[settings.paper]
+        self._paper = Rect(0, 0, long, short) if settings.landscape else Rect(0, 0, short, long)
+        self._head, rest = self._paper.inset(MARGIN, MARGIN).cut_top(_HEAD)
+        rest = rest.cut_top(_UNDER_HEAD)[1]
+        self.body, self._foot = rest.cut_top(rest.height - _FOOT)
+        self._mirrored = _is_mirrored(school, settings.direction)
+        self._logo = self._usable_logo()
+
+    def page(self, heading: Heading) -> Page:
+        """A new page that has only its heading. `body` is the room that is left."""
+        page = Page(self._paper.width, self._paper.height, self._mirrored)
+        palette, head = self.palette, self._head
+        if self._logo:
+            image, aspect = self._logo
+            width = min(head.height * aspect, 2.5 * head.height)
+            head, mark = head.cut_left(head.width - width)
+            page.picture(mark.inset(0, (head.height - width / aspect) / 2), image)
+            head = head._replace(width=head.width - 10)
+        titles, names = head.cut_left(head.width * 0.56)
+        if self.draft:
+            titles, stamp = titles.cut_left(titles.width - 76)
+            page.box(stamp := stamp.inset(8, 11), "", palette.alarm, 1.2, RADIUS)
+            self.write(page, Paragraph(_("DRAFT"), 11, palette.alarm, True), stamp, Align.CENTRE)
+        title, subtitle = titles.cut_top(28)
+        self.write(page, Paragraph(heading.title, 23, palette.ink, True), title)
+        self.write(page, Paragraph(heading.subtitle, 9.5, palette.quiet), subtitle)
+        name, dated = names.cut_top(28)
+        self.write(
+            page, Paragraph(self.school.info.name, 12, palette.ink, True), name.cut_top(9)[1], Align.END
+        )
+        if valid_from := self.settings.valid_from:
+            text = _("Valid from {date}").format(date=valid_from.isoformat())
+            self.write(page, Paragraph(text, 9.5, palette.quiet), dated, Align.END)
+        return page
+
+    def number(self, page: Page, number: int, count: int) -> None:
+        text = _("Page {number} of {count}").format(number=number, count=count)
+        self.write(page, Paragraph(text, 7.5, self.palette.quiet), self._foot.cut_top(5)[1], Align.END)
+
+    def write(self, page: Page, paragraph: Paragraph, cell: Rect, align: Align = Align.START) -> None:
+        """A heading, made smaller where it must be."""
+        page.write(self.type.clipped(paragraph, cell.width - 3, cell.height), cell, align, 1.5)
+
+    def _usable_logo(self) -> tuple[bytes, float] | None:
+        """The logo as it is printed, and its width over its height."""
+        if not self.school.info.logo:
+            return None
+        try:
+            image = printable_logo(self.school.info.logo, self.settings.colour)
+        except InputError as error:
+            self.warnings.append(_("The logo was left out. {reason}").format(reason=error))
+            return None
+        with Image.open(BytesIO(image)) as opened:
+            return image, opened.width / opened.height
+
+
+def printable_logo(data: bytes, colour: bool = True) -> bytes:
+    """A PNG or JPEG image as a PNG that is upright, on white, and no finer than paper shows."""
+    try:
+        with Image.open(BytesIO(data), formats=("PNG", "JPEG")) as opened:
+            image = ImageOps.exif_transpose(opened).convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+        raise InputError(_("It is not a PNG or JPEG image that can be read. Choose another.")) from error
+    image.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
+    flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+    flat.convert("RGB" if colour else "L").save(saved := BytesIO(), "PNG")
+    return saved.getvalue()
+
+
+def _is_mirrored(school: School, direction: Direction) -> bool:
+    if direction is not Direction.AUTOMATIC:
+        return direction is Direction.RIGHT_TO_LEFT
+    names = [day.name for day in school.week.days]
+    names += [record.name for record in (*school.subjects.values(), *school.teachers.values())]
+    return 2 * sum(map(runs_leftward, names)) > len(names)

@@ -1,0 +1,256 @@
+"""The week of a class, teacher, room or student: a page each, several to a page, or tiled over pages."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from app.printing.audience import Owner
+from app.printing.cards import CardPainter
+from app.printing.headings import clock_times, extent, week_name
+from app.printing.ink.page import Bookmark, Page, Rect
+from app.printing.ink.typesetter import Paragraph
+from app.printing.legend import LARGEST_SHARE, Legend, with_legend
+from app.printing.press import Heading
+from app.printing.style import GAP, RADIUS
+from app.printing.tracks import (
+    LEAST_HEIGHT,
+    LEAST_WIDTH,
+    Span,
+    Track,
+    day_parts,
+    draw_track,
+    even_parts,
+    runs_by_day,
+)
+from solver.model import Slot
+from solver.words import _, listed
+
+_PAUSE, _WEEK_BAND, _PANEL_TITLE, _PANEL_GAP = 12.0, 14.0, 17.0, 6.0
+_BREAK_SHARE = 0.5
+"""A period in which nobody is ever taught is so much of a usual one."""
+_ROOMY, _TIGHT = (58.0, 24.0), (34.0, 19.0)
+"""The least width and height of a period: for a week by itself, and for several to a page."""
+_TALLEST = 96.0
+
+
+class _Tile(NamedTuple):
+    """The part of the week that is on one page."""
+
+    days: Sequence[int]
+    periods: Sequence[int]
+
+
+class WeekPages:
+    def __init__(self, painter: CardPainter, kind: str) -> None:
+        """`kind` says what one of these weeks is, such as `Class timetable`."""
+        self._painter, self._kind = painter, kind
+        self._press, self._plan = painter.press, painter.plan
+        self._week = week = painter.plan.school.week
+        self._downward = self._press.settings.days_across
+        self._whole = _Tile(range(len(week.days)), range(len(week.periods)))
+        used = {
+            placement.start.period + step
+            for lesson, placement in self._plan.placed().items()
+            for step in range(self._plan.school.lessons[lesson].length)
+        }
+        self._breaks = {
+            period
+            for period in self._whole.periods
+            if period not in used and all(Slot(day, period) in week.breaks for day in self._whole.days)
+        }
+        self._band = _WEEK_BAND if any(day.week for day in week.days) else 0.0
+        self._side = self._side_width()
+
+    def pages(self, owners: Sequence[Owner]) -> Iterator[list[Page]]:
+        """The pages of each owner in turn. Of owners who share a page, the first gets it."""
+        columns, rows = self._panels(min(self._press.settings.per_page, len(owners)))
+        if columns * rows == 1:
+            tiles = self._tiles()
+            yield from (
+                [page for tile in tiles for page in self._single(owner, tile, tiles)] for owner in owners
+            )
+            return
+        for first in range(0, len(owners), columns * rows):
+            sharing = owners[first : first + columns * rows]
+            names = " · ".join(dict.fromkeys(owner.resource.name for owner in sharing))
+            draw = partial(self._draw_panels, sharing, columns, rows)
+            pages = list(with_legend(self._press, Heading(self._kind, names), draw))
+            pages[0].bookmarks += [Bookmark(_name(owner)) for owner in sharing]
+            yield pages
+            yield from ([] for _owner in sharing[1:])
+
+    def _single(self, owner: Owner, tile: _Tile, tiles: list[_Tile]) -> list[Page]:
+        part = extent(self._week, *tile)
+        heading = Heading(owner.resource.name, " · ".join(filter(None, (self._kind, owner.parts, part))))
+        pages = list(with_legend(self._press, heading, partial(self._draw, owner, tile)))
+        if tile is tiles[0]:
+            pages[0].bookmarks.append(Bookmark(_name(owner)))
+        if part:
+            pages[0].bookmarks.append(Bookmark(part, 1))
+        return pages
+
+    def _side_width(self) -> float:
+        """Of the headings at the side: enough for most names, but never much of the page."""
+        week = self._week
+        names = (
+            [period.name for period in week.periods] if self._downward else [day.name for day in week.days]
+        )
+        widest = max(self._press.type.line(name, True).width for name in names) * 10.5 + 14
+        timed = self._downward and self._press.settings.show_times and any(map(clock_times, week.periods))
+        return min(max(widest, 54.0 if timed else 28.0), 78.0)
+
+    def _margins(self, small: bool) -> tuple[float, float]:
+        """The room for headings at the side and at the top, that for the weeks of a cycle included."""
+        side, top = (max(22.0, self._side * 0.8), 15.0) if small else (self._side, 22.0)
+        return (side, top + self._band) if self._downward else (side + 2 * self._band, top + 9)
+
+    def _room(self, rect: Rect, small: bool) -> tuple[int, int]:
+        """How many days and periods fit into `rect`."""
+        side, top = self._margins(small)
+        width, height = _TIGHT if small else _ROOMY
+        pauses = _PAUSE * sum(bool(period.pause) for period in self._week.periods[:-1])
+        # Cells must keep their least height even when the key takes all that it may.
+        tall = min(rect.height - top, (rect.height * (1 - LARGEST_SHARE) - top) * height / (LEAST_HEIGHT - 2))
+        if self._downward:
+            return int((rect.width - side) / width), int(max(tall - pauses, tall / 2) / height)
+        wide = rect.width - side
+        return int(tall / (1.3 * height)), int(max(wide - pauses, wide / 2) / max(0.75 * width, LEAST_WIDTH))
+
+    def _tiles(self) -> list[_Tile]:
+        days, periods = self._room(self._press.body, small=False)
+        stretches = even_parts(self._whole.periods, periods)
+        return [_Tile(part, stretch) for part in day_parts(self._plan, days) for stretch in stretches]
+
+    def _panels(self, wanted: int) -> tuple[int, int]:
+        """The columns and rows of weeks on a page: as many as wanted, or as are legible."""
+        for count in range(wanted, 1, -1):
+            shapes = [(columns, count // columns) for columns in range(1, count + 1) if count % columns == 0]
+            if self._spare(best := max(shapes, key=self._spare)) >= 1:
+                break
+        else:
+            best, count = (1, 1), 1
+        if count < wanted:
+            text = _("{wanted} weeks to a page would not be legible on this paper, so each page has {count}.")
+            self._press.warnings.append(text.format(wanted=wanted, count=count))
+        return best
+
+    def _spare(self, shape: tuple[int, int]) -> float:
+        """How many times over the week would fit into one panel of a page cut so."""
+        panel = self._press.body.tiles(*shape)[0].inset(_PANEL_GAP, 0).cut_top(_PANEL_TITLE + _PANEL_GAP)[1]
+        days, periods = self._room(panel, small=True)
+        return min(days / len(self._week.days), periods / len(self._week.periods))
+
+    def _draw_panels(
+        self, owners: Sequence[Owner], columns: int, rows: int, page: Page, body: Rect, legend: Legend
+    ) -> None:
+        for owner, panel in zip(owners, body.inset(-_PANEL_GAP, 0).tiles(columns, rows), strict=False):
+            title, grid = panel.inset(_PANEL_GAP, 0).cut_top(_PANEL_TITLE)
+            self._press.write(page, Paragraph(_name(owner), 12, self._press.palette.ink, True), title)
+            self._draw(
+                owner, self._whole, page, grid.cut_top(grid.height - _PANEL_GAP)[0], legend, small=True
+            )
+
+    def _draw(
+        self, owner: Owner, tile: _Tile, page: Page, rect: Rect, legend: Legend, small: bool = False
+    ) -> None:
+        side, top = self._margins(small)
+        tallest = _TALLEST * len(tile.periods) if self._downward else 1.4 * _TALLEST * len(tile.days)
+        across = rect.x + side, rect.right
+        down = rect.y + top, min(rect.bottom, rect.y + top + tallest * max(1, rect.width / 786))
+        time, breadth = (down, across) if self._downward else (across, down)
+        periods = self._period_spans(tile.periods, time)
+        step = (breadth[1] - breadth[0]) / len(tile.days)
+        tracks = [
+            Track(day, periods, (breadth[0] + at * step, breadth[0] + (at + 1) * step), self._downward)
+            for at, day in enumerate(tile.days)
+        ]
+        length = max(end - start for start, end in periods.values())
+        width, height = (step, length) if self._downward else (length, step)
+        size = round(min(13.0, max(7.0, min(width / 8.5, height / 4.4))), 1)
+        self._day_headings(page, legend, tracks, rect, size)
+        edge = (rect.x, across[0]) if self._downward else (rect.y, down[0])
+        self._period_headings(page, legend, Track(0, periods, edge, self._downward), breadth, size)
+        runs = runs_by_day(self._plan, owner.lessons)
+        for track in tracks:
+            draw_track(self._painter, page, legend, track, runs[track.day], owner.resource.id, size)
+        self._remark_unplaced(owner, legend, small)
+
+    def _period_spans(self, periods: Sequence[int], time: Span) -> dict[int, Span]:
+        shares = {period: _BREAK_SHARE if period in self._breaks else 1.0 for period in periods}
+        pauses = {period: _PAUSE for period in periods[:-1] if self._week.periods[period].pause}
+        unit = (time[1] - time[0] - sum(pauses.values())) / sum(shares.values())
+        if unit * _BREAK_SHARE < (LEAST_HEIGHT if self._downward else 1.4 * LEAST_WIDTH):
+            unit *= sum(shares.values()) / len(shares)
+            shares = dict.fromkeys(shares, 1.0)
+        spans, at = {}, time[0]
+        for period, share in shares.items():
+            spans[period] = at, at + unit * share
+            at += unit * share + pauses.get(period, 0)
+        return spans
+
+    def _day_headings(self, page: Page, legend: Legend, tracks: list[Track], rect: Rect, size: float) -> None:
+        palette, days = self._press.palette, self._week.days
+        start = rect.y if self._downward else rect.x
+        names = start + (self._band if self._downward else 2 * self._band)
+        # Two made-up periods before the first give the places of the week's label and the day's name.
+        spans = {0: (start, names), 1: (names, min(tracks[0].periods.values())[0])}
+        for track in tracks:
+            cell = Track(0, spans, track.side, self._downward).rect(1, 1).inset(GAP, GAP)
+            page.box(cell, palette.heading, radius=RADIUS)
+            name = Paragraph(days[track.day].name, min(size + 1, 10.5), palette.on_heading, True)
+            self._painter.label(page, legend, cell, [name])
+        for label, alike in groupby(tracks, key=lambda track: days[track.day].week):
+            if label:
+                sides = [track.side for track in alike]
+                cell = Track(0, spans, (sides[0][0], sides[-1][1]), self._downward).rect(0, 0).inset(GAP, GAP)
+                page.box(cell, palette.band, radius=RADIUS)
+                self._painter.label(
+                    page, legend, cell, [Paragraph(week_name(label), 8, palette.ink, True)], label
+                )
+
+    def _period_headings(self, page: Page, legend: Legend, edge: Track, breadth: Span, size: float) -> None:
+        palette = self._press.palette
+        for index, (_start, end) in edge.periods.items():
+            period = self._week.periods[index]
+            cell = edge.rect(index, index).inset(GAP, GAP)
+            page.box(cell, palette.band, radius=RADIUS)
+            lines = [
+                Paragraph(period.name, min(size + 1, 12 if len(period.name) < 4 else 9), palette.ink, True)
+            ]
+            if self._press.settings.show_times and (times := clock_times(period)):
+                lines.append(Paragraph(times, 7, palette.quiet))
+            self._painter.label(page, legend, cell, lines, str(index + 1))
+            if period.pause and index + 1 in edge.periods:
+                pause = Track(0, {0: (end, end + _PAUSE)}, breadth, self._downward).rect(0, 0)
+                self._pause(page, legend, pause, index)
+
+    def _pause(self, page: Page, legend: Legend, rect: Rect, after: int) -> None:
+        """A recess. Its name stands in the gap if it can: a double may run across, or the gap be upright."""
+        before, following = self._week.periods[after : after + 2]
+        text = before.pause
+        if self._press.settings.show_times and before.end and following.start:
+            text += f"  {before.end:%H:%M}–{following.start:%H:%M}"
+        if self._downward and not before.joins_next:
+            self._painter.label(page, legend, rect, [Paragraph(text, 7, self._press.palette.quiet)])
+        else:
+            page.box(
+                rect.inset(GAP, 4.5) if self._downward else rect.inset(4.5, GAP), self._press.palette.band
+            )
+            legend.remark(_("After {period}").format(period=before.name), text)
+
+    def _remark_unplaced(self, owner: Owner, legend: Legend, shared: bool) -> None:
+        school, placements = self._plan.school, self._plan.timetable.placements
+        titles = Counter(
+            school.title(school.course_of(key)) for key in owner.lessons if key not in placements
+        )
+        if titles:
+            text = listed(
+                (f"{title} ×{count}" if count > 1 else title for title, count in titles.items()), 12
+            )
+            legend.remark(_("Not yet placed"), f"{_name(owner)}: {text}" if shared else text)
+
+
+def _name(owner: Owner) -> str:
+    return f"{owner.resource.name}: {owner.parts}" if owner.parts else owner.resource.name
