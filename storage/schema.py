@@ -152,7 +152,7 @@ LISTS = {
     ],
 }
 
-RULE_REFERENCES = {
+RULE_REFERENCES: dict[Table, sql.Table] = {
     table: _table(
         f"rule_{table.value}",
         _link("owner", "rules.id", key=True),

@@ -43,7 +43,7 @@ SHORT_NAMES = {
     "Staff meeting": "Meet",
 }
 
-ROOMS = {
+ROOMS: dict[str, dict[tuple[str, ...], tuple[str, ...]]] = {
     "Science block": {
         ("Lab 1", "Lab 2", "Lab 3", "Lab 4", "Lab 5"): ("Science", "Biology", "Chemistry", "Physics"),
         ("IT 1", "IT 2"): ("Computing",),

@@ -1,0 +1,67 @@
+"""How every command speaks and ends."""
+
+import gc
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+
+EXAMPLE = "example:"
+"""What stands before an example's name where a file is expected."""
+
+
+class Status(IntEnum):
+    DONE = 0
+    UNFINISHED = 1
+    """Also a broken must."""
+    BAD_INPUT = 2
+    IMPOSSIBLE = 3
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
+
+
+def say(text: str) -> None:
+    print(_harmless(text))
+
+
+def say_list(heading: str, items: Iterable[str]) -> None:
+    """A heading with its items, or nothing if there are none."""
+    lines = [f"  {item}" for item in items]
+    if lines:
+        say("\n".join([heading, *lines]))
+
+
+def complain(text: str) -> None:
+    print(f"weekloom: {_harmless(text)}", file=sys.stderr)
+
+
+def _harmless(text: str) -> str:
+    """A name from a file must not be able to steer the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\N{REPLACEMENT CHARACTER}", text)
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None] | None]:
+    """Gives what shows a line in place of the last, or `None` unless standard error is a terminal."""
+    if not sys.stderr or not sys.stderr.isatty():
+        yield None
+        return
+    width = 0
+
+    def show(text: str) -> None:
+        nonlocal width
+        print(f"\r{text:<{width}}\r", end="", file=sys.stderr, flush=True)
+        width = len(text)
+
+    try:
+        yield show
+    finally:
+        show("")
+
+
+def settle() -> None:
+    """Call when loading is over: what is there now stays, and later garbage is collected."""
+    if not gc.isenabled():
+        gc.freeze()
+        gc.enable()

@@ -1,0 +1,51 @@
+"""`weekloom [FILE]`."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli.console import EXAMPLE, say, settle
+from solver.words import _
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", nargs="?", help=_("a school to open or import"))
+    parser.add_argument("--version", action="store_true", help=_("show the version and exit"))
+
+
+def run(arguments: Namespace) -> int:
+    from solver.model import InputError
+
+    if arguments.version:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            say(f"Weekloom {version('weekloom')}")
+        except PackageNotFoundError:
+            say(_("Weekloom, run from its sources"))
+        return 0
+    name: str = arguments.file or ""
+    if name and not name.startswith(EXAMPLE) and not os.path.exists(name):  # noqa: PTH110 - never raises
+        raise InputError(_("There is no file or command “{name}”. See `weekloom --help`.").format(name=name))
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        raise InputError(
+            _("There is no screen to open the window on. `weekloom --help` lists what works without.")
+        )
+    path = _copy_of_example(name) if name.startswith(EXAMPLE) else Path(name) if name else None
+
+    from app.window import launch
+
+    settle()
+    return launch.run(path)
+
+
+def _copy_of_example(name: str) -> Path:
+    from resources.examples import example
+    from storage.school_file import SchoolFile
+
+    file = SchoolFile.create(example(name.removeprefix(EXAMPLE)).load())
+    file.close()
+    return file.path

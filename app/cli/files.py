@@ -1,0 +1,63 @@
+"""The `IN` and `OUT` of the commands."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from app.cli.console import EXAMPLE
+from solver.words import _
+from storage import formats
+
+BY_NAME = {known.name: known for known in formats.FORMATS}
+
+
+def add_input(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "input", metavar="IN", help=_("a file that Weekloom reads, or example:riverside or example:craigmore")
+    )
+    group = parser.add_argument_group(_("where IN does not tell"))
+    readers = [name for name, known in BY_NAME.items() if known.reader]
+    group.add_argument("--from", dest="input_format", choices=readers, help=_("its format"))
+    group.add_argument("--encoding", metavar="NAME", help=_("the encoding of its text, such as cp1250"))
+    group.add_argument("--sheet", metavar="NAME", help=_("the sheet of a workbook"))
+    group.add_argument(
+        "--columns",
+        metavar="ROLES",
+        type=lambda text: tuple(
+            None if role.strip() in ("", "-") else role.strip() for role in text.split(",")
+        ),
+        help=_("what each column of a table holds, such as class,subject,-,periods"),
+    )
+    group.add_argument("--add-to", metavar="SCHOOL", help=_("a school to add the rows of a table to"))
+
+
+def add_output_format(parser: ArgumentParser) -> None:
+    writers = [name for name, known in BY_NAME.items() if known.writer]
+    parser.add_argument(
+        "--to",
+        dest="output_format",
+        choices=writers,
+        help=_("the format of OUT, where its ending does not tell"),
+    )
+
+
+def read_input(arguments: Namespace) -> formats.Imported:
+    into = None if arguments.add_to is None else _read(arguments.add_to).plan
+    options = formats.Options(
+        encoding=arguments.encoding, sheet=arguments.sheet, columns=arguments.columns, into=into
+    )
+    return _read(arguments.input, options, BY_NAME.get(arguments.input_format))
+
+
+def output_format(arguments: Namespace) -> formats.Format:
+    """Raises `InputError` if `OUT` cannot be written. Ask before the work, not after it."""
+    return formats.check_target(arguments.output, BY_NAME.get(arguments.output_format))
+
+
+def _read(
+    name: str, options: formats.Options | None = None, format: formats.Format | None = None
+) -> formats.Imported:
+    if name.startswith(EXAMPLE):
+        from resources.examples import example
+
+        return formats.Imported(example(name.removeprefix(EXAMPLE)).load())
+    return formats.read(Path(name), options, format)

@@ -1,0 +1,115 @@
+"""The state of a timetable, for people or as JSON."""
+
+import json
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from app.cli.console import Status, say, say_list
+from solver.model import Plan, Problem, Severity
+from solver.rules.room_needs import is_complete
+from solver.words import N_, _, ngettext
+
+HEADINGS = {
+    Severity.IMPOSSIBLE: N_("Why the week cannot be completed:"),
+    Severity.CLASH: N_("Clashes:"),
+    Severity.MUST: N_("Broken musts:"),
+    Severity.OPEN: N_("Still to do:"),
+    Severity.WISH: N_("Broken wishes:"),
+}
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help=_("write the result as one JSON object"))
+
+
+def say_left_out(plan: Plan, notes: Sequence[str], not_written: Sequence[str] = ()) -> None:
+    say_list(_("Notes on the import:"), notes)
+    say_list(_("Not carried over by the import:"), plan.school.info.left_out)
+    say_list(_("Not written, as the format has no place for it:"), not_written)
+
+
+@dataclass(frozen=True)
+class Report:
+    plan: Plan
+    problems: Sequence[Problem]
+    notes: Sequence[str] = ()
+    not_written: Sequence[str] = ()
+
+    @property
+    def status(self) -> Status:
+        """By the problems alone: lessons in the tray are not one."""
+        if any(problem.severity is Severity.IMPOSSIBLE for problem in self.problems):
+            return Status.IMPOSSIBLE
+        return (
+            Status.UNFINISHED
+            if any(problem.severity.breaks_must for problem in self.problems)
+            else Status.DONE
+        )
+
+    @cached_property
+    def complete(self) -> bool:
+        """Whether every lesson has its start and its rooms, and no must is broken."""
+        return self.status is Status.DONE and is_complete(self.plan)
+
+    @property
+    def cost(self) -> float:
+        return round(sum(problem.cost for problem in self.problems), 6)
+
+    @property
+    def warning(self) -> str:
+        if not self.plan.school.info.left_out:
+            return ""
+        return _("Warning: the import left some things out, and this timetable was not checked against them.")
+
+    def say_problems(self, wishes: bool = True) -> None:
+        for severity, heading in HEADINGS.items():
+            if wishes or severity is not Severity.WISH:
+                say_list(_(heading), (one.message for one in self.problems if one.severity is severity))
+
+    def say_summary(self) -> None:
+        say_left_out(self.plan, self.notes, self.not_written)
+        placed, lessons = len(self.plan.placed()), len(self.plan.school.active_lessons)
+        text = ngettext("{placed} of {count} lesson placed.", "{placed} of {count} lessons placed.", lessons)
+        parts = [text.format(placed=placed, count=lessons)]
+        if self.status is Status.IMPOSSIBLE:
+            parts.append(_("The week cannot be completed."))
+        elif musts := sum(problem.severity.breaks_must for problem in self.problems):
+            text = ngettext("{count} clash or broken must.", "{count} clashes or broken musts.", musts)
+            parts.append(text.format(count=musts))
+        else:
+            parts.append(_("Complete, with no must broken.") if self.complete else _("No must is broken."))
+        if wishes := sum(problem.severity is Severity.WISH for problem in self.problems):
+            text = ngettext(
+                "{count} broken wish costs {cost:g}.", "{count} broken wishes cost {cost:g}.", wishes
+            )
+            parts.append(text.format(count=wishes, cost=self.cost))
+        say(" ".join([*parts, self.warning]).rstrip())
+
+    def print_json(self, **more: Any) -> None:
+        school = self.plan.school
+        problems = [
+            {
+                "kind": problem.kind,
+                "message": problem.message,
+                "lessons": [str(lesson) for lesson in problem.lessons],
+                "resources": school.names(problem.resources),
+                "severity": problem.severity.name.lower(),
+                "cost": problem.cost,
+            }
+            for problem in self.problems
+        ]
+        result = {
+            "lessons": len(school.active_lessons),
+            "placed": len(self.plan.placed()),
+            "complete": self.complete,
+            "cost": self.cost,
+            "problems": problems,
+            "warnings": [self.warning] if self.warning else [],
+            "left_out": school.info.left_out,
+            "not_written": self.not_written,
+            "notes": self.notes,
+        }
+        print(json.dumps(result | more))
