@@ -63,6 +63,11 @@ class Format:
     guard: str = ""
     """`module:function`, called with the path to be replaced. It raises `InputError` if that is in use."""
 
+    @property
+    def is_table(self) -> bool:
+        """Whether it is a spreadsheet: its columns can be chosen, and its rows added to a school."""
+        return self.reader.startswith("storage.formats.sheets.")
+
 
 FORMATS: tuple[Format, ...] = (
     Format(
@@ -82,6 +87,56 @@ FORMATS: tuple[Format, ...] = (
         writer="storage.formats.fet.writer:write",
         mark=r"<(?i:fet)\s+version\s*=",
     ),
+    Format(
+        name="csv",
+        title=N_("CSV table"),
+        endings=(".csv", ".tsv", ".tab"),
+        reader="storage.formats.sheets.read:read",
+        writer="storage.formats.sheets.flat:write",
+    ),
+    Format(
+        name="xlsx",
+        title=N_("Excel workbook"),
+        endings=(".xlsx",),
+        reader="storage.formats.sheets.read:read",
+        writer="storage.formats.workbook:write",
+        mark=r"\APK\x03\x04",
+    ),
+    Format(
+        name="ods",
+        title=N_("OpenDocument spreadsheet"),
+        endings=(".ods",),
+        reader="storage.formats.sheets.read:read",
+    ),
+    Format(
+        name="text",
+        title=N_("Other table"),
+        endings=(".txt", ".xlsm", ".xls"),
+        reader="storage.formats.sheets.read:read",
+    ),
+    Format(
+        name="asc",
+        title=N_("aSc Timetables XML"),
+        endings=(".xml",),
+        reader="storage.formats.asc.read:read",
+        writer="storage.formats.asc.write:write",
+        mark=r"(?s)<timetable[\s>].*<(periods|daysdefs)\b",
+    ),
+    Format(
+        name="untis",
+        title=N_("Untis GPU001 or GPU002"),
+        endings=(".txt", ".dif"),
+        reader="storage.formats.untis.read:read",
+        writer="storage.formats.untis.timetable:write",
+        mark=r'\A(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*"?\d+"? *([;,\t|])(?=.*\d)(?:(?:(?!\2).)*+\2){5}',
+    ),
+    Format(
+        name="html",
+        title=N_("Web pages"),
+        endings=(".html", ".htm", ""),
+        writer="storage.formats.pages:write",
+    ),
+    Format(name="ical", title=N_("iCalendar"), endings=(".ics",), writer="storage.formats.calendars:write"),
 )
 """Where several formats share an ending and no mark decides, the first is taken."""
 
@@ -90,6 +145,9 @@ def read(path: Path, options: Options | None = None, format: Format | None = Non
     """The valid plan in a file, which is left as it is. `options` go to the format's reader."""
     try:
         format = format or format_of(path)
+        if options and options.into and not format.is_table:
+            text = _("{name} is a whole school. Only a spreadsheet can be added to another school.")
+            raise InputError(text.format(name=path.name))
         check_size(path, path.stat().st_size)
         found: Imported = _function(format.reader)(path, options or Options())
     except OSError as error:

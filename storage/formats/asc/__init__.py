@@ -1,0 +1,1 @@
+"""aSc Timetables XML, as its 2012 export has it."""

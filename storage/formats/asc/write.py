@@ -1,0 +1,257 @@
+"""A school with its timetable as aSc Timetables 2012 XML."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import time
+from itertools import pairwise
+from pathlib import Path
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+from solver.model import Level, Placement, Plan
+from solver.model.records import Named
+from solver.rules.rooms import HomeRooms
+from solver.rules.rule import rules_of
+from solver.rules.scope import People
+from solver.rules.times import AllowedSlots
+from solver.words import _
+from storage.formats.cycle import series, weeks_of
+from storage.formats.outgoing import beyond_tables, required_rooms
+from storage.formats.two_levels import Classes, Part
+
+Row = dict[str, object]
+_NOT_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
+
+
+def write(plan: Plan, path: Path) -> list[str]:
+    writer = _Writer(plan)
+    root = Element(
+        "timetable",
+        importtype="database",
+        options="export:idprefix:%CHRID,import:idprefix:%TEMPID,groupstype1,decimalseparatordot",
+        defaultexport="1",
+        displayname="aSc Timetables 2012 XML",
+    )
+    for name, tag, rows in writer.tables():
+        columns = ",".join(dict.fromkeys(column for row in rows for column in row))
+        table = SubElement(root, name, options="canadd,export:silent", columns=columns)
+        for row in rows:
+            SubElement(table, tag, {key: _NOT_XML.sub(" ", str(value)) for key, value in row.items()})
+    indent(root)
+    ElementTree(root).write(path, encoding="UTF-8", xml_declaration=True)
+    return list(writer.left_out())
+
+
+def _mask(ones: Iterable[int], width: int) -> str:
+    marked = set(ones)
+    return "".join("01"[index in marked] for index in range(width))
+
+
+def _ids(letter: str, keys: Iterable[int | None]) -> str:
+    return ",".join(dict.fromkeys(f"{letter}{key}" for key in keys if key is not None))
+
+
+def _named(letter: str, record: Named) -> Row:
+    return {"id": f"{letter}{record.id}", "name": record.name, "short": record.brief}
+
+
+def _clock(value: time | None) -> str:
+    return f"{value.hour}:{value.minute:02}" if value else ""
+
+
+def _group_id(part: Part) -> str:
+    return f"G{part.owner}_{part.group}"
+
+
+class _Writer:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._school = plan, plan.school
+        self._weeks = weeks_of(plan.school.week)
+        self._longest = max(self._weeks.values(), key=len)
+        self._classes = Classes(plan.school)
+        self._series = series(plan)
+        self._definitions: dict[str, dict[str, Row]] = {"days": {}, "weeks": {}}
+        self._days = self._allowed_days()
+
+    def tables(self) -> list[tuple[str, str, list[Row]]]:
+        school, week = self._school, self._school.week
+        for index, day in enumerate(self._longest):
+            self._defined("days", [_mask([index], len(self._longest))], week.days[day].name)
+        for index, label in enumerate(self._weeks):
+            self._defined("weeks", [_mask([index], len(self._weeks))], label or _("All weeks"))
+        lessons, cards = self._lessons()
+        rooms = [
+            _named("R", room)
+            | {
+                "capacity": "*" if room.capacity is None else room.capacity,
+                "buildingid": _ids("B", [room.building]),
+            }
+            for room in school.rooms.values()
+        ]
+        return [
+            ("periods", "period", list(self._periods())),
+            ("breaks", "break", list(self._breaks())),
+            ("daysdefs", "daysdef", list(self._definitions["days"].values())),
+            ("weeksdefs", "weeksdef", list(self._definitions["weeks"].values())),
+            ("termsdefs", "termsdef", [{"id": "year", "name": _("Whole year"), "short": "YR", "terms": 1}]),
+            ("subjects", "subject", [_named("S", subject) for subject in school.subjects.values()]),
+            ("teachers", "teacher", [_named("T", teacher) for teacher in school.teachers.values()]),
+            ("buildings", "building", [_named("B", building) for building in school.buildings.values()]),
+            ("classrooms", "classroom", rooms),
+            *self._students(),
+            ("lessons", "lesson", lessons),
+            ("cards", "card", cards),
+        ]
+
+    def left_out(self) -> Iterator[str]:
+        school = self._school
+        yield from beyond_tables(school, rules_kept=sum(len(members) > 1 for members in self._series))
+        if any(where.pinned for where in self._plan.placed().values()):
+            yield _("Which lessons are pinned.")
+        if school.equipment or school.tags:
+            yield _("Equipment and tags.")
+        if any(teacher.contract is not None or teacher.subjects for teacher in school.teachers.values()):
+            yield _("Teachers' contracts, and the subjects that they may teach.")
+        if any(len(required_rooms(school, lesson)) > 1 for lesson in self._plan.unplaced()):
+            yield _("The further rooms of lessons that are not placed yet.")
+        if not self._classes.is_exact():
+            yield _("How some groups share students: aSc has only classes and the divisions of one class.")
+
+    def _defined(self, kind: str, masks: Iterable[str], name: str = "") -> str:
+        """The id of the definition that leaves the choice between these masks."""
+        value, known = ",".join(sorted(set(masks), reverse=True)), self._definitions[kind]
+        name = name or value
+        known.setdefault(value, {"id": f"{kind}{len(known) + 1}", "name": name, "short": name, kind: value})
+        return str(known[value]["id"])
+
+    def _periods(self) -> Iterator[Row]:
+        for number, period in enumerate(self._school.week.periods, 1):
+            times = {"starttime": _clock(period.start), "endtime": _clock(period.end)}
+            yield {"period": number, "name": period.name, "short": period.name, **times}
+
+    def _breaks(self) -> Iterator[Row]:
+        periods = self._school.week.periods
+        for number, (before, after) in enumerate(pairwise(periods), 2):
+            if before.pause:
+                times = {"starttime": _clock(before.end), "endtime": _clock(after.start)}
+                yield {"break": number, "name": before.pause, "short": before.pause, **times}
+
+    def _students(self) -> list[tuple[str, str, list[Row]]]:
+        school = self._school
+        homes = {
+            group: rule.rooms
+            for rule in rules_of(school).values()
+            if isinstance(rule, HomeRooms) and rule.active and rule.who.people is People.GROUPS
+            for group in rule.who.members(school)
+        }
+        grades: dict[int, Row] = {}
+        classes: list[Row] = []
+        groups: list[Row] = []
+        for owner in self._classes.classes:
+            year = next(
+                (school.groups[k] for k in owner.parents if school.groups[k].level is Level.YEAR), None
+            )
+            if year:
+                grades.setdefault(year.id, {"grade": len(grades) + 1, "name": year.name, "short": year.brief})
+            grade = grades[year.id]["grade"] if year else ""
+            classes.append(
+                _named("C", owner) | {"classroomids": _ids("R", homes.get(owner.id, ())), "grade": grade}
+            )
+            for part in self._classes.parts[owner.id]:
+                group = school.groups[part.group]
+                groups.append(
+                    {
+                        "id": _group_id(part),
+                        "classid": f"C{owner.id}",
+                        "name": group.name.removeprefix(f"{owner.name} ")
+                        if part.division
+                        else _("Entire class"),
+                        "entireclass": int(not part.division),
+                        "divisiontag": part.division,
+                        "studentcount": group.size or "",
+                    }
+                )
+        return [
+            ("grades", "grade", list(grades.values())),
+            ("classes", "class", classes),
+            ("groups", "group", groups),
+        ]
+
+    def _allowed_days(self) -> dict[int, set[int]]:
+        """For the lessons that a must keeps to some slots, the days of those."""
+        found: dict[int, set[int]] = {}
+        for rule in rules_of(self._school).values():
+            if isinstance(rule, AllowedSlots) and rule.active and rule.must:
+                days = {slot.day for slot in rule.slots}
+                for lesson in rule.lessons.members(self._school):
+                    found[lesson] = found.get(lesson, days) & days
+        return found
+
+    def _week_of(self, day: int) -> int:
+        return list(self._weeks).index(self._school.week.days[day].week)
+
+    def _freedom(self, members: tuple[int, ...]) -> tuple[str, str]:
+        """The ids of the definitions of the days and the weeks that a series may be held in."""
+        week, count = self._school.week, len(self._weeks)
+        days = self._days.get(members[0]) or range(len(week.days))
+        weekdays = [_mask([week.weekday(day)], len(self._longest)) for day in days]
+        weeks = [_mask([self._week_of(day)], count) for day in days]
+        if len(members) > 1:
+            places = [where for key in members if (where := self._plan.timetable.placements.get(key))]
+            weeks = [_mask([self._week_of(w.start.day) for w in places] or range(len(members)), count)]
+        every = (
+            _("All weeks") if weeks == ["1" * count] else _("Any week") if len(set(weeks)) == count else ""
+        )
+        any_day = _("Any day") if len(set(weekdays)) == len(self._longest) else ""
+        return self._defined("days", weekdays, any_day), self._defined("weeks", weeks, every)
+
+    def _lessons(self) -> tuple[list[Row], list[Row]]:
+        """An aSc lesson has blocks of one length, so a course such as 2+1+1 becomes two."""
+        school = self._school
+        alike: defaultdict[tuple[int, int, tuple[str, str]], list[int]] = defaultdict(list)
+        times: dict[int, tuple[int, ...]] = {}
+        for members in self._series:
+            first = school.lessons[members[0]]
+            alike[first.course, first.length, self._freedom(members)].append(first.id)
+            times[first.id] = members
+        lessons: list[Row] = []
+        cards: list[Row] = []
+        for (key, length, (days, weeks)), firsts in alike.items():
+            course, name = school.courses[key], f"L{firsts[0]}"
+            parts = self._classes.of(course.groups)
+            periods = length * sum(len(times[first]) for first in firsts) / len(self._weeks)
+            lessons.append(
+                {
+                    "id": name,
+                    "subjectid": _ids("S", [course.subject]),
+                    "classids": _ids("C", (part.owner for part in parts)),
+                    "groupids": ",".join(map(_group_id, parts)),
+                    "teacherids": _ids("T", course.teachers),
+                    "classroomids": _ids("R", next(iter(required_rooms(school, firsts[0])), ())),
+                    "periodspercard": length,
+                    "periodsperweek": round(periods, 4),
+                    "daysdefid": days,
+                    "weeksdefid": weeks,
+                    "termsdefid": "year",
+                    "capacity": "*",
+                }
+            )
+            cards += [
+                {"lessonid": name, **card} for first in firsts for card in self._cards(times[first], length)
+            ]
+        return lessons, cards
+
+    def _cards(self, members: tuple[int, ...], length: int) -> Iterator[Row]:
+        by_rooms: defaultdict[tuple[int, ...], list[Placement]] = defaultdict(list)
+        for where in filter(None, map(self._plan.timetable.placements.get, members)):
+            by_rooms[where.rooms].append(where)
+        for rooms, places in by_rooms.items():
+            day, first = places[0].start
+            for period in range(first, first + length):
+                yield {
+                    "period": period + 1,
+                    "days": _mask([self._school.week.weekday(day)], len(self._longest)),
+                    "weeks": _mask((self._week_of(where.start.day) for where in places), len(self._weeks)),
+                    "terms": 1,
+                    "classroomids": _ids("R", rooms),
+                }

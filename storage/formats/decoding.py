@@ -1,0 +1,176 @@
+"""From the bytes of a text file that does not name its encoding to its text.
+
+A timetable has a handful of accented names among ASCII, which is too little for the statistics of a
+general detector. So each code page is judged by whether its reading is spelt like one language.
+"""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from solver.model import InputError
+from solver.words import N_, _
+
+ENCODINGS = {
+    "utf-8": N_("Unicode (UTF-8)"),
+    "utf-16": N_("Unicode (UTF-16)"),
+    "cp1252": N_("Western European (Windows-1252)"),
+    "cp1250": N_("Central European (Windows-1250)"),
+    "cp1254": N_("Turkish (Windows-1254)"),
+    "cp1257": N_("Baltic (Windows-1257)"),
+    "iso8859-2": N_("Central European (ISO 8859-2)"),
+    "mac-roman": N_("Western European (Mac)"),
+    "cp850": N_("Western European (DOS)"),
+    "cp1251": N_("Cyrillic (Windows-1251)"),
+    "cp1253": N_("Greek (Windows-1253)"),
+    "cp1255": N_("Hebrew (Windows-1255)"),
+    "cp1256": N_("Arabic (Windows-1256)"),
+    "cp874": N_("Thai (Windows-874)"),
+    "cp949": N_("Korean (Windows-949)"),
+    "gbk": N_("Simplified Chinese (GBK)"),
+    "big5": N_("Traditional Chinese (Big5)"),
+    "cp932": N_("Japanese (Shift JIS)"),
+    "cp1258": N_("Vietnamese (Windows-1258)"),
+}
+"""Python's names of the encodings on offer. Of two that read equally well, the earlier is taken."""
+
+_WESTERN = ("äöüßé", "àâçéèêëîïôùûüœ", "áéíñóúüçàèòïºª", "áàâãçéêíóôõúºª", "àèéìòù", "åäöæøéü", "áðéíóúýþæö")
+_CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ")
+_ACCENTS = {
+    **dict.fromkeys(("cp1252", "mac-roman", "cp850"), _WESTERN),
+    **dict.fromkeys(("cp1250", "iso8859-2"), _CENTRAL),
+    "cp1254": ("çğıİöşüâ",),
+    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+}
+"""For a Latin code page, the letters that each of its languages adds to ASCII."""
+_FREQUENT = {
+    "cp1251": "оеаинтсрвлкмія",
+    "cp1253": "αοιετσνηυρπκμάήςίό",
+    "cp1255": "יוהלרמתאבנש",
+    "cp1256": "اليمونرةتبعد",
+    "cp874": "านรอกเงมยลวิัตสทศ",
+}
+_COMMON_CODES = {
+    "cp949": (0xB0A1, 0xC8FE),
+    "gbk": (0xB0A1, 0xD7F9),
+    "big5": (0xA440, 0xC67E),
+    "cp932": (0x829F, 0x9872),
+}
+"""The range in which each East Asian standard keeps its everyday characters."""
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORD = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0–—‘’“”°]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_SAMPLE_LINES = 300
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    guessed: bool
+    """Whether the bytes could also be meant in another encoding."""
+
+    def notes(self) -> list[str]:
+        text = _("The encoding was guessed to be {name}. If names look wrong, choose another.")
+        return [text.format(name=encoding_title(self.encoding))] if self.guessed else []
+
+
+def encoding_title(encoding: str) -> str:
+    return _(ENCODINGS[encoding]) if encoding in ENCODINGS else encoding
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """The text of a file, in the given encoding or else the likeliest."""
+    known = encoding or _evident(data)
+    name = known or _likeliest(data)
+    try:
+        text = data.decode(name)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(name, "replace").count("\n") + 1
+        message = _("Line {line} is not text in the encoding {name}. Choose another encoding.")
+        raise InputError(message.format(line=line, name=encoding_title(name))) from None
+    except (LookupError, ValueError):
+        message = _("“{name}” is not an encoding. Try utf-8, cp1252 or cp1250.")
+        raise InputError(message.format(name=name)) from None
+    text = text.rstrip("\0\x1a")
+    if _CONTROL.search(text):
+        raise InputError(_("This is not a text file, so it is not a CSV table."))
+    return Decoded(text.removeprefix("\ufeff"), name, known is None)
+
+
+def _evident(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > 4 * min(even, odd) + min(len(data), 2000) // 16:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        # Some lines in UTF-8 and some not: a code page would garble the former without a word.
+        lines = _sample(data)
+        return (
+            "utf-8"
+            if 2 * sum("\ufffd" not in x.decode(errors="replace") for x in lines) > len(lines)
+            else None
+        )
+    return "utf-8"
+
+
+def _sample(data: bytes) -> list[bytes]:
+    return [line for line in data.splitlines() if not line.isascii()][:_SAMPLE_LINES]
+
+
+def _likeliest(data: bytes) -> str:
+    sample = b"\n".join(line for line in _sample(data) if len(line) < 2000)
+
+    def merit(name: str) -> float:
+        try:
+            words = {word for word in _WORD.findall(sample.decode(name)) if not word.isascii()}
+        except UnicodeDecodeError:
+            return float("-inf")
+        if name in _ACCENTS:
+            return max(sum(_as_latin(word, letters) for word in words) for letters in _ACCENTS[name])
+        judge = _as_alphabet if name in _FREQUENT else _as_east_asian
+        return sum(judge(word, name) for word in words)
+
+    return max((name for name in ENCODINGS if name in _ACCENTS | _FREQUENT | _COMMON_CODES), key=merit)
+
+
+def _well_cased(word: str) -> bool:
+    return word.replace("ß", "").isupper() or not re.search(
+        "aA", "".join("A" if c.isupper() else "a" for c in re.sub("^Ma?c", "", word))
+    )
+
+
+def _as_latin(word: str, letters: str) -> float:
+    """How well a word reads: up to 1 for each byte beyond ASCII, here as in the two judges below."""
+    extra = [c for c in word if not c.isascii()]
+    if len(extra) == len(word) > 2 or not _well_cased(word):
+        return -len(extra)
+    return sum(1 if c in letters or c.lower() in letters else 0.3 if c.isalpha() else -1 for c in extra)
+
+
+def _as_alphabet(word: str, name: str) -> float:
+    extra = [c for c in word if not c.isascii()]
+    if len(extra) < len(word) or not _well_cased(word):
+        return -len(extra)
+    # Other scripts misread as a cased one tend to come out in a single case.
+    trust = 0.85 if word.islower() or word.isupper() else 1 if word.istitle() else 0.95
+    return trust * sum(1 if c.lower() in _FREQUENT[name] else 0.5 if c.isalpha() else -0.5 for c in extra)
+
+
+def _as_east_asian(word: str, name: str) -> float:
+    extra = [c for c in word if not c.isascii()]
+    low, high = _COMMON_CODES[name]
+    codes = [int.from_bytes(c.encode(name, "replace")) for c in extra]
+    common = sum(
+        low <= code <= high and (low & 0xFF != 0xA1 or code & 0xFF >= 0xA1 or low < 0xB000) for code in codes
+    )
+    return (2 if len(extra) == len(word) else 0.5) * common - (len(extra) - common)

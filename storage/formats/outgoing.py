@@ -1,0 +1,85 @@
+"""What the writers share: names that tell records apart, a lesson's rooms, and what a format cannot hold."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from solver.model import Group, Level, Plan, Resource, School
+from solver.model.records import Named
+from solver.rules.room_needs import room_needs
+from solver.words import _, lessons, ngettext
+from storage.formats.builder import folded, tidy, unused
+
+
+def distinct_names(school: School, records: Iterable[Named]) -> dict[int, str]:
+    """A name for each record that no other has, whatever the case. A part may get its class's before it."""
+    records = list(records)
+    times, taken = Counter(folded(record.name) for record in records), set[str]()
+    found = {}
+    for record in records:
+        name = tidy(record.name) or "?"
+        if times[folded(name)] > 1 and isinstance(record, Group) and record.level is Level.PART:
+            name = tidy(" ".join([*school.names(record.parents[:1]), name]))
+        found[record.id] = unused(name, lambda candidate: folded(candidate) in taken)
+        taken.add(folded(found[record.id]))
+    return found
+
+
+def file_names(records: Iterable[Resource], prefix: str) -> dict[int, str]:
+    """For each record, a file name without an ending that is safe on any system and in any address."""
+    taken: set[str] = set()
+    found = {}
+    for record in records:
+        words = re.sub(r"[\W_]+", "-", folded(record.name)).strip("-")[:50]
+        name = f"{prefix}-{words}"
+        while not words or name in taken:
+            words = f"{words}-{record.id}".strip("-")
+            name = f"{prefix}-{words}"
+        taken.add(name)
+        found[record.id] = name
+    return found
+
+
+def required_rooms(school: School, lesson: int) -> tuple[tuple[int, ...], ...]:
+    """The lists that a lesson must take a room from, whether its course or a rule says so."""
+    needs = room_needs(school)[lesson]
+    return (
+        (needs.main, *needs.further) if needs.required and needs.main else school.course_of(lesson).room_needs
+    )
+
+
+def beyond_tables(school: School, rules_kept: int = 0) -> Iterator[str]:
+    """What is left out by a format that holds courses and placements but no conditions."""
+    if (count := len(school.rules) - rules_kept) > 0:
+        yield ngettext("{count} rule.", "{count} rules.", count).format(count=count)
+    if count := sum(bool(one.unavailable or one.avoided) for one in school.resources.values()):
+        text = ngettext(
+            "The availability of {count} teacher, group or room.",
+            "The availability of {count} teachers, groups and rooms.",
+            count,
+        )
+        yield text.format(count=count)
+    if school.week.breaks or not all(period.joins_next for period in school.week.periods[:-1]):
+        yield _("The slots in which nobody is taught, and where blocks may start.")
+    if count := len(school.lessons) - len(school.active_lessons):
+        yield _("Switched off: {lessons}.").format(lessons=lessons(count))
+    if any(room.parts for room in school.rooms.values()):
+        yield _("Which rooms a combined room is made of.")
+
+
+def not_placed(plan: Plan) -> Iterator[str]:
+    """What is left out by a format that shows only the timetable."""
+    if count := len(plan.unplaced()):
+        yield _("Not placed yet: {lessons}.").format(lessons=lessons(count))
+
+
+def short_names(records: Iterable[Named]) -> dict[int, str]:
+    """A short name for each record that no other has: its long one where short names are shared."""
+    records = list(records)
+    times, taken = Counter(tidy(record.brief) for record in records), set[str]()
+    found = {}
+    for record in records:
+        name = tidy(record.brief if times[tidy(record.brief)] == 1 else record.name) or "?"
+        found[record.id] = unused(name, taken.__contains__)
+        taken.add(found[record.id])
+    return found

@@ -1,0 +1,191 @@
+"""From the rows of a table to courses and their lessons."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from solver.editing import parse_pattern
+from solver.model import MUST, Course, Equipment, InputError, Placement, Slot, Subject, Tag, Teacher
+from solver.model.validation import MOST_PERIODS
+from solver.rules.scope import Selection
+from solver.rules.spread import DaysApart
+from solver.words import _, periods
+from storage.formats.builder import Builder, ranked_needs
+from storage.formats.sheets.cells import is_yes, names_in, number, whole_number
+from storage.formats.sheets.columns import Role
+from storage.formats.sheets.names import Names, Needs
+from storage.formats.sheets.table import Entry, Table
+from storage.formats.sheets.times import Times
+
+_OF_A_LESSON = {Role.SUBJECT, Role.PERIODS, Role.SPLIT, Role.BLOCK}
+
+
+class Who(NamedTuple):
+    """What makes two rows one course."""
+
+    subject: int | None
+    groups: frozenset[int]
+    teachers: frozenset[int]
+
+
+@dataclass
+class Remarks:
+    """The lines that the report has something to say about."""
+
+    known: list[int] = field(default_factory=list)
+    """The open school has the course already."""
+    no_periods: list[int] = field(default_factory=list)
+    no_class: list[int] = field(default_factory=list)
+    blocks: list[int] = field(default_factory=list)
+    """A plain number of periods with one start was read as one block."""
+    repeats: list[int] = field(default_factory=list)
+    """An earlier line has the same course, and the periods were added to it."""
+
+
+class Courses:
+    """Adds one row at a time to the builder. `finish` completes what depends on all rows."""
+
+    def __init__(self, builder: Builder, times: Times, table: Table) -> None:
+        self.remarks = Remarks()
+        self._builder, self._times, self._roles = builder, times, set(table.roles)
+        self._names = Names(builder)
+        self._known = {
+            Who(course.subject, frozenset(course.groups), frozenset(course.teachers))
+            for course in builder.base.school.courses.values()
+        }
+        self._courses: dict[tuple[object, ...], int] = {}
+        self._rooms_used: dict[int, list[tuple[int, ...]]] = {}
+        self._one_week: dict[str, list[int]] = {}
+
+    def add(self, entry: Entry) -> None:
+        builder = self._builder
+        groups, rooms = self._names.groups(entry), self._names.rooms(entry)
+        teachers = builder.all_named(Teacher, names_in(entry.get(Role.TEACHER)))
+        equipment = builder.all_named(Equipment, names_in(entry.get(Role.EQUIPMENT)))
+        timed = {Role.DAY, Role.PERIOD} & entry.cells.keys()
+        if _OF_A_LESSON.isdisjoint(entry.cells) and not (timed and (groups or teachers)):
+            return
+        subject = builder.named(Subject, entry.get(Role.SUBJECT)) if entry.get(Role.SUBJECT) else None
+        starts = self._times.starts(entry)
+        lengths = self._lengths(entry, len(starts))
+        if not (groups or teachers or Role.COURSE in entry.cells):
+            raise InputError(_("there is neither a class nor a teacher."))
+        who = Who(subject, frozenset(groups), frozenset(teachers))
+        if who in self._known or not lengths:
+            (self.remarks.known if lengths else self.remarks.no_periods).append(entry.line)
+            return
+        if not groups and Role.COURSE not in entry.cells:
+            self.remarks.no_class.append(entry.line)
+        fields = {"subject": subject, "groups": groups, "teachers": teachers, "equipment": equipment}
+        course = self._course(entry, who, fields, rooms, placed=bool(starts))
+        lessons = self._lessons(entry, course, lengths, starts, tuple(need[0] for need in rooms))
+        self._spread(entry, lessons)
+
+    def finish(self) -> None:
+        for course, used in self._rooms_used.items():
+            self._builder.change(Course, course, room_needs=ranked_needs(used))
+        for label, lessons in self._one_week.items():
+            self._builder.confine(lessons, self._times.weeks[label])
+
+    def _lengths(self, entry: Entry, starts: int) -> tuple[int, ...]:
+        text, split, block = (entry.get(role) for role in (Role.PERIODS, Role.SPLIT, Role.BLOCK))
+        total = whole_number(text)
+        if total == 0:
+            return ()
+        if split:
+            lengths = parse_pattern(split if "+" in split else f"1x{split}")
+            if total not in (None, sum(lengths)):
+                raise InputError(_("{split} does not add up to {total}.").format(split=split, total=total))
+        elif not text:
+            if not (starts or block or Role.PERIODS not in self._roles):
+                raise InputError(_("the number of periods is missing."))
+            lengths = (number(block or "1"),) * max(starts, 1)
+        elif total is None:
+            lengths = parse_pattern(text)
+        else:
+            lengths = self._in_blocks(entry, total, starts)
+        if not all(1 <= length <= MOST_PERIODS for length in lengths):
+            raise InputError(_("a lesson lasts from 1 to {most} periods.").format(most=MOST_PERIODS))
+        if starts > len(lengths):
+            raise InputError(_("there are more days than lessons."))
+        return lengths
+
+    def _in_blocks(self, entry: Entry, total: int, starts: int) -> tuple[int, ...]:
+        """What a plain number of periods stands for: singles, unless the row says otherwise."""
+        size = 1
+        if entry.get(Role.BLOCK):
+            size = max(number(entry.get(Role.BLOCK)), 1)
+        elif Role.SPLIT in self._roles:
+            size = total  # FET leaves Split Duration empty for an activity that is not split.
+        elif starts == 1 and total > 1:
+            size = total
+            self.remarks.blocks.append(entry.line)
+        whole, rest = divmod(len(parse_pattern(str(total))), size)
+        return (size,) * whole + ((rest,) if rest else ())
+
+    def _course(
+        self, entry: Entry, who: Who, fields: Mapping[str, object], rooms: Needs, placed: bool
+    ) -> int:
+        builder = self._builder
+        tags = builder.all_named(Tag, names_in(entry.get(Role.TAGS)))
+        # The rooms of placed rows say where the lessons are, and may differ within one course.
+        follows = Role.ROOM_CHOICES not in self._roles and placed and all(len(need) == 1 for need in rooms)
+        needs = self._names.needs(entry.get(Role.ROOM_CHOICES)) if Role.ROOM_CHOICES in self._roles else rooms
+        note = entry.get(Role.NOTE)
+        key = (who, entry.get(Role.COURSE), fields["equipment"], tags, note, follows or needs)
+        if key not in self._courses:
+            self._courses[key] = builder.add(Course, tags=tags, room_needs=needs, note=note, **fields).id
+        elif not placed and not {Role.COURSE, Role.SPLIT, Role.WEEK} & self._roles:
+            self.remarks.repeats.append(entry.line)
+        if follows:
+            self._rooms_used.setdefault(self._courses[key], []).append(tuple(need[0] for need in rooms))
+        return self._courses[key]
+
+    def _lessons(
+        self,
+        entry: Entry,
+        course: int,
+        lengths: tuple[int, ...],
+        starts: list[list[Slot]],
+        rooms: tuple[int, ...],
+    ) -> list[int]:
+        """Add the row's lessons. Gives those of the first week in which they are held."""
+        builder = self._builder
+        pinned = is_yes(entry.get(Role.PINNED)) if Role.PINNED in self._roles else True
+        labels = self._times.labels(entry.get(Role.WEEK))
+        found = []
+        for index, length in enumerate(lengths):
+            if index < len(starts):
+                self._check_fit(starts[index][0].period, length)
+                held = [builder.lesson(course, length, Placement(s, rooms, pinned)) for s in starts[index]]
+            else:
+                self._check_fit(0, length)
+                held = [builder.lesson(course, length) for _week in labels or [""]]
+                if len(labels) < len(self._times.weeks):
+                    for label, lesson in zip(labels, held, strict=False):
+                        self._one_week.setdefault(label, []).append(lesson)
+            builder.tie(held)
+            found.append(held[0])
+        return found
+
+    def _check_fit(self, first: int, length: int) -> None:
+        day = len(self._builder.week.periods)
+        if first + length > day:
+            message = _("a lesson of {length} runs past the end of the day, which has {day}.")
+            raise InputError(message.format(length=periods(length), day=periods(day)))
+
+    def _spread(self, entry: Entry, lessons: list[int]) -> None:
+        """FET's least days between the lessons of a row."""
+        least = number(entry.get(Role.MIN_DAYS) or "0")
+        if least and len(lessons) > 1:
+            text = entry.get(Role.WEIGHT).rstrip("% ").replace(",", ".") or "95"
+            if not text.replace(".", "", 1).isdecimal() or float(text) > MUST:
+                raise InputError(_("“{text}” is not a weight from 0 to 100.").format(text=text))
+            self._builder.add(
+                DaysApart,
+                lessons=Selection(lessons=tuple(lessons)),
+                least=least,
+                weight=float(text),
+                touch=is_yes(entry.get(Role.CONSECUTIVE)),
+                never_three=True,
+            )

@@ -1,0 +1,142 @@
+"""The flat table: a row for each lesson, in the plain form, so that it imports again.
+
+After the lessons comes a row for each thing that they do not tell: the parts of a class, a room's
+building, and a teacher, day or period that has no lesson.
+"""
+
+import csv
+from collections.abc import Iterator
+from datetime import time
+from pathlib import Path
+
+from solver.model import Level, Plan, Table
+from solver.model.records import Named
+from solver.words import _
+from storage.formats.outgoing import beyond_tables, distinct_names, required_rooms
+from storage.formats.sheets.cells import guarded, joined
+from storage.formats.sheets.columns import Role
+
+Cells = dict[Role, str | int]
+_ALWAYS = (Role.CLASS, Role.SUBJECT, Role.TEACHER, Role.PERIODS, Role.ROOM, Role.DAY, Role.PERIOD)
+_NAMED = (
+    Table.SUBJECTS,
+    Table.TAGS,
+    Table.BUILDINGS,
+    Table.TEACHERS,
+    Table.GROUPS,
+    Table.ROOMS,
+    Table.EQUIPMENT,
+)
+
+
+def write(plan: Plan, path: Path) -> list[str]:
+    # Excel takes a file without the byte-order mark to be in the local code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as stream:
+        dialect = csv.excel_tab if path.suffix.lower() in (".tsv", ".tab") else csv.excel
+        csv.writer(stream, dialect).writerows([guarded(str(cell)) for cell in row] for row in flat_rows(plan))
+    return flat_left_out(plan)
+
+
+def flat_left_out(plan: Plan) -> list[str]:
+    return [*beyond_tables(plan.school), _("Short names, colours, contracts, class sizes and recesses.")]
+
+
+def flat_rows(plan: Plan) -> list[list[str | int]]:
+    """The headings, then the rows. A column that would be empty is left out."""
+    flat = _Flat(plan)
+    rows = [flat.lesson(key) for key in plan.school.active_lessons]
+    rows += [*flat.resources(), *flat.times(rows)]
+    used = {role for row in rows for role, cell in row.items() if cell != ""}
+    if Role.ROOM in used:
+        used.add(Role.ROOM_CHOICES)
+    roles = [role for role in Role if role in _ALWAYS or role in used]
+    return [[role.value for role in roles], *([row.get(role, "") for role in roles] for row in rows)]
+
+
+def _clock(value: time | None) -> str:
+    return f"{value:%H:%M}" if value else ""
+
+
+class _Flat:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._school = plan, plan.school
+        self._names = {
+            table: distinct_names(
+                plan.school, (one for one in plan.school.records(table).values() if isinstance(one, Named))
+            )
+            for table in _NAMED
+        }
+        self._numbers = {course: number for number, course in enumerate(plan.school.courses, 1)}
+
+    def _cell(self, table: Table, keys: tuple[int, ...], sign: str = "+") -> str:
+        return joined((self._names[table][key] for key in keys), sign)
+
+    def lesson(self, key: int) -> Cells:
+        school = self._school
+        course, length = school.course_of(key), school.lessons[key].length
+        row: Cells = {
+            Role.CLASS: self._cell(Table.GROUPS, course.groups),
+            Role.SUBJECT: "" if course.subject is None else self._names[Table.SUBJECTS][course.subject],
+            Role.TEACHER: self._cell(Table.TEACHERS, course.teachers),
+            Role.PERIODS: length,
+            Role.BLOCK: length,
+            Role.ROOM_CHOICES: " + ".join(
+                self._cell(Table.ROOMS, n, "|") for n in required_rooms(school, key)
+            ),
+            Role.EQUIPMENT: self._cell(Table.EQUIPMENT, course.equipment),
+            Role.TAGS: self._cell(Table.TAGS, course.tags),
+            Role.NOTE: course.note,
+            Role.COURSE: self._numbers[course.id],
+        }
+        if where := self._plan.timetable.placements.get(key):
+            row |= self._day(where.start.day) | self._period(where.start.period, length)
+            row |= {
+                Role.ROOM: self._cell(Table.ROOMS, where.rooms),
+                Role.PINNED: "yes" if where.pinned else "no",
+            }
+        return row
+
+    def _day(self, index: int) -> Cells:
+        day = self._school.week.days[index]
+        return {Role.DAY: joined([day.name]), Role.WEEK: joined([day.week]), Role.DAY_NUMBER: index + 1}
+
+    def _period(self, index: int, length: int = 1) -> Cells:
+        periods = self._school.week.periods
+        return {
+            Role.PERIOD: joined([periods[index].name]),
+            Role.PERIOD_NUMBER: index + 1,
+            Role.START: _clock(periods[index].start),
+            Role.END: _clock(periods[index + length - 1].end),
+        }
+
+    def resources(self) -> Iterator[Cells]:
+        school = self._school
+        busy = {key for lesson in school.active_lessons for key in school.course_of(lesson).resources}
+        busy.update(room for where in self._plan.placed().values() for room in where.rooms)
+        for key, group in school.groups.items():
+            if group.parents or group.level is not Level.CLASS or key not in busy:
+                yield {
+                    Role.CLASS: self._cell(Table.GROUPS, (key,)),
+                    Role.PART_OF: self._cell(Table.GROUPS, group.parents),
+                    Role.DIVISION: group.division,
+                    Role.LEVEL: group.level.value,
+                }
+        for table, role in ((Table.TEACHERS, Role.TEACHER), (Table.EQUIPMENT, Role.EQUIPMENT)):
+            for key in sorted(school.records(table).keys() - busy):
+                yield {role: self._cell(table, (key,))}
+        for key, room in school.rooms.items():
+            if room.building is not None or room.capacity is not None or key not in busy:
+                yield {
+                    Role.ROOM: self._cell(Table.ROOMS, (key,)),
+                    Role.BUILDING: ""
+                    if room.building is None
+                    else self._names[Table.BUILDINGS][room.building],
+                    Role.CAPACITY: "" if room.capacity is None else room.capacity,
+                }
+
+    def times(self, lessons: list[Cells]) -> Iterator[Cells]:
+        week = self._school.week
+        days = {row.get(Role.DAY_NUMBER) for row in lessons}
+        periods = {row.get(Role.PERIOD_NUMBER) for row in lessons if row[Role.BLOCK] == 1}
+        yield from (self._day(day) for day in range(len(week.days)) if day + 1 not in days)
+        yield from (self._period(index) for index in range(len(week.periods)) if index + 1 not in periods)

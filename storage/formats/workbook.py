@@ -1,0 +1,227 @@
+"""A formatted XLSX workbook: a sheet for each class, teacher and room, and the flat table."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from math import ceil
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from solver.model import Plan, Resource
+from solver.model.colours import NEUTRAL, lesson_shades
+from solver.model.layout import Card, clusters
+from solver.words import _
+from storage.formats.builder import folded, unused
+from storage.formats.cycle import weeks_of
+from storage.formats.sheets.cells import guarded
+from storage.formats.sheets.flat import flat_left_out, flat_rows
+from storage.formats.views import hours, sections, standing, words
+
+_MOST_LANES = 3
+"""More lessons than this at once share one cell."""
+_DAY_WIDTH, _LANE_WIDTH = 24, 15
+"""In characters."""
+_LINE_HEIGHT, _TALLEST_ROW = 14, 409
+"""In points."""
+_LINE = Side(style="thin", color="C9CFD8")
+_BOX = Border(_LINE, _LINE, _LINE, _LINE)
+_CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
+_HEADING = "#e4e9f0"
+
+
+def write(plan: Plan, path: Path) -> list[str]:
+    book = Workbook()
+    contents = book.worksheets[0]
+    contents.title = _("Contents")
+    _title(contents, _("Timetables"), standing(plan))
+    put_table(book.create_sheet(_("Lessons")), flat_rows(plan))
+    taken = {folded(name) for name in (*book.sheetnames, "History")}  # Excel keeps that name for itself.
+    for column, section in enumerate(sections(plan), 1):
+        _box(contents, (4, column, 4, column), section.title, _HEADING, bold=True)
+        contents.column_dimensions[get_column_letter(column)].width = 34
+        for row, resource in enumerate(section.resources, 5):
+            name = re.sub(r"[\x00-\x1f\[\]:*?/\\']", " ", resource.name)[:24].strip() or "-"
+            name = unused(name, lambda candidate: folded(candidate) in taken)
+            taken.add(folded(name))
+            _week_sheet(book.create_sheet(name), plan, resource)
+            link = _put(contents, row, column, resource.name)
+            link.hyperlink, link.font = Hyperlink(link.coordinate, location=f"'{name}'!A1"), _font("#2b5fae")
+    book.save(path)
+    return flat_left_out(plan)
+
+
+def put_table(sheet: Worksheet, rows: Sequence[Sequence[str | int]]) -> None:
+    """Rows under frozen headings that can be filtered."""
+    for column, heading in enumerate(rows[0], 1):
+        _box(sheet, (1, column, 1, column), str(heading), _HEADING, bold=True)
+        widest = max(len(str(row[column - 1])) for row in rows)
+        sheet.column_dimensions[get_column_letter(column)].width = min(widest + 5, 40)
+    for line, row in enumerate(rows[1:], 2):
+        for column, value in enumerate(row, 1):
+            if value != "":
+                # The reader takes an apostrophe before a formula for a guard, so a real one is doubled.
+                _put(
+                    sheet,
+                    line,
+                    column,
+                    guarded(value) if isinstance(value, str) and value[0] == "'" else value,
+                )
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = sheet.dimensions
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: str | int) -> Cell:
+    cell = sheet.cell(row, column)
+    assert isinstance(cell, Cell)
+    cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value
+    if cell.data_type in ("f", "e"):
+        # It looks like a formula or an error. The prefix keeps it text even after the user edits the cell.
+        cell.data_type, cell.quotePrefix = "s", True
+    return cell
+
+
+@cache
+def _font(colour: str, bold: bool = False, size: int = 10) -> Font:
+    return Font(name="Calibri", color=colour[1:], bold=bold, size=size)
+
+
+@cache
+def _fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour[1:])
+
+
+def _title(sheet: Worksheet, title: str, below: str) -> None:
+    _put(sheet, 1, 1, title).font = _font(NEUTRAL.ink, bold=True, size=16)
+    _put(sheet, 2, 1, below).font = _font("#5b6573")
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+
+
+def _box(
+    sheet: Worksheet,
+    area: tuple[int, int, int, int],
+    text: str,
+    fill: str = "",
+    ink: str = NEUTRAL.ink,
+    bold: bool = False,
+) -> None:
+    """Fill the cells from a top row and left column to a bottom row and right column, as one."""
+    top, left, bottom, right = area
+    cell = _put(sheet, top, left, text)
+    cell.border = _BOX
+    if text:
+        cell.font, cell.alignment = _font(ink, bold), _CENTRED
+    if fill:
+        cell.fill = _fill(fill)
+    if (top, left) != (bottom, right):
+        sheet.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
+
+
+def _week_sheet(sheet: Worksheet, plan: Plan, resource: Resource) -> None:
+    week = plan.school.week
+    _title(sheet, resource.name, standing(plan))
+    runs: defaultdict[int, list[list[Card]]] = defaultdict(list)
+    lanes = [1] * max(map(len, weeks_of(week).values()))
+    for run in clusters(plan, plan.lessons_of(resource.id)):
+        runs[run[0].start.day].append(run)
+        if run[0].lanes <= _MOST_LANES:
+            weekday = week.weekday(run[0].start.day)
+            lanes[weekday] = max(lanes[weekday], run[0].lanes)
+    sheet.column_dimensions["A"].width = 14
+    widths = [max(_DAY_WIDTH / count, _LANE_WIDTH) for count in lanes for _lane in range(count)]
+    for column, width in enumerate(widths, 2):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    top = 4
+    for days in weeks_of(week).values():
+        grid = _Grid(sheet, plan, resource, top, 1 + sum(lanes[: len(days)]))
+        for weekday, day in enumerate(days):
+            grid.day(day, 2 + sum(lanes[:weekday]), lanes[weekday], runs[day])
+        top = grid.rows[-1] + 3
+    sheet.freeze_panes = "B5" if len(weeks_of(week)) == 1 else "B1"
+
+
+class _Grid:
+    """One week of the cycle, with its headings in row `top`."""
+
+    def __init__(self, sheet: Worksheet, plan: Plan, resource: Resource, top: int, right: int) -> None:
+        self._sheet, self._plan, self._resource, self._top = sheet, plan, resource, top
+        self.rows: list[int] = []
+        row = top
+        for period in plan.school.week.periods:
+            row += 1
+            self.rows.append(row)
+            _box(
+                sheet,
+                (row, 1, row, 1),
+                f"{period.name}\n{hours(period, period)}".strip(),
+                _HEADING,
+                bold=True,
+            )
+            sheet.row_dimensions[row].height = 2 * _LINE_HEIGHT + 4
+            if period.pause:
+                # Only the heading names a recess, because a block may run across it.
+                row += 1
+                _box(sheet, (row, 1, row, 1), period.pause, NEUTRAL.fill)
+        self._pauses = sorted(set(range(top + 1, row + 1)) - set(self.rows))
+
+    def day(self, day: int, left: int, lanes: int, runs: list[list[Card]]) -> None:
+        week, right = self._plan.school.week, left + lanes - 1
+        _box(self._sheet, (self._top, left, self._top, right), week.days[day].label, _HEADING, bold=True)
+        taken: set[int] = set()
+        for run in runs:
+            first, end = run[0].start.period, max(card.start.period + card.length for card in run)
+            taken.update(range(self.rows[first], self.rows[end - 1] + 1))
+            if run[0].lanes > _MOST_LANES:
+                self._crowd(run, first, end, left, right)
+                continue
+            for card in run:
+                start, stop = (
+                    left + lane * lanes // card.lanes for lane in (card.lane, card.lane + card.span)
+                )
+                said, shades = (
+                    words(self._plan, card.lesson, self._resource.id),
+                    lesson_shades(self._plan.school, card.lesson),
+                )
+                periods = range(card.start.period, card.start.period + card.length)
+                self._lines([said.title, *said.details], periods, start, stop - 1, shades.fill, shades.ink)
+        for period, row in enumerate(self.rows):
+            if row not in taken:
+                shut = (day, period) in week.breaks
+                _box(
+                    self._sheet,
+                    (row, left, row, right),
+                    _("Break") if shut else "",
+                    NEUTRAL.fill if shut else "",
+                )
+        for row in self._pauses:
+            if row not in taken:
+                _box(self._sheet, (row, left, row, right), "", NEUTRAL.fill)
+
+    def _crowd(self, run: list[Card], first: int, end: int, left: int, right: int) -> None:
+        """A cell for each period, which lists all that is held in it."""
+        for period in range(first, end):
+            there = [card for card in run if 0 <= period - card.start.period < card.length]
+            said = [words(self._plan, card.lesson, self._resource.id) for card in there]
+            lines = [", ".join([one.title, *one.details]) for one in said]
+            self._lines(lines, range(period, period + 1), left, right, NEUTRAL.fill, NEUTRAL.ink)
+
+    def _lines(self, lines: list[str], periods: range, left: int, right: int, fill: str, ink: str) -> None:
+        sheet = self._sheet
+        _box(sheet, (self.rows[periods[0]], left, self.rows[periods[-1]], right), "\n".join(lines), fill, ink)
+        # Spreadsheet programs do not fit a row's height to a merged cell.
+        width = sum(
+            sheet.column_dimensions[get_column_letter(column)].width for column in range(left, right + 1)
+        )
+        height = (4 + _LINE_HEIGHT * sum(ceil(len(line) / (width - 1)) for line in lines)) / len(periods)
+        for period in periods:
+            size = sheet.row_dimensions[self.rows[period]]
+            size.height = min(max(size.height or 0, height), _TALLEST_ROW)
