@@ -14,6 +14,20 @@ def page_texts(data):
         return [" ".join(page.get_textpage().get_text_range().split()) for page in document]
 
 
+def places(data, words, page=0):
+    """Where a search finds these words: the middle of each match, from the page's top left corner."""
+    with closing(pdfium.PdfDocument(data)) as document:
+        text = document[page].get_textpage()
+        search, found = text.search(words, match_case=True), []
+        while match := search.get_next():
+            boxes = [text.get_charbox(at) for at in range(match[0], sum(match))]
+            left, bottom, right, top = zip(*boxes, strict=True)
+            found.append(
+                ((min(left) + max(right)) / 2, document[page].get_height() - (min(bottom) + max(top)) / 2)
+            )
+        return found
+
+
 def faults(printed):
     """A sentence for each piece of text that is under 6 pt, outside its cell or page, or on another."""
     found = []

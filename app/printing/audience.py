@@ -82,8 +82,8 @@ def _students(school: School, group: Group) -> Iterator[Owner]:
     """One week for each different set of lessons that a student of the group can have."""
     students = school.students
     cohorts = {students.cohorts[at].lessons: students.cohorts[at] for at in students.cohorts_of([group.id])}
-    whole = students.above(group.id)
+    inside = students.below(group.id) - {group.id}
     for lessons, cohort in cohorts.items():
         taught = {key for lesson in lessons for key in named_groups(school, school.course_of(lesson).groups)}
-        parts = sorted((taught & cohort.groups) - whole) or sorted(cohort.groups - whole)
+        parts = sorted(taught & cohort.groups & inside or cohort.groups & inside)
         yield Owner(group, lessons, ", ".join(school.names(parts)) if len(cohorts) > 1 else "")

@@ -89,7 +89,7 @@ class CardPainter:
         gap = GAP if min(rect.width, rect.height) > 28 else GAP * 0.6
         cell = card = rect.inset(gap, gap)
         radius = min(RADIUS, min(card.width, card.height) / 9)
-        if shades.accent and card.width >= _STRIPED_FROM:
+        if shades.accent and card.width >= _STRIPED_FROM and card.height > 22:
             cell = card.cut_left(_STRIPE)[1]
             page.box(card.cut_left(4 * _STRIPE)[0], shades.accent, radius=radius)
             page.box(cell, shades.fill, radius=radius)
@@ -98,7 +98,9 @@ class CardPainter:
             page.box(card, shades.fill, palette.card_outline, 0.6, radius)
         if clash:
             page.box(card, "", palette.alarm, 1.6, radius)
-        return cell, cell.inset(min(4.0, max(0.8, cell.width * 0.035)), min(2.0, cell.height * 0.025))
+        return cell, cell.inset(
+            min(4.0, max(0.8, cell.width * 0.035)), min(4.0, max(0.3, (cell.height - 20) * 0.09))
+        )
 
     def _ways(self, lesson: int, viewer: int) -> tuple[_Words, ...]:
         """The wordings of a card, from the fullest to the shortest."""

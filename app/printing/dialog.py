@@ -85,6 +85,7 @@ class PrintDialog(QDialog):
         row.setSpacing(16)
         row.addWidget(self._settings_side())
         row.addLayout(self._preview_side(), 1)
+        self.setMinimumSize(max(900, self.minimumSizeHint().width()), self.minimumSizeHint().height())
         self.resize(1180, 680)
         self.form.changed.connect(self.refresh)
         self.chooser.changed.connect(self.refresh)
@@ -139,18 +140,22 @@ class PrintDialog(QDialog):
         return self.form
 
     def _preview_side(self) -> QVBoxLayout:
-        self.page = QSpinBox(minimum=1, maximum=1, buttonSymbols=QSpinBox.ButtonSymbols.NoButtons)
+        self.page = QSpinBox(minimum=1, maximum=1)
+        self.page.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.page.setAccessibleName(_("Page"))
         self.page.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.page.setFixedWidth(56)
         self.page.valueChanged.connect(self._show_page)
         self._count = theme.label(role="muted")
-        back, on = QToolButton(icon=icon("left")), QToolButton(icon=icon("right"))
+        back, on = QToolButton(), QToolButton()
+        back.setIcon(icon("left"))
+        on.setIcon(icon("right"))
         for button, text, turn in (back, _("Previous page"), "stepDown"), (on, _("Next page"), "stepUp"):
             button.setToolTip(text)
             button.setAccessibleName(text)
             button.clicked.connect(getattr(self.page, turn))
-        self.progress = QProgressBar(textVisible=False, maximumWidth=140)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumWidth(140)
         self.cancel_button = _button(_("Cancel"), self._cancel)
         self.again_button = _button(_("Make the pages"), self.refresh)
         self.print_button = _button(_("&Print…"), self._print)

@@ -37,7 +37,7 @@ def loads(plan: Plan, teachers: Sequence[Owner], everyone: bool) -> list[Listing
             daily = [
                 (owner.resource.name, _by_day(plan, owner.lessons)) for owner in owners(plan, printout, None)
             ]
-            table = [(name, sum(counts), *counts) for name, counts in daily]
+            table: list[list[str | int]] = [[name, sum(counts), *counts] for name, counts in daily]
             found.append(Listing(title, [kind, _("Periods"), *days], table, subtitle))
     return [listing for listing in found if listing.rows]
 

@@ -141,7 +141,7 @@ class Chooser(QWidget):
         super().__init__()
         self._resources: list[Resource] = []
         self.search = QLineEdit(placeholderText=_("Find"), clearButtonEnabled=True)
-        self.list = QListWidget(uniformItemSizes=True)
+        self.list = QListWidget()
         self.list.setAccessibleName(_("Whom to print"))
         self.all, self.none = (
             QPushButton(_("All"), autoDefault=False),

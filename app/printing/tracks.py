@@ -79,7 +79,7 @@ def draw_track(
     size: float,
 ) -> None:
     """Draw the cards of a day, and the free periods and breaks between them."""
-    taken = set()
+    taken: set[int] = set()
     for run in runs:
         for rect, lessons in _places(track, run):
             if len(lessons) == 1:
@@ -140,6 +140,8 @@ def _tiled(rect: Rect, lessons: list[int]) -> Iterator[tuple[Rect, list[int]]]:
         yield rect, lessons
         return
     parts = even_parts(lessons, ceil(len(lessons) / rows))
+    # A wider gap round the whole shows where one period or day ends and the next begins.
+    rect = rect.inset(GAP, GAP) if rows > 1 and rect.width > 2 * _GOOD_WIDTH else rect
     for strip, part in zip(rect.tiles(1, len(parts)), parts, strict=True):
         for tile, lesson in zip(strip.tiles(len(part), 1), part, strict=True):
             yield tile, [lesson]

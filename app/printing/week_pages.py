@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from app.printing.audience import Owner
@@ -171,7 +171,9 @@ class WeekPages:
         size = round(min(13.0, max(7.0, min(width / 8.5, height / 4.4))), 1)
         self._day_headings(page, legend, tracks, rect, size)
         edge = (rect.x, across[0]) if self._downward else (rect.y, down[0])
-        self._period_headings(page, legend, Track(0, periods, edge, self._downward), breadth, size)
+        headings = Track(0, periods, edge, self._downward)
+        self._period_headings(page, legend, headings, size)
+        self._pauses(page, legend, headings, breadth, owner)
         runs = runs_by_day(self._plan, owner.lessons)
         for track in tracks:
             draw_track(self._painter, page, legend, track, runs[track.day], owner.resource.id, size)
@@ -210,9 +212,9 @@ class WeekPages:
                     page, legend, cell, [Paragraph(week_name(label), 8, palette.ink, True)], label
                 )
 
-    def _period_headings(self, page: Page, legend: Legend, edge: Track, breadth: Span, size: float) -> None:
+    def _period_headings(self, page: Page, legend: Legend, edge: Track, size: float) -> None:
         palette = self._press.palette
-        for index, (_start, end) in edge.periods.items():
+        for index in edge.periods:
             period = self._week.periods[index]
             cell = edge.rect(index, index).inset(GAP, GAP)
             page.box(cell, palette.band, radius=RADIUS)
@@ -222,23 +224,27 @@ class WeekPages:
             if self._press.settings.show_times and (times := clock_times(period)):
                 lines.append(Paragraph(times, 7, palette.quiet))
             self._painter.label(page, legend, cell, lines, str(index + 1))
-            if period.pause and index + 1 in edge.periods:
-                pause = Track(0, {0: (end, end + _PAUSE)}, breadth, self._downward).rect(0, 0)
-                self._pause(page, legend, pause, index)
 
-    def _pause(self, page: Page, legend: Legend, rect: Rect, after: int) -> None:
-        """A recess. Its name stands in the gap if it can: a double may run across, or the gap be upright."""
-        before, following = self._week.periods[after : after + 2]
-        text = before.pause
-        if self._press.settings.show_times and before.end and following.start:
-            text += f"  {before.end:%H:%M}–{following.start:%H:%M}"
-        if self._downward and not before.joins_next:
-            self._painter.label(page, legend, rect, [Paragraph(text, 7, self._press.palette.quiet)])
-        else:
-            page.box(
-                rect.inset(GAP, 4.5) if self._downward else rect.inset(4.5, GAP), self._press.palette.band
-            )
-            legend.remark(_("After {period}").format(period=before.name), text)
+    def _pauses(self, page: Page, legend: Legend, edge: Track, breadth: Span, owner: Owner) -> None:
+        """Name each recess in its gap, or in the key if the gap is upright or a double runs across it."""
+        placements, lessons = self._plan.timetable.placements, self._plan.school.lessons
+        crossed = {
+            placements[key].start.period + step
+            for key in placements.keys() & owner.lessons
+            for step in range(lessons[key].length - 1)
+        }
+        for index, following in pairwise(edge.periods):
+            before, after = self._week.periods[index], self._week.periods[following]
+            if not (text := before.pause):
+                continue
+            if self._press.settings.show_times and before.end and after.start and before.end < after.start:
+                text += f" {before.end:%H:%M}–{after.start:%H:%M}"
+            gap = {0: (edge.periods[index][1], edge.periods[following][0])}
+            rect = Track(0, gap, breadth, self._downward).rect(0, 0)
+            if self._downward and index not in crossed:
+                self._painter.label(page, legend, rect, [Paragraph(text, 7, self._press.palette.quiet)])
+            else:
+                legend.remark(_("After {period}").format(period=before.name), text)
 
     def _remark_unplaced(self, owner: Owner, legend: Legend, shared: bool) -> None:
         school, placements = self._plan.school, self._plan.timetable.placements

@@ -150,6 +150,9 @@ def _parts_seen(school: School, groups: tuple[int, ...], viewer: int) -> tuple[i
     students = school.students
     if not students.above(viewer).isdisjoint(groups):
         return ()
-    own = set(students.cohorts_of([viewer]))
-    parts = tuple(key for key in groups if not own.isdisjoint(students.cohorts_of([key])))
+    inside = students.below(viewer)
+    parts = tuple(key for key in groups if not inside.isdisjoint(students.below(key)))
+    if not parts:  # The viewer is itself a part, and these are parts of another division.
+        own = set(students.cohorts_of([viewer]))
+        parts = tuple(key for key in groups if not own.isdisjoint(students.cohorts_of([key])))
     return () if named_groups(school, parts) == (viewer,) else parts

@@ -39,7 +39,7 @@ def levels(text: str, leftward: bool) -> list[int]:
 
 
 def _pair_brackets(text: str, found: list[int]) -> None:
-    """Give both brackets of a pair one level, so that they face each other. The library predates this rule."""
+    """Give both brackets of a pair one level, so that they face each other. The library does not."""
     opened: list[int] = []
     for at, character in enumerate(text):
         if character in _CLOSES.values():

@@ -61,7 +61,8 @@ class _Pen:
         line, size, colour = text.line
         if (line, size) not in self._shown:
             self._shown[line, size] = self._show(line, size)
-        return f"BT {_rgb(colour)} rg {text.x:.2f} {page_height - text.baseline:.2f} Td {self._shown[line, size]} ET"
+        place = f"{text.x:.2f} {page_height - text.baseline:.2f} Td"
+        return f"BT {_rgb(colour)} rg {place} {self._shown[line, size]} ET"
 
     def _show(self, line: Line, size: float) -> str:
         parts = []

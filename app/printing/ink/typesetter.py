@@ -103,7 +103,7 @@ class Typesetter:
     def largest(
         self, forms: Sequence[Sequence[Paragraph]], width: float, height: float, cut_words: bool = False
     ) -> Block | None:
-        """`shrink` for several forms of one text: the form that needs least shrinking, and of those the first."""
+        """`shrink` for several forms of one text: the first of those that need least shrinking."""
         scale, top = 1.0, max(paragraph.size for form in forms for paragraph in form)
         while True:
             for form in forms:
