@@ -10,6 +10,7 @@ import sqlite3
 import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import cast
 
@@ -38,24 +39,33 @@ ERRNO = {
 }
 
 
+_target: ContextVar[tuple[Path, str]] = ContextVar("target")
+
+
+def _open_target() -> sqlite3.Connection:
+    path, mode = _target.get()
+    # SQLite takes a network path only in the form with an empty host.
+    address = path.absolute().as_uri().removeprefix("file://")
+    address = address if address.startswith("/") else f"//{address}"
+    raw = sqlite3.connect(
+        f"file://{address}?mode={mode}",
+        uri=True,
+        timeout=READ_PATIENCE if mode == "ro" else WRITE_PATIENCE,
+        isolation_level=None,
+        check_same_thread=False,
+    )
+    raw.executescript("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF")
+    return raw
+
+
+# One engine serves every file, so that each statement is compiled once.
+_engine = sql.create_engine("sqlite://", creator=_open_target, poolclass=sql.NullPool)
+
+
 def connect(path: Path, mode: str) -> sql.Connection:
     """A connection on which `transaction` opens every transaction. `mode` is `ro`, `rw` or `rwc`."""
-
-    def opened() -> sqlite3.Connection:
-        # SQLite takes a network path only in the form with an empty host.
-        address = path.absolute().as_uri().removeprefix("file://")
-        address = address if address.startswith("/") else f"//{address}"
-        raw = sqlite3.connect(
-            f"file://{address}?mode={mode}",
-            uri=True,
-            timeout=READ_PATIENCE if mode == "ro" else WRITE_PATIENCE,
-            isolation_level=None,
-            check_same_thread=False,
-        )
-        raw.executescript("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF")
-        return raw
-
-    return sql.create_engine("sqlite://", creator=opened, poolclass=sql.NullPool).connect()
+    _target.set((path, mode))
+    return _engine.connect()
 
 
 @contextmanager

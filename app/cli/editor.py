@@ -2,7 +2,7 @@
 
 import os
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import REMAINDER, SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 
 from app.cli.console import EXAMPLE, say, settle
@@ -11,6 +11,8 @@ from solver.words import _
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", nargs="?", help=_("a school to open or import"))
+    # Taken up here so that a mistyped command is reported, and not its arguments.
+    parser.add_argument("rest", nargs=REMAINDER, help=SUPPRESS)
     parser.add_argument("--version", action="store_true", help=_("show the version and exit"))
 
 
@@ -28,6 +30,8 @@ def run(arguments: Namespace) -> int:
     name: str = arguments.file or ""
     if name and not name.startswith(EXAMPLE) and not os.path.exists(name):  # noqa: PTH110 - never raises
         raise InputError(_("There is no file or command “{name}”. See `weekloom --help`.").format(name=name))
+    if arguments.rest:
+        raise InputError(_("The window opens one file at a time. A command goes before its file."))
     if sys.platform == "linux" and not any(
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):

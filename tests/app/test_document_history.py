@@ -1,0 +1,103 @@
+"""Random edits, undo, redo and reopening, against a plain list of plans."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from hypothesis import settings
+from hypothesis import strategies as some
+from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+
+from app.document import Document
+from solver.editing import change_week, delete, set_pattern
+from solver.model import Plan, Slot, Table, Teacher, Timetable, Week
+from storage import database
+from tests.schools import random_placements, random_school
+
+SEEDS = some.integers(0, 999)
+
+
+def pick(records, seed):
+    return list(records.values())[seed % len(records)]
+
+
+class History(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.folder = tempfile.TemporaryDirectory()
+        self.plans, self.at = [Plan(random_school(0))], 0
+        self.document = Document.create(self.plan)
+
+    @property
+    def plan(self):
+        return self.plans[self.at]
+
+    def edit(self, plan):
+        self.document.edit("Edit", plan)
+        if plan != self.plan:
+            self.plans[self.at + 1 :] = [plan]
+            self.at += 1
+
+    @rule(seed=SEEDS)
+    def place(self, seed):
+        self.edit(Plan(self.plan.school, Timetable(random_placements(seed, self.plan.school))))
+
+    @rule(seed=SEEDS)
+    def import_another_school(self, seed):
+        self.edit(Plan(random_school(seed, rules=12)))
+
+    @rule(note=some.text(max_size=8))
+    def add_teacher(self, note):
+        school = self.plan.school
+        new = Teacher(
+            id=school.next_id, name=f"T{school.next_id}", note=note, avoided=frozenset({Slot(0, 1)})
+        )
+        self.edit(Plan(replace(school.put([new]), info=replace(school.info, name=note)), self.plan.timetable))
+
+    @rule(table=some.sampled_from(Table), seed=SEEDS)
+    def delete_record(self, table, seed):
+        if records := self.plan.school.records(table):
+            self.edit(delete(self.plan, [pick(records, seed)]).plan)
+
+    @rule(seed=SEEDS, pattern=some.lists(some.integers(1, 2), min_size=1, max_size=3))
+    def change_pattern(self, seed, pattern):
+        if courses := self.plan.school.courses:
+            self.edit(set_pattern(self.plan, pick(courses, seed).id, pattern).plan)
+
+    @rule(days=some.integers(2, 5), periods=some.integers(3, 6))
+    def resize_week(self, days, periods):
+        self.edit(change_week(self.plan, Week.plain(days, periods)).plan)
+
+    @rule()
+    def undo(self):
+        self.document.undo_stack.undo()
+        self.at = max(self.at - 1, 0)
+
+    @rule()
+    def redo(self):
+        self.document.undo_stack.redo()
+        self.at = min(self.at + 1, len(self.plans) - 1)
+
+    @rule(name=some.sampled_from("ab"))
+    def save_as(self, name):
+        self.document.save_as(Path(self.folder.name, f"{name}.weekloom"))
+
+    @rule()
+    def reopen(self):
+        path = self.document.path
+        self.document.close()
+        self.document = Document.open(path)
+        self.plans, self.at = [self.plan], 0
+
+    @invariant()
+    def document_and_file_hold_the_plan(self):
+        assert self.document.save_error == ""
+        assert self.document.plan == self.plan == database.load(self.document.path)[0]
+
+    def teardown(self):
+        self.document.close()
+        self.folder.cleanup()
+
+
+def test_any_history_leaves_the_file_equal_to_the_plan(qapp):
+    run_state_machine_as_test(History, settings=settings(max_examples=5, stateful_step_count=25))
