@@ -12,6 +12,7 @@ from solver.model.records import Named
 from solver.rules.parameters import FILTERS, Lessons, Many, One, Parameter, Persons
 from solver.rules.relations import Ordered, SequenceRule
 from solver.rules.rule import Rule, parameters, rules_of
+from solver.rules.scope import Selection
 from solver.words import _, lessons, ngettext
 
 Gone = dict[Table, set[int]]
@@ -37,6 +38,7 @@ def delete(plan: Plan, records: Iterable[Record]) -> Edited:
     result, roomless = refit_rooms(result, (), gone[Table.ROOMS])
     notes = [
         *_dependants_notes(plan, {table: gone[table] - asked[table] for table in Table}),
+        *_placed_note(plan, asked[Table.LESSONS]),
         *_mended_notes(school, courses, mended),
         *rooms_note(roomless),
         *rules_note(school, void),
@@ -110,14 +112,39 @@ def _mend_rules(school: School, gone: Gone) -> tuple[list[Rule], list[Rule]]:
     narrowed: list[Rule] = []
     void = []
     ids = count(school.next_id)
+    renumbered = _renumbered(school, gone)
     for rule in rules_of(school).values():
-        if rule.id in gone[Table.RULES] or not any(key in gone[table] for table, key in rule.references()):
+        if rule.id in gone[Table.RULES]:
             continue
-        if left := _narrowed(rule, gone):
+        fixed = _unnumbered(school, rule, renumbered)
+        if fixed is rule and not any(key in gone[table] for table, key in rule.references()):
+            continue
+        if left := _narrowed(fixed, gone):
             narrowed += [left[0], *(replace(more, id=next(ids)) for more in left[1:])]
         else:
             void.append(rule)
     return narrowed, void
+
+
+def _renumbered(school: School, gone: Gone) -> set[int]:
+    """The lessons that stay and get a lower number in their course."""
+    lost = gone[Table.LESSONS]
+    found: set[int] = set()
+    for course in {school.lessons[key].course for key in lost}:
+        own = [lesson.id for lesson in school.course_lessons[course]]
+        found.update(key for key in own[min(map(own.index, lost.intersection(own))) :] if key not in lost)
+    return found
+
+
+def _unnumbered(school: School, rule: Rule, renumbered: set[int]) -> Rule:
+    """A rule for each course's second lesson, say, lists its lessons before it can pass to a third."""
+    selection = getattr(rule, "lessons", None)
+    if not (renumbered and isinstance(selection, Selection) and selection.part is not None):
+        return rule
+    if renumbered.isdisjoint(replace(selection, part=None).members(school)):
+        return rule
+    fields: dict[str, Any] = {"lessons": replace(selection, part=None, lessons=selection.members(school))}
+    return replace(rule, **fields)
 
 
 def _narrowed(rule: Rule, gone: Gone) -> list[Rule]:
@@ -173,6 +200,18 @@ def _dependants_notes(plan: Plan, also: Gone) -> Iterator[str]:
         placed = sum(key in plan.timetable.placements for key in lost)
         text = _("That is {lessons}, {placed} in the timetable.") if placed else _("That is {lessons}.")
         yield text.format(lessons=lessons(len(lost)), placed=placed)
+
+
+def _placed_note(plan: Plan, lost: set[int]) -> Iterator[str]:
+    school, placements = plan.school, plan.timetable.placements
+    if placed := sorted(lost & placements.keys()):
+        text = ngettext(
+            "{count} lesson leaves the timetable: {names}.",
+            "{count} lessons leave the timetable: {names}.",
+            len(placed),
+        )
+        names = (f"{school.describe(key)}, {school.week.label(placements[key].start)}" for key in placed)
+        yield text.format(count=len(placed), names=some(names, len(placed)))
 
 
 def _mended_notes(school: School, courses: list[Course], mended: list[Record]) -> Iterator[str]:

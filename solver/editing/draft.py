@@ -43,6 +43,7 @@ class Draft:
         self._lessons: dict[int, dict[int, Lesson]] = {}
         self._names: dict[Table, dict[str, list[int]]] = {}
         self._added: dict[Table, list[str]] = {}
+        self._notes: list[str] = []
         self._ids = count(plan.school.next_id)
 
     def new_id(self) -> int:
@@ -71,6 +72,10 @@ class Draft:
         self._removed[record.table, record.id] = record
         if isinstance(record, Lesson):
             del self._own(record.course)[record.id]
+
+    def note(self, sentence: str) -> None:
+        """Add to what the user is told afterwards."""
+        self._notes.append(sentence)
 
     def find(self, kind: type[N], name: str, short: bool = True) -> N | None:
         """The record of this name, or else of this short name, whatever the case."""
@@ -114,7 +119,7 @@ class Draft:
             {new.id for old, new in pairs if isinstance(new, Room) and _differ(old, new, "parts")},
         )
         notes = [_(_ADDED[table]).format(names=some(new, len(new))) for table, new in self._added.items()]
-        notes += [*tray_note(plan.school, to_tray), *rooms_note(roomless)]
+        notes += [*self._notes, *tray_note(plan.school, to_tray), *rooms_note(roomless)]
         edited = delete(plan, self._removed.values()) if self._removed else Edited(plan)
         return replace(edited, notes=(*notes, *edited.notes), to_tray=tuple(to_tray))
 

@@ -24,7 +24,7 @@ _INHERITED = (AllowedSlots, AllowedRooms, FewRooms, NotOverlapping, DaysApart, M
 
 
 def parse_pattern(text: str) -> tuple[int, ...]:
-    """The lengths of the lessons: `4` is four singles, `2+1+1` a double and two singles, `3x2` three doubles."""
+    """The lessons' lengths: `4` is four singles, `2+1+1` a double and two singles, `3x2` three doubles."""
     terms = [_TERM.fullmatch("".join(term.lower().split())) for term in text.split("+")]
     runs = [(int(term[1] or 1), int(term[2])) for term in terms if term]
     if len(terms) == 1 and terms[0] and not terms[0][1]:
@@ -119,7 +119,7 @@ def join(plan: Plan, first: int, second: int) -> Edited:
         here = replace(here, start=there.start)
     if here and there:
         here = replace(here, pinned=here.pinned or there.pinned)
-    draft = Draft(plan.moved({first: here or there}))
+    draft = Draft(plan.moved({first: here or there, second: None}))
     draft.put(replace(one, length=one.length + other.length))
     draft.remove(other)
     return draft.finish()

@@ -25,9 +25,9 @@ def change_week(
     """
     school, old = plan.school, plan.school.week
     if days is None:
-        days = _origins([day.label for day in old.days], [day.label for day in week.days])
+        days = origins_by_name([day.label for day in old.days], [day.label for day in week.days])
     if periods is None:
-        periods = _origins([one.name for one in old.periods], [one.name for one in week.periods])
+        periods = origins_by_name([one.name for one in old.periods], [one.name for one in week.periods])
     shift = SlotShift(days, periods)
     changed: list[Record] = []
     for resource in school.resources.values():
@@ -47,7 +47,8 @@ def change_week(
     return Edited(Plan(after, plan.timetable.moved(moves)), notes, to_tray)
 
 
-def _origins(old: list[str], new: list[str]) -> Origins:
+def origins_by_name(old: list[str], new: list[str]) -> Origins:
+    """A name that is new counts as a renaming of whatever had its position, if that is gone."""
     by_name = [old.index(name) if name in old else None for name in new]
     return [
         position if origin is None and position < len(old) and position not in by_name else origin

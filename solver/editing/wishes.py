@@ -1,7 +1,9 @@
 """What a new school starts with."""
 
+from dataclasses import replace
 from itertools import count
 
+from solver.editing.draft import Draft
 from solver.model import Info, Plan, School, Week
 from solver.rules.day_shape import EarlyStart, MostGapsADay, MostGapsAWeek
 from solver.rules.load import LeastPeriodsADay
@@ -23,6 +25,11 @@ def default_wishes(school: School) -> list[Rule]:
         MostGapsADay(id=next(ids), weight=50, who=teachers, most=1),
         LeastPeriodsADay(id=next(ids), weight=20, who=teachers, least=2),
     ]
+
+
+def add_default_wishes(draft: Draft) -> None:
+    for wish in default_wishes(draft.plan.school):
+        draft.put(replace(wish, id=draft.new_id()))
 
 
 def new_school(name: str = "", week: Week | None = None) -> Plan:

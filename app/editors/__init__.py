@@ -1,0 +1,1 @@
+"""Entering the school: its week, its tables and its rules."""

@@ -1,0 +1,162 @@
+"""A table that handles like a spreadsheet: type to edit, Tab and Enter to move on, copy and paste."""
+
+from itertools import product
+
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QLineEdit,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from app.editors.cells import Cell, CellModel, Index, clipboard_rows, clipboard_text
+from app.editors.names_edit import NamesEdit
+from app.editors.page import action
+from solver.words import _
+
+Hint = QAbstractItemDelegate.EndEditHint
+EDITOR_WIDTH = 190
+"""Pixels, so that a name can be read while it is typed into a narrow column."""
+
+
+def _blocks(view: QTableView) -> list[tuple[range, range]]:
+    """The selection as rows and columns. Asking for its indexes would call the model for each cell."""
+    selection = view.selectionModel().selection()
+    parts = map(selection.at, range(selection.count()))
+    return [(range(one.top(), one.bottom() + 1), range(one.left(), one.right() + 1)) for one in parts]
+
+
+def selected_rows(view: QTableView) -> list[int]:
+    return sorted({row for rows, _columns in _blocks(view) for row in rows})
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, model: CellModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._model = model
+        self.refused: str | None = None
+        """The text of the last edit, if the model would not have it."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        offer = self._model.offer(index.column())
+        return NamesEdit(offer.names, offer.joiner, parent, offer.lead) if offer.names else QLineEdit(parent)
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        area, parent = option.rect, editor.parentWidget()
+        width = max(area.width(), EDITOR_WIDTH if isinstance(editor, NamesEdit) else 0)
+        left = max(0, min(area.left(), parent.width() - width)) if parent else area.left()
+        editor.setGeometry(left, area.top(), width, area.height())
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        assert isinstance(editor, QLineEdit)
+        self.refused = None if model.setData(index, editor.text()) else editor.text()
+
+
+class CellView(QTableView):
+    delete_pressed = Signal()
+
+    def __init__(self, model: CellModel, name: str) -> None:
+        super().__init__()
+        self.cells = model
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self._delegate = _Delegate(model, self)
+        self.setItemDelegate(self._delegate)
+        self._tabbed_from: int | None = None
+        """The column in which a run of Tabs began, and to which Enter returns."""
+        trigger = QTableView.EditTrigger
+        self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
+        self.pressed.connect(self._end_tabs)
+        action(self, _("Copy"), "duplicate", self.copy, "Ctrl+C")
+        self.paste_action = action(self, _("Paste"), "paste", self.paste, "Ctrl+V")
+
+    def selected_cells(self) -> list[Cell]:
+        return sorted({cell for rows, columns in _blocks(self) for cell in product(rows, columns)})
+
+    def selected_columns(self) -> list[int]:
+        return sorted({column for _rows, columns in _blocks(self) for column in columns})
+
+    def go_to(self, row: int, column: int) -> None:
+        index = self.cells.index(min(row, self.cells.rowCount() - 1), column)
+        self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
+
+    def copy(self) -> None:
+        columns = self.selected_columns()
+        if rows := [[self.cells.text(row, column) for column in columns] for row in selected_rows(self)]:
+            QApplication.clipboard().setText(clipboard_text(rows))
+
+    def paste(self) -> None:
+        """One value fills the selection. A block is laid down from the selection's first cell."""
+        rows, cells = clipboard_rows(QApplication.clipboard().text()), self.selected_cells()
+        if len(rows) == 1 and len(rows[0]) == 1 and len(cells) > 1:
+            self.fill(rows[0][0])
+        elif rows:
+            self.cells.paste(*(cells[0] if cells else (max(self.cells.rowCount() - 1, 0), 0)), rows)
+
+    def fill(self, text: str) -> None:
+        """Put one text into every selected cell."""
+        self.cells.write(dict.fromkeys(self.selected_cells(), text))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, editing = event.key(), self.state() is QTableView.State.EditingState
+        if editing and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            return
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._next_row()
+        elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.delete_pressed.emit()
+        elif editing and key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.go_to(
+                max(0, self.currentIndex().row() + (1 if key == Qt.Key.Key_Down else -1)),
+                self.currentIndex().column(),
+            )
+        else:
+            if key == Qt.Key.Key_Tab:
+                self._begin_tabs()
+            elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right):
+                self._end_tabs()
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        refused, self._delegate.refused = self._delegate.refused, None
+        if refused is not None and hint is not Hint.NoHint:
+            # The editor stays open on what was typed, so that it can be put right.
+            return
+        super().closeEditor(editor, Hint.NoHint)
+        if hint is Hint.SubmitModelCache:
+            self._next_row()
+        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            self._begin_tabs()
+            step = self.CursorAction.MoveNext if hint is Hint.EditNextItem else self.CursorAction.MovePrevious
+            index: QModelIndex = self.moveCursor(step, Qt.KeyboardModifier.NoModifier)
+            self.go_to(index.row(), index.column())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        commands: list[QAction] = self.actions()
+        menu.addActions(commands)
+        menu.popup(event.globalPos())
+
+    def _begin_tabs(self) -> None:
+        if self._tabbed_from is None:
+            self._tabbed_from = self.currentIndex().column()
+
+    def _end_tabs(self) -> None:
+        self._tabbed_from = None
+
+    def _next_row(self) -> None:
+        index = self.currentIndex()
+        self.go_to(index.row() + 1, index.column() if self._tabbed_from is None else self._tabbed_from)
+        self._end_tabs()

@@ -1,0 +1,62 @@
+"""The table of courses, with the commands that make and unmake joined classes, sets and splits."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from app.document import Document
+from app.editors.course_dialog import CourseDialog, Shape
+from app.editors.page import action
+from app.editors.sheet_page import SheetPage
+from app.editors.sheets import COURSES
+from app.icons import icon
+from solver.editing import Draft
+from solver.editing.courses import combine, hold_together, separate
+from solver.model import Course
+from solver.words import _
+
+
+class CoursesPage(SheetPage):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, COURSES)
+        adding, linking = QMenu(self), QMenu(self)
+        for shape in Shape:
+            adding.addAction(f"{shape.title}…", partial(self.add, shape))
+        links = [
+            action(self.view, _("Join into one course"), "join", self.combine),
+            action(self.view, _("Separate the classes"), "split", self.separate),
+            action(self.view, _("Hold at the same time"), "clock", self.hold_together),
+        ]
+        linking.addActions(links)
+        self.row_actions += links
+        for place, text, picture, menu in ((0, _("Add"), "add", adding), (1, _("Link"), "join", linking)):
+            opener = QPushButton(icon(picture), text)
+            opener.setMenu(menu)
+            self.bar.insertWidget(place, opener)
+
+    def add(self, shape: Shape) -> None:
+        first = self.document.school.next_id
+        dialog = CourseDialog(self, self.editor, shape)
+        if dialog.exec():
+            self.select({key for key in self.model.ids if key >= first})
+        else:
+            self.notice.tell("")
+        dialog.deleteLater()
+
+    def _courses(self) -> list[Course]:
+        return [record for record in self.records() if isinstance(record, Course)]
+
+    def combine(self) -> None:
+        self.editor.attempt(_("Join courses"), lambda draft: combine(draft, self._courses()))
+
+    def separate(self) -> None:
+        self.editor.attempt(
+            _("Separate classes"), lambda draft: [separate(draft, one) for one in self._courses()]
+        )
+
+    def hold_together(self) -> None:
+        def work(draft: Draft) -> None:
+            hold_together(draft, self._courses())
+            draft.note(_("Their lessons now start together. This shows under Rules."))
+
+        self.editor.attempt(_("Hold at the same time"), work)

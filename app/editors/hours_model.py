@@ -1,0 +1,200 @@
+"""Classes against subjects, and the teachers' totals beside them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from app import theme
+from app.editors.cells import ROOT, TYPED, Cell, CellModel, Index, Offer, Role
+from app.editors.columns import all_names
+from app.editors.page import Editor
+from app.icons import icon
+from solver.editing import Draft, hours, pattern_of, pattern_text
+from solver.editing.edited import course_name
+from solver.editing.names import AND
+from solver.model import Group, InputError, School, Subject, Teacher
+from solver.model.colours import subject_shades
+from solver.words import _
+
+
+class HoursModel(CellModel):
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self._editor = editor
+        self.school = School()
+        self.classes: list[int] = []
+        self.subjects: list[int] = []
+
+    def refresh(self) -> None:
+        school = self._editor.document.school
+        shape = [group.id for group in school.classes], list(school.subjects)
+        if shape == (self.classes, self.subjects):
+            self.school = school
+            self.announce_all()
+        else:
+            self.beginResetModel()
+            self.school, (self.classes, self.subjects) = school, shape
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.classes)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.subjects)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return TYPED if index.isValid() else Qt.ItemFlag.NoItemFlags
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        school = self.school
+        if orientation is Qt.Orientation.Horizontal:
+            if role not in (Role.DisplayRole, Role.ToolTipRole) or section >= len(self.subjects):
+                return None
+            name = school.subjects[self.subjects[section]].name
+            return name if role == Role.DisplayRole else theme.tooltip(name)
+        if section >= len(self.classes):
+            return None
+        group = school.groups[self.classes[section]]
+        match role:
+            case Role.DisplayRole:
+                total = _out_of(hours.load(school, group.id), hours.open_periods(school, group))
+                return f"{group.name}\n{total}"
+            case Role.DecorationRole if hours.overload(school, group):
+                return icon("warning", "danger")
+            case Role.ToolTipRole:
+                return theme.tooltip(hours.overload(school, group))
+        return None
+
+    def text(self, row: int, column: int) -> str:
+        return hours.cell_text(self.school, self.classes[row], self.subjects[column])
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        school, subject = self.school, self.subjects[index.column()]
+        if role == Role.EditRole:
+            return self.text(index.row(), index.column())
+        if not (courses := hours.cells(school).get((self.classes[index.row()], subject))):
+            return None
+        match role:
+            case Role.DisplayRole:
+                teachers = dict.fromkeys(
+                    school.teachers[key].brief for one in courses for key in one.teachers
+                )
+                return f"{hours.patterns_text(school, courses)}\n{', '.join(teachers) or _('no teacher')}"
+            case Role.TextAlignmentRole:
+                return Qt.AlignmentFlag.AlignCenter
+            case Role.BackgroundRole:
+                return theme.mixed(
+                    theme.colours().surface, QColor(subject_shades(school, subject).accent), 0.16
+                )
+            case Role.ToolTipRole:
+                lines = (
+                    f"{course_name(school, one)}: {pattern_text(pattern_of(school, one.id))} "
+                    + AND.join(school.names(one.teachers))
+                    for one in courses[:12]
+                )
+                return theme.tooltip("\n".join(lines))
+        return None
+
+    def offer(self, column: int) -> Offer:
+        """The subject's own teachers come first."""
+        able = [one.name for one in self.school.teachers.values() if self.subjects[column] in one.subjects]
+        return Offer(list(dict.fromkeys([*able, *all_names(self.school, Teacher)])), AND, hours.HOURS)
+
+    def write(self, cells: Mapping[Cell, str]) -> bool:
+        def work(draft: Draft) -> None:
+            for (row, column), text in cells.items():
+                if row >= len(self.classes) or column >= len(self.subjects):
+                    if text.strip():
+                        raise InputError(
+                            _("What you pasted is larger than the table. Copy it with its headings.")
+                        )
+                elif text != self.text(row, column):
+                    _set(draft, self.classes[row], self.subjects[column], text)
+
+        return self._editor.attempt(_("Edit hours"), work)
+
+    def paste(self, top: int, left: int, rows: Sequence[Sequence[str]]) -> bool:
+        """A block with headings goes where they say, and adds the classes and subjects that are new."""
+        heads = [text for text in rows[0][1:] if text.strip()]
+        if len(rows) < 2 or not heads or any(map(hours.HOURS.match, heads)):
+            return super().paste(top, left, rows)
+        return self._editor.attempt(_("Paste"), lambda draft: _paste_headed(draft, rows))
+
+
+def _paste_headed(draft: Draft, rows: Sequence[Sequence[str]]) -> None:
+    heads = [text for text in rows[0][1:] if text.strip()]
+    classes_across = all(text.strip()[0].isdigit() or draft.find(Group, text) for text in heads)
+    totals = (_("Total").casefold(), "total", "sum")
+    for line, row in enumerate(rows[1:], 2):
+        for place, text in enumerate(row[1:], 1):
+            names = (row[0], rows[0][place] if place < len(rows[0]) else "")
+            if not text.strip() or any(name.strip().casefold() in totals for name in names):
+                continue
+            if not all(name.strip() for name in names):
+                raise InputError(_("Line {line} has periods without a class or a subject.").format(line=line))
+            whole, subject = reversed(names) if classes_across else names
+            _set(draft, draft.obtain(Group, whole).id, draft.obtain(Subject, subject).id, text)
+
+
+def _set(draft: Draft, whole: int, subject: int, text: str) -> None:
+    try:
+        hours.set_cell(draft, whole, subject, text)
+    except InputError as error:
+        where = f"{draft.records(Group)[whole].name}, {draft.records(Subject)[subject].name}"
+        raise InputError(f"{where}: {error}") from error
+
+
+def _out_of(count: int, most: int | None) -> str:
+    return str(count) if most is None else _("{count} of {most}").format(count=count, most=most)
+
+
+class TotalsModel(QAbstractTableModel):
+    """Each teacher's periods, out of their contract."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self._editor = editor
+        self._school = School()
+        self._teachers: list[Teacher] = []
+
+    def refresh(self) -> None:
+        school = self._editor.document.school
+        if len(school.teachers) != len(self._teachers):
+            self.beginResetModel()
+            self._school, self._teachers = school, list(school.teachers.values())
+            self.endResetModel()
+        elif self._teachers:
+            self._school, self._teachers = school, list(school.teachers.values())
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self._teachers) - 1, 1))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._teachers)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == Role.DisplayRole:
+            return _("Periods") if section else _("Teacher")
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        school, teacher = self._school, self._teachers[index.row()]
+        match role, index.column():
+            case Role.DisplayRole, 0:
+                return teacher.name
+            case Role.DisplayRole, 1:
+                return _out_of(hours.load(school, teacher.id), hours.contract(school, teacher))
+            case Role.DecorationRole, 1 if hours.overload(school, teacher):
+                return icon("warning", "danger")
+            case Role.TextAlignmentRole, 1:
+                return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            case Role.ToolTipRole, 0 | 1:
+                return theme.tooltip(hours.overload(school, teacher))
+        return None

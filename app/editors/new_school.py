@@ -1,0 +1,18 @@
+"""The dialog behind File > New."""
+
+from PySide6.QtWidgets import QWidget
+
+from app.editors.week_dialog import WeekDialog
+from solver.editing import new_school
+from solver.editing.week_setup import WeekSetup
+from solver.model import Plan
+from solver.words import _
+
+
+class NewSchoolDialog(WeekDialog):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, new_school(week=WeekSetup.usual().week), _("New school"), _("Create"))
+
+    def plan(self) -> Plan:
+        """An empty school with this week and the usual wishes."""
+        return self.edited().plan

@@ -1,0 +1,176 @@
+"""What all pages share: edits that report back, a line for the report, and rest while hidden."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMessageBox, QToolButton, QWidget
+
+from app import theme
+from app.document import Document
+from app.icons import icon
+from solver.editing import Draft, Edited, delete
+from solver.model import Change, InputError, Record
+from solver.words import _
+
+
+class Editor(QObject):
+    """Makes edits on the document, and says what came of them."""
+
+    told = Signal(str)
+    """What else an edit did; empty where there is nothing to say."""
+    refused = Signal(str)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+
+    def attempt(self, label: str, work: Callable[[Draft], object]) -> bool:
+        """Do `work` as one undoable step, or not at all."""
+        draft = Draft(self.document.plan)
+        try:
+            work(draft)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        return self.apply(label, draft.finish())
+
+    def apply(self, label: str, edited: Edited) -> bool:
+        try:
+            self.document.edit(label, edited.plan)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        self.told.emit(" ".join(edited.notes))
+        return True
+
+    def delete(self, parent: QWidget, what: str, records: Sequence[Record]) -> None:
+        """Delete records, after asking where anything else goes with them."""
+        edited = delete(self.document.plan, records)
+        if not edited.notes or _confirmed(parent, _("Delete {what}?").format(what=what), edited.notes):
+            done = Edited(edited.plan, (_("Deleted {what}. Undo brings it back.").format(what=what),))
+            self.apply(_("Delete {what}").format(what=what), done)
+
+
+def _confirmed(parent: QWidget, question: str, notes: Sequence[str]) -> bool:
+    box = QMessageBox(parent)
+    box.setWindowTitle(_("Delete"))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText("\n\n".join([question, *notes, _("You can undo this.")]))
+    go = box.addButton(_("Delete"), QMessageBox.ButtonRole.AcceptRole)
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(go)
+    box.exec()
+    box.deleteLater()
+    return box.clickedButton() is go
+
+
+class Notice(QFrame):
+    """A line that shows a hint, until an edit has something to say. It keeps its height."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._hint = ""
+        self._labels = {role: theme.label(role=role, wrap=True) for role in ("muted", "", "error")}
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for label in self._labels.values():
+            label.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeading)
+            layout.addWidget(label)
+        self.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        self.tell("")
+
+    def text(self) -> str:
+        return "".join(label.text() for label in self._labels.values())
+
+    def follow(self, editor: Editor) -> None:
+        editor.told.connect(self.tell)
+        editor.refused.connect(self.warn)
+
+    def hint(self, text: str) -> None:
+        """Set what shows while there is no news."""
+        if self.text() == self._hint:
+            self._show("muted", text)
+        self._hint = text
+
+    def tell(self, text: str) -> None:
+        self._show("" if text else "muted", text or self._hint)
+
+    def warn(self, text: str) -> None:
+        self._show("error", text)
+
+    def _show(self, shown: str, text: str) -> None:
+        for role, label in self._labels.items():
+            label.setText(text if role == shown else "")
+            label.setVisible(role == shown)
+
+
+class Page(QWidget):
+    """A view of the document that catches up when it is shown, and does nothing while hidden."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.editor = Editor(document, self)
+        self._stale = True
+        document.changed.connect(self._changed)
+
+    def concerns(self, change: Change) -> bool:
+        return change.reshapes or change.info is not None
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def begin(self) -> None:
+        """Put the keyboard where the work on this page starts."""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+        super().showEvent(event)
+
+    def catch_up(self) -> None:
+        if self._stale:
+            self._stale = False
+            self.refresh()
+
+    def _changed(self, change: Change) -> None:
+        self._stale |= self.concerns(change)
+        if self.isVisible():
+            self.catch_up()
+
+
+def action(owner: QWidget, text: str, picture: str, run: Callable[[], object], keys: str = "") -> QAction:
+    """A command whose keys work while `owner` has the keyboard."""
+    made = QAction(icon(picture), text, owner)
+    made.triggered.connect(lambda: run())
+    if keys:
+        made.setShortcut(QKeySequence(keys))
+        made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        made.setToolTip(
+            f"{made.toolTip()} ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
+        )
+    owner.addAction(made)
+    return made
+
+
+def button(command: QAction, *, words: bool = True) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(command)
+    made.setAccessibleName(command.text())
+    if words:
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def search_box(purpose: str) -> QLineEdit:
+    box = QLineEdit()
+    box.setPlaceholderText(purpose)
+    box.setAccessibleName(purpose)
+    box.setClearButtonEnabled(True)
+    box.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+    return box
+
+
+def matches(words: Sequence[str], text: str) -> bool:
+    """Whether a text, already in lower case, has all the words of a filter."""
+    return all(word in text for word in words)

@@ -1,0 +1,16 @@
+"""What a new rule starts from."""
+
+from dataclasses import MISSING, fields
+from typing import Any
+
+from solver.rules.rule import Rule
+
+
+def defaults(kind: type[Rule]) -> dict[str, Any]:
+    """The value that each field of a new rule starts with; `None` where the kind has none."""
+    return {
+        part.name: part.default_factory()
+        if part.default_factory is not MISSING
+        else (None if part.default is MISSING else part.default)
+        for part in fields(kind)
+    }

@@ -1,0 +1,185 @@
+"""The form of a rule, made from the parameters that its kind declares, and the dialog around it."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app import theme
+from app.editors.dialog import FormDialog
+from app.editors.page import Editor, matches, search_box
+from app.editors.rules.defaults import defaults
+from app.editors.rules.fields import Field, field_for
+from app.editors.rules.strength import STRENGTHS, nearest, strength_text
+from app.editors.week_painter import scrolling
+from solver.model import InputError, School
+from solver.rules import FAMILIES, KINDS
+from solver.rules.parameters import Flag
+from solver.rules.rule import Rule, parameters
+from solver.rules.scope import Selection
+from solver.rules.validation import check_rule
+from solver.words import _, ngettext
+
+
+class RuleForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, school: School, kind: type[Rule], rule: Rule | None = None) -> None:
+        super().__init__()
+        self._school, self._kind = school, kind
+        self._values: dict[str, Any] = vars(rule) if rule else defaults(kind) | {"id": school.next_id}
+        self.fields: dict[str, Field] = {}
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 6, 0)
+        form.setVerticalSpacing(8)
+        # Whom or what a rule is about opens its sentence, and so its form.
+        for name, parameter in sorted(
+            parameters(kind).items(), key=lambda one: one[0] not in ("who", "lessons")
+        ):
+            field = self.fields[name] = field_for(parameter, school, self._values[name], self.changed.emit)
+            field.widget.setAccessibleName(_(parameter.label))
+            form.addRow("" if isinstance(parameter, Flag) else _(parameter.label), field.widget)
+        weight = self._values["weight"]
+        self.strength = QComboBox()
+        for one in sorted({weight, *(strength.weight for strength in STRENGTHS)}, reverse=True):
+            self.strength.addItem(f"{strength_text(one)}: {_(nearest(one).meaning)}", one)
+            if one == weight:
+                self.strength.setCurrentIndex(self.strength.count() - 1)
+        self.strength.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.strength.currentIndexChanged.connect(self.changed)
+        self.note = QLineEdit(self._values["note"])
+        self.note.setPlaceholderText(_("optional: why, or who asked for it"))
+        form.addRow(_("Strength"), self.strength)
+        form.addRow(_("Note"), self.note)
+
+    def rule(self) -> Rule:
+        """The rule as entered. Raises `InputError` while something is missing."""
+        values: dict[str, Any] = self._values | {
+            "weight": float(self.strength.currentData()),
+            "note": self.note.text(),
+        }
+        for name, field in self.fields.items():
+            try:
+                values[name] = field.value()
+            except InputError as error:
+                raise InputError(f"{_(parameters(self._kind)[name].label)}: {error}") from error
+        rule = self._kind(**values)
+        check_rule(self._school, rule)
+        return rule
+
+
+class RuleDialog(FormDialog):
+    """Changes `rule`, or without one adds a rule of a kind that the user chooses."""
+
+    def __init__(self, parent: QWidget | None, editor: Editor, rule: Rule | None = None) -> None:
+        super().__init__(
+            parent, _("Change rule") if rule else _("Add rule"), _("Apply") if rule else _("Add")
+        )
+        self._editor = editor
+        editor.refused.connect(self.notice.warn)
+        self.kinds = QListWidget()
+        self._title = theme.label(role="heading")
+        self.sentence = theme.label(wrap=True)
+        self._frame = scrolling(QWidget())
+        card = theme.styled(QFrame(), "card")
+        QVBoxLayout(card).addWidget(self.sentence)
+        right, body = QVBoxLayout(), QHBoxLayout()
+        right.addWidget(self._title)
+        right.addWidget(card)
+        right.addWidget(self._frame, 1)
+        if rule is None:
+            body.addLayout(self._chooser())
+            body.addSpacing(8)
+        body.addLayout(right, 1)
+        self.lay_out(body)
+        self.resize(760 if rule else 1040, 600)
+        if rule:
+            self._open(type(rule), rule)
+        else:
+            self.choose(next(iter(KINDS.values())))
+
+    def _chooser(self) -> QVBoxLayout:
+        self.kinds.setAccessibleName(_("Kinds of rule"))
+        self.kinds.setFixedWidth(300)
+        self.kinds.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        bold = self.font()
+        bold.setBold(True)
+        for family, kinds in FAMILIES.items():
+            heading = QListWidgetItem(_(family), self.kinds)
+            heading.setFont(bold)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            for kind in kinds:
+                item = QListWidgetItem(f"   {_(kind.title)}", self.kinds)
+                item.setData(Qt.ItemDataRole.UserRole, kind.kind)
+        self.kinds.setStyleSheet(
+            "QListWidget::item { padding: 2px; } "
+            f"QListWidget::item:disabled {{ color: {theme.colours().muted.name()}; }}"
+        )
+        self.kinds.currentItemChanged.connect(self._chosen)
+        self.search = search_box(_("Find a kind of rule"))
+        self.search.setFixedWidth(300)
+        self.search.textChanged.connect(self._filter)
+        column = QVBoxLayout()
+        column.addWidget(self.search)
+        column.addWidget(self.kinds)
+        return column
+
+    def _items(self) -> dict[str, QListWidgetItem]:
+        items = map(self.kinds.item, range(self.kinds.count()))
+        return {item.data(Qt.ItemDataRole.UserRole) or item.text(): item for item in items}
+
+    def choose(self, kind: type[Rule]) -> None:
+        self.kinds.setCurrentItem(self._items()[kind.kind])
+
+    def _filter(self, text: str) -> None:
+        items, words, first = self._items(), text.casefold().split(), None
+        for family, kinds in FAMILIES.items():
+            shown = [kind for kind in kinds if matches(words, f"{_(family)} {_(kind.title)}".casefold())]
+            items[_(family)].setHidden(not shown)
+            for kind in kinds:
+                items[kind.kind].setHidden(kind not in shown)
+            first = first or next(iter(shown), None)
+        if first and words:
+            self.choose(first)
+
+    def _chosen(self, item: QListWidgetItem | None) -> None:
+        if item and (kind := KINDS.get(item.data(Qt.ItemDataRole.UserRole))):
+            self._open(kind, None)
+
+    def _open(self, kind: type[Rule], rule: Rule | None) -> None:
+        self._title.setText(_(kind.title))
+        self.form = RuleForm(self._editor.document.school, kind, rule)
+        self.form.changed.connect(self._preview)
+        self._frame.setWidget(self.form)
+        self.setTabOrder(self.kinds, self._frame)
+        self._preview()
+
+    def _preview(self) -> None:
+        school = self._editor.document.school
+        self.notice.tell("")
+        try:
+            rule = self.form.rule()
+        except InputError as error:
+            self.sentence.setText(str(error))
+            self.sentence.setEnabled(False)
+            return
+        self.sentence.setText(rule.sentence(school))
+        self.sentence.setEnabled(True)
+        if isinstance(selection := getattr(rule, "lessons", None), Selection):
+            count = len(selection.members(school))
+            text = ngettext("It concerns {count} lesson.", "It concerns {count} lessons.", count)
+            self.notice.tell(text.format(count=count))
+
+    def submit(self) -> bool:
+        rule = self.form.rule()
+        return self._editor.attempt(self.windowTitle(), lambda draft: draft.put(rule))

@@ -1,0 +1,90 @@
+"""How each rule fares in the timetable."""
+
+from collections.abc import Generator, Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from solver.model import Placement, School
+from solver.rules.rule import Case, Rule, Scene
+from solver.words import N_, _, listed
+
+MOST_DETAILS = 6
+
+
+class Verdict(IntEnum):
+    """Gravest first."""
+
+    BROKEN = 0
+    MISSED = 1
+    IDLE = 2
+    WAITING = 3
+    KEPT_SO_FAR = 4
+    KEPT = 5
+    OFF = 6
+
+
+_TITLES = {
+    Verdict.BROKEN: N_("Broken ({count})"),
+    Verdict.MISSED: N_("Not met ({count})"),
+    Verdict.IDLE: N_("Concerns no lesson"),
+    Verdict.WAITING: N_("Nothing placed yet"),
+    Verdict.KEPT_SO_FAR: N_("Kept so far"),
+    Verdict.KEPT: N_("Kept"),
+    Verdict.OFF: N_("Off"),
+}
+
+
+class State(NamedTuple):
+    verdict: Verdict
+    details: tuple[str, ...] = ()
+    """One for each way in which the rule is broken."""
+    lessons: tuple[int, ...] = ()
+    """Those that break it."""
+
+    @property
+    def title(self) -> str:
+        return _(_TITLES[self.verdict]).format(count=len(self.details))
+
+
+def judge(school: School, placed: Mapping[int, Placement], rule: Rule) -> Generator[None, None, State]:
+    """Work out a rule's state, pausing after each case so that the window never waits."""
+    if not rule.active:
+        return State(Verdict.OFF)
+    # The students of one class who fare alike count once.
+    found: dict[tuple[str, object], list[Case]] = {}
+    lessons: set[int] = set()
+    held = waiting = firm = False
+    classes = {group.id for group in school.classes}
+    for case in rule.cases(school):
+        scene = Scene(school, case, placed)
+        held, waiting = held or bool(scene.held), waiting or bool(scene.waiting)
+        for breach in rule.judge(scene):
+            whose = (
+                case.resource
+                if case.cohort is None
+                else school.students.cohorts[case.cohort].groups & classes
+            )
+            found.setdefault((breach.detail, whose or case.resource or case), []).append(case)
+            lessons.update(one.lesson for one in breach.held)
+            firm |= breach.firm
+        yield
+    if found:
+        details: list[str] = []
+        for (detail, _whose), cases in found.items():
+            details.append(_worded(school, detail, cases) if len(details) < MOST_DETAILS else detail)
+        return State(
+            Verdict.BROKEN if rule.must or firm else Verdict.MISSED, tuple(details), tuple(sorted(lessons))
+        )
+    if held:
+        return State(Verdict.KEPT_SO_FAR if waiting else Verdict.KEPT)
+    return State(Verdict.WAITING if waiting else Verdict.IDLE)
+
+
+def _worded(school: School, detail: str, cases: list[Case]) -> str:
+    cohorts = [case.cohort for case in cases if case.cohort is not None]
+    whose = (
+        school.students.covering(cohorts)
+        if cohorts
+        else [c.resource for c in cases if c.resource is not None]
+    )
+    return f"{listed(school.names(dict.fromkeys(whose)))}: {detail}" if whose else detail

@@ -1,0 +1,261 @@
+"""The Rules tab: every rule as a sentence, with its switch, its strength and how it fares."""
+
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QHeaderView,
+    QMenu,
+    QPushButton,
+    QTableView,
+    QVBoxLayout,
+)
+
+from app import theme
+from app.document import Document
+from app.editors.cell_view import selected_rows
+from app.editors.page import Notice, Page, action, button, search_box
+from app.editors.rules.form import RuleDialog
+from app.editors.rules.model import SENTENCE, SIEVES, STATE, STRENGTH, SWITCH, RulesModel
+from app.editors.rules.states import MOST_DETAILS, Verdict
+from app.editors.rules.strength import STRENGTHS, nearest
+from app.icons import icon
+from solver.editing.courses import duplicate
+from solver.editing.wishes import add_default_wishes
+from solver.model import Change
+from solver.rules.rule import Rule
+from solver.words import _, ngettext
+
+
+def _rules(count: int) -> str:
+    return ngettext("{count} rule", "{count} rules", count).format(count=count)
+
+
+class RulesView(Page):
+    lessons_wanted = Signal(tuple)
+    """The ids of lessons that the user wants to see in the timetable."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.model = RulesModel(self.editor)
+        self.view = self._table()
+        self._remembered: set[int] = set()
+        self.filter = search_box(_("Filter by any word or name"))
+        self.filter.setMaximumWidth(240)
+        self.sieve = QComboBox()
+        self.sieve.setAccessibleName(_("Which rules to show"))
+        self.sieve.addItems([_(title) for title in SIEVES])
+        self.filter.textChanged.connect(self._filter)
+        self.sieve.currentIndexChanged.connect(self._filter)
+        self.notice = Notice()
+        self.notice.follow(self.editor)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self._bar())
+        layout.addWidget(self.view, 1)
+        layout.addWidget(self._card())
+        layout.addWidget(self.notice)
+        self.model.modelAboutToBeReset.connect(self._remember)
+        self.model.modelReset.connect(lambda: self._select(self._remembered))
+        self.model.surveyed.connect(self._describe)
+        self.view.selectionModel().selectionChanged.connect(self._describe)
+
+    def _table(self) -> QTableView:
+        view = QTableView()
+        view.setModel(self.model)
+        view.setAccessibleName(_("Rules"))
+        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        view.setTabKeyNavigation(False)
+        view.setShowGrid(False)
+        view.setAlternatingRowColors(True)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 6)
+        header = view.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeading | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(SENTENCE, QHeaderView.ResizeMode.Stretch)
+        for column, width in ((SWITCH, 40), (STRENGTH, 160), (STATE, 150)):
+            header.resizeSection(column, width)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        view.setSortingEnabled(True)
+        view.doubleClicked.connect(self._double_clicked)
+        return view
+
+    def _bar(self) -> QHBoxLayout:
+        self.add_button = theme.styled(QPushButton(icon("add", "on_accent"), _("Add rule…")), "primary")
+        self.add_button.clicked.connect(self.add)
+        strengths = QMenu(self)
+        for strength in STRENGTHS:
+            strengths.addAction(_(strength.title), partial(self.set_weight, strength.weight))
+        self._strength = QPushButton(_("Strength"))
+        self._strength.setMenu(strengths)
+        self._commands = [
+            action(self.view, _("Change…"), "edit", self.change, "Return"),
+            action(self.view, _("Duplicate"), "duplicate", self.duplicate, "Ctrl+D"),
+            action(self.view, _("Delete"), "delete", self.delete, "Del"),
+            action(self.view, _("Switch on or off"), "check", self.toggle, "Space"),
+        ]
+        bar = QHBoxLayout()
+        bar.addWidget(self.add_button)
+        bar.addWidget(self._strength)
+        for command in self._commands[:3]:
+            bar.addWidget(button(command))
+        bar.addStretch()
+        bar.addWidget(self.sieve)
+        bar.addWidget(self.filter)
+        return bar
+
+    def _card(self) -> QFrame:
+        self.headline, self.details = (
+            theme.label(role="heading", wrap=True),
+            theme.label(role="muted", wrap=True),
+        )
+        self.show_button = QPushButton(_("Show in the timetable"))
+        self.show_button.clicked.connect(lambda: self.lessons_wanted.emit(self._culprits()))
+        self.usual_button = QPushButton(_("Add the usual wishes"))
+        self.usual_button.clicked.connect(
+            lambda: self.editor.attempt(self.usual_button.text(), add_default_wishes)
+        )
+        card, texts = theme.styled(QFrame(), "card"), QVBoxLayout()
+        texts.addWidget(self.headline)
+        texts.addWidget(self.details)
+        texts.addStretch()
+        row = QHBoxLayout(card)
+        row.addLayout(texts, 1)
+        for one in (self.show_button, self.usual_button):
+            row.addWidget(one, 0, Qt.AlignmentFlag.AlignTop)
+        card.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 28)
+        return card
+
+    def concerns(self, change: Change) -> bool:
+        return bool(change)
+
+    def refresh(self) -> None:
+        self.model.refresh()
+        self.notice.tell("")
+        self._describe()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.model.resume()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.model.pause()
+        super().hideEvent(event)
+
+    def show_rule(self, rule: int) -> None:
+        self.catch_up()
+        if rule not in self.model.ids:
+            self.filter.clear()
+            self.sieve.setCurrentIndex(0)
+        self._select({rule})
+        self.view.setFocus()
+
+    def rules(self) -> list[Rule]:
+        """Those selected."""
+        return [self.model.rule(row) for row in selected_rows(self.view)]
+
+    def add(self) -> None:
+        key = self.document.school.next_id
+        if self._run(RuleDialog(self, self.editor)):
+            self.show_rule(key)
+
+    def change(self) -> None:
+        if rules := self.rules():
+            self._run(RuleDialog(self, self.editor, rules[0]))
+
+    def _run(self, dialog: RuleDialog) -> bool:
+        accepted = bool(dialog.exec())
+        dialog.deleteLater()
+        self.notice.tell("")
+        return accepted
+
+    def duplicate(self) -> None:
+        first, rules = self.document.school.next_id, self.rules()
+        self.editor.attempt(_("Duplicate"), lambda draft: [duplicate(draft, rule) for rule in rules])
+        self._select(set(range(first, first + len(rules))))
+
+    def delete(self) -> None:
+        if rules := self.rules():
+            self.editor.delete(self, _rules(len(rules)), rules)
+
+    def toggle(self) -> None:
+        rules = self.rules()
+        self.model.switch(rules, not all(rule.active for rule in rules))
+
+    def set_weight(self, weight: float) -> None:
+        rules = [replace(rule, weight=weight) for rule in self.rules()]
+        self.editor.attempt(_("Change strength"), lambda draft: [draft.put(rule) for rule in rules])
+
+    def _double_clicked(self, index: QModelIndex) -> None:
+        if index.column() != SWITCH:
+            self.change()
+
+    def _filter(self) -> None:
+        self.model.set_filter(self.filter.text(), list(SIEVES.values())[self.sieve.currentIndex()])
+
+    def _remember(self) -> None:
+        self._remembered = {rule.id for rule in self.rules()}
+
+    def _select(self, ids: set[int]) -> None:
+        rows, selection = [row for row, key in enumerate(self.model.ids) if key in ids], QItemSelection()
+        for _offset, pairs in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+            run = [row for _place, row in pairs]
+            selection.select(self.model.index(run[0], SWITCH), self.model.index(run[-1], STATE))
+        if rows:
+            self.view.setCurrentIndex(self.model.index(rows[0], SENTENCE))
+        self.view.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._describe()
+
+    def _culprits(self) -> tuple[int, ...]:
+        states = (self.model.states.get(rule.id) for rule in self.rules())
+        return tuple(dict.fromkeys(lesson for state in states if state for lesson in state.lessons))
+
+    def _describe(self) -> None:
+        rules, total = self.rules(), len(self.model.plan.school.rules)
+        for command in self._commands:
+            command.setEnabled(bool(rules))
+        self._strength.setEnabled(bool(rules))
+        self.show_button.setVisible(bool(self._culprits()))
+        self.usual_button.setVisible(not total)
+        headline, details = self._about(rules[0]) if len(rules) == 1 else self._overview(len(rules), total)
+        self.headline.setText(headline)
+        self.details.setText(details)
+
+    def _about(self, rule: Rule) -> tuple[str, str]:
+        state, lines = self.model.states.get(rule.id), [rule.note] if rule.note else []
+        if state and state.details:
+            more = len(state.details) - MOST_DETAILS
+            shown = [
+                *state.details[:MOST_DETAILS],
+                *([_("{count} more").format(count=more)] if more > 0 else []),
+            ]
+            lines.append(_("But: {details}.").format(details="; ".join(shown)))
+        else:
+            lines.append(_(nearest(rule.weight).meaning))
+        return self.model.sentence(rule), "\n".join(lines)
+
+    def _overview(self, selected: int, total: int) -> tuple[str, str]:
+        advice = _(
+            "Nobody is ever put in two places at once, and painted availability is respected: "
+            "neither needs a rule. Add rules for whatever else matters in your school."
+        )
+        if selected:
+            return _("{rules} selected").format(rules=_rules(selected)), ""
+        if not total:
+            return _("There are no rules yet."), advice
+        verdicts = Counter(state.verdict for state in self.model.states.values())
+        text = (
+            _("{rules}: checking…") if self.model.busy else _("{rules} · {broken} broken · {missed} not met")
+        )
+        return text.format(
+            rules=_rules(total), broken=verdicts[Verdict.BROKEN], missed=verdicts[Verdict.MISSED]
+        ), advice

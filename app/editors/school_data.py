@@ -1,0 +1,160 @@
+"""The School data tab: its pages in the order in which a school is entered."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QStackedWidget,
+    QVBoxLayout,
+)
+
+from app import theme
+from app.document import Document
+from app.editors import sheets
+from app.editors.columns import Sheet
+from app.editors.courses_page import CoursesPage
+from app.editors.hours_page import HoursPage
+from app.editors.page import Page
+from app.editors.sheet_page import SheetPage
+from app.editors.week_page import WeekPage
+from app.icons import icon
+from solver.model import School, Table
+from solver.words import N_, _
+
+
+class Step(NamedTuple):
+    title: str
+    icon: str
+    build: Callable[[Document], Page]
+    sheet: Sheet | None = None
+
+
+def _table(sheet: Sheet, picture: str) -> Step:
+    return Step(sheet.title, picture, partial(SheetPage, sheet=sheet), sheet)
+
+
+STEPS = (
+    Step(N_("Days and periods"), "clock", WeekPage),
+    _table(sheets.CLASSES, "class"),
+    _table(sheets.SUBJECTS, "subject"),
+    _table(sheets.TEACHERS, "teacher"),
+    Step(N_("Hours"), "master", HoursPage),
+    Step(sheets.COURSES.title, "course", CoursesPage, sheets.COURSES),
+    _table(sheets.ROOMS, "room"),
+    _table(sheets.GROUPS, "split"),
+    _table(sheets.BUILDINGS, "building"),
+    _table(sheets.EQUIPMENT, "equipment"),
+    _table(sheets.TAGS, "tag"),
+)
+CLASSES, SUBJECTS, TEACHERS, HOURS, COURSES = range(1, 6)
+
+
+def next_step(school: School) -> tuple[int | None, str]:
+    """The first page that still needs something, if any, and a sentence about it."""
+    if school.lessons:
+        return None, _("When all courses are in, press Fill to make the timetable.")
+    for step, records, text in (
+        (CLASSES, school.groups, _("Begin with the classes.")),
+        (SUBJECTS, school.subjects, _("When the classes are in, go on to the subjects.")),
+        (TEACHERS, school.teachers, _("When the subjects are in, go on to the teachers.")),
+    ):
+        if not records:
+            return step, text
+    return HOURS, _("When the teachers are in, give each class its hours.")
+
+
+class SchoolDataView(Page):
+    """Each page is built when it is first shown."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._pages: dict[int, Page] = {}
+        self._stack = QStackedWidget()
+        self.steps = theme.styled(QListWidget(), "flat")
+        self.steps.setAccessibleName(_("Pages of school data"))
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.setStyleSheet("QListWidget { background: transparent; outline: 0; }")
+        for step in STEPS:
+            item = QListWidgetItem(icon(step.icon), _(step.title), self.steps)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 14))
+        self.steps.setFixedWidth(
+            max(self.fontMetrics().horizontalAdvance(_(step.title)) for step in STEPS) + 66
+        )
+        self.steps.currentRowChanged.connect(self._open)
+        self.steps.clicked.connect(lambda: self.page.begin())
+        self._advice = theme.label(role="muted", wrap=True)
+        self._advice.setFixedWidth(self.steps.width())
+        self.next_button = theme.styled(QPushButton(), "primary")
+        self.next_button.clicked.connect(
+            lambda: self.show_step(next_step(self.document.school)[0] or COURSES)
+        )
+        side, layout = QVBoxLayout(), QHBoxLayout(self)
+        side.addWidget(self.steps, 1)
+        side.addWidget(self._advice)
+        side.addWidget(self.next_button)
+        layout.addLayout(side)
+        layout.addWidget(self._stack, 1)
+
+    @property
+    def page(self) -> Page:
+        """The page that is showing."""
+        return self._pages[self.steps.currentRow()]
+
+    def show_step(self, position: int) -> None:
+        self.steps.setCurrentRow(position)
+        self.page.begin()
+
+    def show_table(self, table: Table, record: int | None = None) -> None:
+        """Open the page of a table, at a record where one is given."""
+        found = None if record is None else self.document.school.records(table)[record]
+        for position, step in enumerate(STEPS):
+            if step.sheet and step.sheet.kind.table is table and (found is None or step.sheet.holds(found)):
+                self.show_step(position)
+                if found and isinstance(page := self.page, SheetPage):
+                    page.filter.clear()
+                    page.select({found.id})
+                return
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.steps.currentRow() < 0:
+            self.steps.setCurrentRow(next_step(self.document.school)[0] or COURSES)
+        super().showEvent(event)
+        if not event.spontaneous():
+            # A tab hands the keyboard to its first widget after this event.
+            QTimer.singleShot(0, self, self._begin_if_shown)
+
+    def _begin_if_shown(self) -> None:
+        if self.isVisible():
+            self.page.begin()
+
+    def refresh(self) -> None:
+        school = self.document.school
+        for position, step in enumerate(STEPS):
+            if step.sheet:
+                count = sum(map(step.sheet.holds, school.records(step.sheet.kind.table).values()))
+                self.steps.item(position).setText(f"{_(step.title)} ({count})" if count else _(step.title))
+        self._guide()
+
+    def _guide(self) -> None:
+        step, text = next_step(self.document.school)
+        leads_on = step not in (None, self.steps.currentRow())
+        self._advice.setText(text if leads_on or step is None else "")
+        self._advice.setVisible(not self.document.timetable.placements)
+        self.next_button.setVisible(leads_on)
+        if step is not None:
+            self.next_button.setText(_("Next: {page}").format(page=_(STEPS[step].title)))
+
+    def _open(self, position: int) -> None:
+        if position not in self._pages:
+            self._pages[position] = STEPS[position].build(self.document)
+            self._stack.addWidget(self._pages[position])
+        self._pages[position].catch_up()
+        self._stack.setCurrentWidget(self._pages[position])
+        self._guide()

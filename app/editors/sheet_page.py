@@ -1,0 +1,153 @@
+"""A page with one table of records, its commands, and for resources their availability."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QAction, QColor
+from PySide6.QtWidgets import QColorDialog, QHBoxLayout, QSplitter, QVBoxLayout
+
+from app import theme
+from app.document import Document
+from app.editors.availability import AvailabilityPanel
+from app.editors.bulk_dialog import BulkDialog
+from app.editors.cell_view import CellView, selected_rows
+from app.editors.cells import Role, Style
+from app.editors.columns import Sheet
+from app.editors.page import Notice, Page, action, button, search_box
+from app.editors.record_model import RecordModel
+from solver.editing.courses import duplicate
+from solver.editing.edited import course_name, some
+from solver.model import Course, Record, Resource
+from solver.model.records import Named
+from solver.words import _
+
+
+class SheetPage(Page):
+    def __init__(self, document: Document, sheet: Sheet) -> None:
+        super().__init__(document)
+        self.sheet = sheet
+        self.model = RecordModel(self.editor, sheet)
+        self.view = self._table()
+        self.filter = search_box(_("Filter"))
+        self.filter.setMaximumWidth(200)
+        self.filter.textChanged.connect(self.model.set_filter)
+        self.notice = Notice()
+        self.notice.follow(self.editor)
+        self._advice = theme.label(_(sheet.advice), wrap=True)
+        self.availability = AvailabilityPanel(self.editor) if issubclass(sheet.kind, Resource) else None
+        self.row_actions: list[QAction] = [
+            action(self.view, _("Duplicate"), "duplicate", self.duplicate, "Ctrl+D"),
+            action(self.view, _("Change all…"), "edit", self.change_all, "Ctrl+E"),
+            action(self.view, _("Delete"), "delete", self.delete),
+        ]
+        self.bar = QHBoxLayout()
+        for command in (self.view.paste_action, *self.row_actions):
+            self.bar.addWidget(button(command))
+        self.bar.addStretch()
+        self.bar.addWidget(self.filter)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(self.bar)
+        layout.addWidget(self._advice)
+        layout.addWidget(self._split(), 1)
+        layout.addWidget(self.notice)
+        self.model.modelReset.connect(self._selected)
+        self.view.selectionModel().selectionChanged.connect(self._selected)
+        self.view.selectionModel().currentChanged.connect(self._hint)
+
+    def _table(self) -> CellView:
+        view = CellView(self.model, _(self.sheet.title))
+        header = view.horizontalHeader()
+        for position, column in enumerate(self.sheet.columns):
+            header.resizeSection(position, max(column.width, header.sectionSizeHint(position) - 16))
+        header.setStretchLastSection(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        view.setSortingEnabled(True)
+        view.verticalHeader().setMinimumWidth(28)
+        view.delete_pressed.connect(self._delete_key)
+        view.doubleClicked.connect(self._choose_colour)
+        return view
+
+    def _split(self) -> QSplitter:
+        splitter = QSplitter()
+        splitter.setHandleWidth(1)
+        splitter.addWidget(self.view)
+        splitter.setStretchFactor(0, 1)
+        if self.availability:
+            splitter.addWidget(self.availability)
+            splitter.setSizes([600, min(420, 110 + 34 * len(self.document.school.week.days))])
+        return splitter
+
+    def refresh(self) -> None:
+        self.model.refresh()
+        self.notice.tell("")
+        # Once shown it stays until the page is left, so that the table does not jump while it is typed into.
+        if not self.model.total:
+            self._advice.show()
+        self._selected()
+
+    def begin(self) -> None:
+        self._advice.setVisible(not self.model.total)
+        if not self.view.currentIndex().isValid():
+            self.view.go_to(0, 0)
+        self.view.setFocus()
+
+    def records(self) -> list[Record]:
+        """Those of the selected rows."""
+        return [record for row in selected_rows(self.view) if (record := self.model.record(row))]
+
+    def select(self, ids: set[int]) -> None:
+        rows = [row for row, key in enumerate(self.model.ids) if key in ids]
+        if rows:
+            self.view.go_to(rows[0], 0)
+            block = QItemSelection(self.model.index(rows[0], 0), self.model.index(rows[-1], 0))
+            self.view.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            self.view.setFocus()
+
+    def duplicate(self) -> None:
+        first, records = self.document.school.next_id, self.records()
+        self.editor.attempt(_("Duplicate"), lambda draft: [duplicate(draft, record) for record in records])
+        self.select({key for key in self.model.ids if key >= first})
+
+    def change_all(self) -> None:
+        rows = [row for row in selected_rows(self.view) if self.model.record(row)]
+        dialog = BulkDialog(self, self.model, rows, self.view.currentIndex().column())
+        self.editor.refused.connect(dialog.notice.warn)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def delete(self) -> None:
+        if records := self.records():
+            self.editor.delete(self, some(map(self._name, records), len(records)), records)
+
+    def _name(self, record: Record) -> str:
+        if isinstance(record, Course):
+            return course_name(self.document.school, record)
+        assert isinstance(record, Named)
+        return record.name
+
+    def _delete_key(self) -> None:
+        """A name cannot be empty, so there the key deletes the row, as it does for whole rows."""
+        columns = self.view.selected_columns()
+        if len(columns) == len(self.sheet.columns) or (0 in columns and issubclass(self.sheet.kind, Named)):
+            self.delete()
+        else:
+            self.view.fill("")
+
+    def _choose_colour(self, index: QModelIndex) -> None:
+        if self.sheet.columns[index.column()].style is Style.COLOUR and self.model.record(index.row()):
+            colour = QColorDialog.getColor(QColor(index.data(Role.DecorationRole)), self, _("Colour"))
+            if colour.isValid():
+                self.model.setData(index, colour.name())
+
+    def _selected(self) -> None:
+        records = self.records()
+        for command in self.row_actions:
+            command.setEnabled(bool(records))
+        if self.availability:
+            self.availability.show_resources([one for one in records if isinstance(one, Resource)])
+
+    def _hint(self, index: QModelIndex) -> None:
+        if index.isValid():
+            column, record = self.sheet.columns[index.column()], self.model.record(index.row())
+            alarm = column.alarm(self.model.school, record) if column.alarm and record else ""
+            self.notice.hint(alarm or _(column.hint))

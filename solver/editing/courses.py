@@ -1,0 +1,144 @@
+"""Making courses: plain ones, joined classes, sets, split classes and meetings. Copying records."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from solver.editing.draft import Draft, R
+from solver.editing.edited import course_name
+from solver.editing.groups import obtain_division, part_name
+from solver.editing.patterns import draft_pattern
+from solver.model import Course, Equipment, Group, InputError, Lesson, Level, School, Teacher, per_school
+from solver.model.records import Named
+from solver.rules.relations import SameStart
+from solver.rules.scope import Selection
+from solver.words import _
+
+
+def add_course(draft: Draft, like: Course, lengths: Sequence[int]) -> Course:
+    """Add a course like this one, under a new id, with lessons of these lengths."""
+    course = draft.put(replace(like, id=draft.new_id()))
+    draft_pattern(draft, course.id, lengths)
+    return course
+
+
+class Share(NamedTuple):
+    """What one part of a split class is taught."""
+
+    part: str
+    course: Course
+
+
+def split_classes(
+    draft: Draft, classes: Sequence[int], shares: Sequence[Share], lengths: Sequence[int], together: bool
+) -> list[Course]:
+    """Divide classes into parts and give each part a course. Parts of one name are taught as one group."""
+    names = [share.part for share in shares]
+    parts = [obtain_division(draft, draft.records(Group)[whole], names) for whole in classes]
+    courses = [
+        add_course(draft, replace(share.course, groups=tuple(row[place].id for row in parts)), lengths)
+        for place, share in enumerate(shares)
+    ]
+    if together:
+        hold_together(draft, courses)
+    return courses
+
+
+@per_school
+def _ties(school: School) -> Mapping[int, tuple[int, ...]]:
+    """For a lesson that a rule lists to start with others, all of those lessons."""
+    rules = (rule for rule in school.rules.values() if isinstance(rule, SameStart) and rule.active)
+    return {lesson: tied for rule in rules if (tied := rule.lessons.lessons) for lesson in tied}
+
+
+def _tie(draft: Draft, lessons: Sequence[Lesson]) -> None:
+    keys = tuple(lesson.id for lesson in lessons)
+    if not set(keys).issubset(_ties(draft.plan.school).get(keys[0], ())):
+        draft.put(SameStart(id=draft.new_id(), lessons=Selection(lessons=keys)))
+
+
+def _longest_first(draft: Draft, course: int) -> list[Lesson]:
+    return sorted((lesson for lesson in draft.lessons(course) if lesson.active), key=lambda one: -one.length)
+
+
+def _alike(draft: Draft, courses: Sequence[Course]) -> list[list[Lesson]]:
+    """Each course's lessons, which must have one pattern."""
+    if len(courses) < 2:
+        raise InputError(_("Select two courses or more first."))
+    lessons = [_longest_first(draft, course.id) for course in courses]
+    if len({tuple(lesson.length for lesson in own) for own in lessons}) > 1:
+        raise InputError(_("These courses have different periods. Give them the same periods first."))
+    return lessons
+
+
+def hold_together(draft: Draft, courses: Sequence[Course]) -> None:
+    """Have the first lessons of these courses start together, the second ones too, and so on."""
+    lessons = _alike(draft, courses)
+    seen: set[int] = set()
+    for course in courses:
+        if twice := seen.intersection(course.resources):
+            everyone = {**draft.records(Teacher), **draft.records(Group), **draft.records(Equipment)}
+            text = _("{name} is in two of these courses, so they cannot be held at the same time.")
+            raise InputError(text.format(name=everyone[min(twice)].name))
+        seen.update(course.resources)
+    for row in zip(*lessons, strict=True):
+        _tie(draft, row)
+
+
+def set_periods(draft: Draft, course: int, lengths: Sequence[int]) -> None:
+    """Change a pattern. Courses that were held wholly at the same time stay so once they all have grown."""
+    school = draft.plan.school
+    ties = _ties(school)
+    partners = {
+        frozenset(school.lessons[other].course for other in ties.get(lesson.id, ()))
+        for lesson in school.course_lessons.get(course, ())
+    }
+    draft_pattern(draft, course, lengths)
+    if len(partners) != 1 or len(together := partners.pop()) < 2:
+        return
+    loose = [[one for one in _longest_first(draft, key) if one.id not in ties] for key in sorted(together)]
+    for row in zip(*loose, strict=False):
+        _tie(draft, row)
+
+
+def combine(draft: Draft, courses: Sequence[Course]) -> None:
+    """Make one course of several: joined classes, or with several teachers a set. The first one stays."""
+    _alike(draft, courses)
+    first = courses[0]
+    if len({course.subject for course in courses}) > 1:
+        raise InputError(_("These courses have different subjects. Hold them at the same time instead."))
+    fields: dict[str, Any] = {
+        name: tuple(dict.fromkeys(item for course in courses for item in getattr(course, name)))
+        for name in ("teachers", "groups", "equipment", "tags", "room_needs")
+    }
+    if len({course.teachers for course in courses}) == 1:
+        fields["room_needs"] = next((course.room_needs for course in courses if course.room_needs), ())
+    draft.put(replace(first, size=None, **fields))
+    for course in courses[1:]:
+        draft.remove(course)
+
+
+def separate(draft: Draft, course: Course) -> list[Course]:
+    """Make a course for each class of a joined one. The first class keeps the lessons' places."""
+    if len(course.groups) < 2:
+        name = course_name(draft.plan.school, course)
+        raise InputError(_("{name} does not join several classes.").format(name=name))
+    first, *others = (replace(course, groups=(group,), size=None) for group in course.groups)
+    return [draft.put(first), *(duplicate(draft, other) for other in others)]
+
+
+def duplicate(draft: Draft, record: R) -> R:
+    """Add a copy: of a course with its lessons, which go to the tray, and of a class with its parts."""
+    copy = replace(record, id=draft.new_id())
+    if isinstance(copy, Named):
+        copy = replace(copy, name=draft.free_name(type(copy), copy.name), short="")
+    draft.put(copy)
+    if isinstance(record, Course):
+        for lesson in draft.lessons(record.id):
+            draft.put(replace(lesson, id=draft.new_id(), course=copy.id))
+    if isinstance(record, Group) and isinstance(copy, Group):
+        for part in list(draft.records(Group).values()):
+            if record.id in part.parents and part.level is Level.PART:
+                name = f"{copy.name} {part_name(record, part)}"
+                duplicate(draft, replace(part, name=name, parents=(copy.id,)))
+    return copy

@@ -1,0 +1,138 @@
+"""The class x subject table of hours, and the totals that run beside it."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from solver.editing.courses import add_course, set_periods
+from solver.editing.draft import Draft
+from solver.editing.names import AND, obtain_all
+from solver.editing.patterns import parse_pattern, pattern_of, pattern_text
+from solver.model import Course, Group, InputError, Resource, School, Teacher, per_school
+from solver.words import _
+
+HOURS = re.compile(r"\s*(\d+(?:[.,]\d+)?(?:\s*[+xX×*]\s*\d+)*)(?:\s+|$)")
+"""The periods with which a cell begins. Teachers may follow."""
+
+
+@per_school
+def course_periods(school: School) -> Mapping[int, int]:
+    found = Counter[int]()
+    for lesson in school.active_lessons.values():
+        found[lesson.course] += lesson.length
+    return found
+
+
+@per_school
+def _loads(school: School) -> dict[int, int]:
+    """Filled as totals are asked for."""
+    return {}
+
+
+def load(school: School, resource: int) -> int:
+    """Periods a week: of a teacher or a piece of equipment, or of a group's busiest student."""
+    known = _loads(school)
+    if resource not in known:
+        weeks = [school.lessons_of(resource)] if resource not in school.groups else _weeks(school, resource)
+        known[resource] = max((sum(school.lessons[key].length for key in week) for week in weeks), default=0)
+    return known[resource]
+
+
+def _weeks(school: School, group: int) -> list[tuple[int, ...]]:
+    return [school.students.cohorts[key].lessons for key in school.students.cohorts_of([group])]
+
+
+def open_periods(school: School, resource: Resource) -> int:
+    """The slots that are neither a break nor unavailable."""
+    week, away = school.week, resource.unavailable
+    if isinstance(resource, Group):
+        away = away.union(*(school.groups[key].unavailable for key in school.students.above(resource.id)))
+    return len(week.days) * len(week.periods) - len(week.breaks | away)
+
+
+def contract(school: School, teacher: Teacher) -> int | None:
+    """A teacher's contract over the whole cycle of weeks, to be set against `load`."""
+    return (
+        None if teacher.contract is None else teacher.contract * len({day.week for day in school.week.days})
+    )
+
+
+def overload(school: School, resource: Resource) -> str:
+    """Why a total is too high, or nothing."""
+    periods = load(school, resource.id)
+    if periods > (room := open_periods(school, resource)):
+        return _("{name} has {count} periods, but only {open} are open.").format(
+            name=resource.name, count=periods, open=room
+        )
+    if isinstance(resource, Teacher) and (due := contract(school, resource)) is not None and periods > due:
+        return _("{name} has {count} periods, but a contract for {due}.").format(
+            name=resource.name, count=periods, due=due
+        )
+    return ""
+
+
+@per_school
+def cells(school: School) -> Mapping[tuple[int, int | None], list[Course]]:
+    """By class and subject, the courses that any of its students attend."""
+    students, classes = school.students, {group.id for group in school.classes}
+    related: dict[int, set[int]] = {}
+    found: dict[tuple[int, int | None], list[Course]] = {}
+    for course in school.courses.values():
+        for group in course.groups:
+            if group not in related:
+                related[group] = classes & (students.above(group) | students.below(group))
+        for whole in set[int]().union(*(related[group] for group in course.groups)):
+            found.setdefault((whole, course.subject), []).append(course)
+    return found
+
+
+def patterns_text(school: School, courses: list[Course]) -> str:
+    return " / ".join(dict.fromkeys(pattern_text(pattern_of(school, course.id)) for course in courses))
+
+
+def cell_text(school: School, whole: int, subject: int) -> str:
+    """`2+1+1 Ada Byron`. For several courses, their periods alone."""
+    courses = cells(school).get((whole, subject), [])
+    teachers = AND.join(school.names(courses[0].teachers)) if len(courses) == 1 else ""
+    return f"{patterns_text(school, courses)} {teachers}".strip()
+
+
+def set_cell(draft: Draft, whole: int, subject: int, text: str) -> None:
+    """Take `4`, `4 Ada Byron` or `Ada Byron` for a class and subject. Nothing, or 0, ends the course.
+
+    A new course without a teacher gets the only teacher of its subject, where there is just one.
+    """
+    courses = [draft.records(Course)[old.id] for old in cells(draft.plan.school).get((whole, subject), [])]
+    match = HOURS.match(text)
+    lengths = parse_pattern(match[1]) if match else None
+    names = text[match.end() if match else 0 :].strip()
+    if lengths == () or text.strip() in ("", "-", "–"):
+        _leave(draft, whole, courses)
+    elif not courses:
+        if lengths is None:
+            raise InputError(_("Begin with the periods, as in “4 {name}”.").format(name=names))
+        able = tuple(key for key, teacher in draft.records(Teacher).items() if subject in teacher.subjects)
+        teachers = obtain_all(draft, Teacher, names) or (able if len(able) == 1 else ())
+        add_course(draft, Course(id=0, subject=subject, groups=(whole,), teachers=teachers), lengths)
+    elif len(courses) > 1 and (names or len({pattern_of(draft.plan.school, one.id) for one in courses}) > 1):
+        raise InputError(_("This cell stands for several courses. Change them under Courses."))
+    else:
+        for course in courses:
+            if names:
+                draft.put(replace(course, teachers=obtain_all(draft, Teacher, names)))
+            if lengths:
+                set_periods(draft, course.id, lengths)
+
+
+def _leave(draft: Draft, whole: int, courses: list[Course]) -> None:
+    """Take a class out of its courses. Those that it shares go on for the others."""
+    for course in courses:
+        own = draft.plan.school.students.below(whole)
+        others = tuple(group for group in course.groups if group not in own)
+        if others == course.groups:
+            raise InputError(_("This course is for the whole year. Change it under Courses."))
+        if others:
+            draft.put(replace(course, groups=others))
+        else:
+            draft.remove(course)
