@@ -1,7 +1,10 @@
-"""What the grid paints while a card is held."""
+"""What the window shows of a held lesson: hints, rooms and chains."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+
+from solver.model import Placement
 
 
 class SlotState(IntEnum):
@@ -24,3 +27,32 @@ class Hint:
     """What the lesson would cost in wishes there."""
     rooms: tuple[int, ...] = ()
     """The rooms that it would take, as in `Placement.rooms`."""
+
+
+@dataclass(frozen=True, slots=True)
+class RoomChoice:
+    """One room, as the main room of a lesson where that lesson is now."""
+
+    room: int
+    suitable: bool
+    """Whether it seats the students, and the course and the musts allow it."""
+    free: bool
+    """Whether it is available and holds no other lesson. For a lesson in the tray, always."""
+    rooms: tuple[int, ...]
+    """The lesson's `Placement.rooms` with this choice."""
+    cost: float = 0.0
+    """What it would cost in wishes, against having no room."""
+    reason: str = ""
+    """Why it is not suitable or not free."""
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """One way to make room for a lesson."""
+
+    moves: Mapping[int, Placement]
+    """By lesson id: the lesson itself first, then each that it sends on. Pass it to `Plan.moved`."""
+    others: int
+    """How many lessons give way."""
+    cost: float
+    """The change in the cost of wishes. Below 0, the timetable gets better."""

@@ -1,0 +1,1 @@
+"""Where each lesson can still go: CAVs, their reduction, and the hints that the grid paints."""

@@ -1,0 +1,47 @@
+"""Make room: the best few chains of moves that free a blocked slot."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from solver.availability.hints import Chain
+from solver.availability.mover import Mover
+from solver.engine.packed import Packed, ints
+from solver.engine.watch import Watch
+from solver.model import Placement, Slot
+
+MOST_CHAINS = 5
+MOST_MOVED = 5
+"""How many other lessons one chain may move."""
+TRIES = 60_000
+"""How many starts are tried for each length of chain. A count gives the same offers on any machine."""
+
+
+def make_room(
+    watch: Watch, placed: Mapping[int, Placement], held: Sequence[int], slot: Slot
+) -> Iterator[Chain]:
+    """Chains that start the `held` lessons in `slot`: the shortest first, and of those the best for wishes.
+
+    At each step `watch` must hold the timetable `placed`. A slot that is not blocked gets no chain.
+    """
+    packed: Packed = watch.state.packed
+    lessons = packed.school.active_lessons
+    if not all(packed.school.week.holds(slot, lessons[key].length) for key in held):
+        return
+    pinned = np.array([key in placed and placed[key].pinned for key in lessons], np.uint8)
+    kinds: dict[tuple[int, int], int] = {}
+    kind = ints(kinds.setdefault((lesson.course, lesson.length), len(kinds)) for lesson in lessons.values())
+    mover, first = Mover(watch, pinned, kind), [packed.lesson_index[key] for key in held]
+    if mover.search(first, packed.slot(slot), 0, TRIES):
+        return
+    offered: list[set[tuple[int, Slot]]] = []
+    for others in range(1, MOST_MOVED + 1):
+        found = mover.search(first, packed.slot(slot), others, TRIES)
+        for cost, moves in sorted(found, key=lambda chain: round(chain[0], 9)):
+            # A chain that holds an earlier one only adds needless moves to it.
+            outcome = {(int(kind[lesson]), where.start) for lesson, where in moves.items()}
+            if not any(earlier <= outcome for earlier in offered):
+                offered.append(outcome)
+                yield Chain({packed.lesson_ids[at]: to for at, to in moves.items()}, others, round(cost, 9))
+                if len(offered) == MOST_CHAINS:
+                    return

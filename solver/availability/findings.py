@@ -1,0 +1,275 @@
+"""Contradictions in words, with names and numbers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.availability.grounds import Contradiction, Crowding, Ground, Must, Pool, Side, Squeeze, Track
+from solver.availability.reduction import Reduction
+from solver.engine.bits import block
+from solver.model import Problem, Severity, Slot
+from solver.rules.basics import involved
+from solver.rules.check import bindings, bindings_by_lesson
+from solver.rules.room_needs import room_needs
+from solver.rules.rule import Rule
+from solver.rules.times import AllowedSlots, AllowedStarts, slots_phrase
+from solver.words import _, either, lessons, listed, ngettext, periods
+
+
+def framed(frame: str, findings: Iterable[Problem]) -> list[Problem]:
+    """Findings with their message set into a sentence, which says what they follow from."""
+    return [replace(finding, message=frame.format(finding=finding.message)) for finding in findings]
+
+
+class Findings:
+    """Words what a reduction shows now. Each message is meant to follow a colon."""
+
+    def __init__(self, reduction: Reduction) -> None:
+        self._reduction, self._packed = reduction, reduction.packed
+        self._school = reduction.packed.school
+
+    def all(self) -> list[Problem]:
+        found: list[Problem] = []
+        for one, alike in self._grouped():
+            finding = self._squeeze(one) if isinstance(one, Squeeze) else self._crowding(one, alike)
+            # An overloaded resource often shows from the slot's side too.
+            if finding.kind != "slot_short" or not any(set(finding.lessons) <= set(f.lessons) for f in found):
+                found.append(finding)
+        return _merged([*found, *map(self._stranded, self._reduction.stranded())])
+
+    def _grouped(self) -> Iterable[tuple[Contradiction, list[Ground]]]:
+        """The contradictions. Parts of a class that are short by the same numbers share the first one's."""
+        groups: dict[object, tuple[Contradiction, list[Ground]]] = {}
+        classes = {group.id for group in self._school.classes}
+        for index, one in enumerate(self._reduction.contradictions):
+            if isinstance(one, Squeeze):
+                groups[index] = (one, [])
+                continue
+            key: object = index
+            who = self._whose(one.ground)
+            if isinstance(who, Track) and who.track >= self._packed.first_cohort:
+                cohort = self._school.students.cohorts[who.track - self._packed.first_cohort]
+                rule = self._rule(one.ground)
+                key = (
+                    cohort.groups & classes,
+                    rule and rule.id,
+                    one.shortfall.needed,
+                    one.shortfall.available,
+                )
+            groups.setdefault(key, (one, []))[1].append(who)
+        return groups.values()
+
+    def _rule(self, ground: Ground) -> Rule | None:
+        return bindings(self._school)[ground.binding].rule if isinstance(ground, Must) else None
+
+    def _rules(self, grounds: Iterable[Ground]) -> dict[int, Rule]:
+        return {rule.id: rule for rule in map(self._rule, grounds) if rule}
+
+    def _whose(self, ground: Ground) -> Ground:
+        """For a rule about one teacher or cohort, their track."""
+        if isinstance(ground, Must):
+            case = bindings(self._school)[ground.binding].case
+            if case.cohort is not None:
+                return Track(self._packed.first_cohort + case.cohort)
+            if case.resource is not None:
+                return Track(self._packed.resource_ids.index(case.resource))
+        return ground
+
+    def names(self, grounds: Sequence[Ground]) -> str:
+        """`7A, Ada Byron and the rule “…”`."""
+        names = self._school.names(self._resources(grounds))
+        quoted = _("the rule “{rule}”")
+        names += [quoted.format(rule=self._sentence(rule)) for rule in self._rules(grounds).values()]
+        if any(isinstance(ground, Side) for ground in grounds):
+            names.append(_("the classes and teachers that have no period to spare"))
+        return listed(names)
+
+    def _sentence(self, rule: Rule) -> str:
+        return rule.sentence(self._school).rstrip(".")
+
+    def _resources(self, grounds: Iterable[Ground]) -> tuple[int, ...]:
+        named, cohorts = [], []
+        for ground in grounds:
+            if isinstance(ground, Pool):
+                named += ground.rooms
+            elif isinstance(ground, Track) and ground.track < self._packed.first_cohort:
+                named.append(self._packed.resource_ids[ground.track])
+            elif isinstance(ground, Track):
+                cohorts.append(ground.track - self._packed.first_cohort)
+        return (*sorted(set(named)), *self._school.students.covering(cohorts))
+
+    def _ids(self, positions: Iterable[int]) -> tuple[int, ...]:
+        return tuple(self._packed.lesson_ids[position] for position in positions)
+
+    def _crowding(self, crowding: Crowding, whose: list[Ground]) -> Problem:
+        ground, short, others = crowding
+        school, ids = self._school, self._ids(short.lessons)
+        slots = tuple(Slot(*slot) for slot in short.slots)
+        kind, rule, resources = "overload", self._rule(ground), self._resources(whose)
+        match ground:
+            case Track():
+                text = _("{names} must fit {needed} of {lessons} into {usable} ({slots}).")
+            case Pool():
+                kind = "too_few_rooms"
+                text = _("{needed} of {lessons} must be held in {rooms}, with room for only {available}.")
+            case Side():
+                kind, resources = "slot_short", self._resources(short.takers)
+                text = _(
+                    "in {slots}, {names} must be busy for {needed}, but {givers} can give only {available}."
+                )
+            case Must():
+                text = _must_wording(short.needed, personal=bool(resources))
+        counted = lessons if isinstance(ground, Must) and ground.unit == "lessons" else periods
+        givers = self._resources(short.givers)
+        message = text.format(
+            names=listed(school.names(resources)),
+            rooms=either(school.names(resources)),
+            givers=listed(school.names(givers)) or _("the others"),
+            rule=self._sentence(rule) if rule else "",
+            lessons=listed(dict.fromkeys(map(school.describe, ids)), 3),
+            needed=counted(short.needed),
+            available=counted(short.available),
+            usable=ngettext("{count} usable slot", "{count} usable slots", len(slots)).format(
+                count=len(slots)
+            ),
+            slots=slots_phrase(school.week, frozenset(slots)),
+        )
+        if others:
+            message += " " + _("The other slots are needed for {names}.").format(names=self.names(others))
+        return _finding(
+            rule.kind if rule else kind, message, ids, resources + givers, slots, rule and rule.id
+        )
+
+    def _squeeze(self, squeeze: Squeeze) -> Problem:
+        ids = self._ids([squeeze.lesson])
+        message = _("{lesson} has no place that suits the other lessons of {names}.").format(
+            lesson=self._school.describe(ids[0]), names=self.names(squeeze.grounds)
+        )
+        rule = next(iter(self._rules(squeeze.grounds)), None)
+        return _finding("no_place", message, ids, self._resources(squeeze.grounds), (), rule)
+
+    def _stranded(self, lesson: int) -> Problem:
+        school, key = self._school, self._packed.lesson_ids[lesson]
+        resources: tuple[int, ...] = ()
+        if not self._packed.available[lesson].any():
+            resources = tuple(
+                one
+                for one in involved(school)[school.lessons[key].course]
+                if school.resources[one].unavailable
+            )
+            why = _("the week has no start for a block of {periods}")
+            if resources:
+                why = _("the availability of {names} leaves no start for {periods}")
+            why = why.format(
+                names=listed(school.names(resources)), periods=periods(school.lessons[key].length)
+            )
+        elif room_needs(school)[key].required and not room_needs(school)[key].main:
+            why = _("no room is both allowed and large enough")
+        else:
+            obstacles = list(self._obstacles(lesson))
+            resources = self._resources(ground for _kind, grounds in obstacles for ground in grounds)
+            why = self._tally(obstacles)
+        message = _("{lesson} has no place: {why}.").format(lesson=school.describe(key), why=why)
+        return _finding("no_place", message, (key,), resources)
+
+    def _obstacles(self, lesson: int) -> Iterator[tuple[str, list[Ground]]]:
+        """What first stands in the way of each available start."""
+        packed, state = self._packed, self._reduction.state
+        tracks, length = packed.lesson_resources[lesson], int(packed.length[lesson])
+        busy = np.asarray(state.busy)[tracks].T.tolist()
+        for slot in self._school.week.slots():
+            if not packed.available.item(lesson, slot.day) >> slot.period & 1:
+                continue
+            if not packed.allowed.item(lesson, slot.day) >> slot.period & 1:
+                yield "must", self._timed(lesson)
+            elif not state.is_free(lesson, packed.slot(slot)):
+                covers = block(slot.period, length)
+                yield (
+                    "clash",
+                    [Track(t) for t, mask in zip(tracks, busy[slot.day], strict=True) if mask & covers],
+                )
+            else:
+                yield self._rooms_or_musts(lesson, packed.slot(slot))
+
+    def _timed(self, lesson: int) -> list[Ground]:
+        cases = bindings(self._school)
+        return [
+            Must(index)
+            for index in bindings_by_lesson(self._school)[self._packed.lesson_ids[lesson]]
+            if cases[index].rule.must and isinstance(cases[index].rule, AllowedStarts | AllowedSlots)
+        ]
+
+    def _rooms_or_musts(self, lesson: int, slot: int) -> tuple[str, list[Ground]]:
+        watch, state = self._reduction.watch, self._reduction.state
+        rows = watch.musts
+        monitors = [watch.monitors[index] for index in rows.items[rows.at[lesson] : rows.at[lesson + 1]]]
+        before, mark = [monitor.excess() for monitor in monitors], state.mark
+        state.put(lesson, slot)
+        watch.house_best(lesson)
+        grown = [one for one, excess in zip(monitors, before, strict=True) if one.excess() > excess]
+        state.roll_back(mark)
+        if grown:
+            return "must", [Must(monitor.binding) for monitor in grown]
+        needs = room_needs(self._school)[self._packed.lesson_ids[lesson]]
+        return "room", [Pool(rooms) for rooms in (needs.main, *needs.further)]
+
+    def _tally(self, obstacles: list[tuple[str, list[Ground]]]) -> str:
+        counts = Counter(kind for kind, _grounds in obstacles)
+        grounds: defaultdict[str, dict[Ground, None]] = defaultdict(dict)
+        for kind, found in obstacles:
+            grounds[kind].update(dict.fromkeys(found))
+        texts = {
+            "clash": ngettext(
+                "{count} start clashes with a lesson of {names}",
+                "{count} starts clash with lessons of {names}",
+                counts["clash"],
+            ),
+            "room": ngettext(
+                "{count} start finds no free room among {names}",
+                "{count} starts find no free room among {names}",
+                counts["room"],
+            ),
+            "must": ngettext("{count} start breaks {names}", "{count} starts break {names}", counts["must"]),
+        }
+        return "; ".join(
+            texts[kind].format(count=count, names=self.names(list(grounds[kind])))
+            for kind, count in counts.most_common()
+        )
+
+
+def _must_wording(needed: int, personal: bool) -> str:
+    if not needed:
+        return _("for {names}, the rule “{rule}” leaves too few days for {lessons}.")
+    if personal:
+        return _("for {names}, the rule “{rule}” leaves room for only {available} out of {needed}.")
+    return _("the rule “{rule}” leaves room for only {available} out of {needed}.")
+
+
+def _finding(
+    kind: str,
+    message: str,
+    ids: tuple[int, ...],
+    resources: tuple[int, ...],
+    slots: tuple[Slot, ...] = (),
+    rule: int | None = None,
+) -> Problem:
+    return Problem(
+        kind=kind,
+        severity=Severity.IMPOSSIBLE,
+        message=message,
+        lessons=ids,
+        resources=resources,
+        slots=slots,
+        rule=rule,
+    )
+
+
+def _merged(findings: list[Problem]) -> list[Problem]:
+    """Lessons of one course that fare alike share a finding."""
+    kept: dict[str, Problem] = {}
+    for finding in findings:
+        first = kept.setdefault(finding.message, finding)
+        kept[finding.message] = replace(first, lessons=tuple(dict.fromkeys(first.lessons + finding.lessons)))
+    return list(kept.values())

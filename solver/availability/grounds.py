@@ -1,0 +1,69 @@
+"""What a contradiction rests on, before it is put into words. Lessons are given by their position."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True, slots=True)
+class Track:
+    """A teacher, a piece of equipment or a cohort, by its track in `Packed`."""
+
+    track: int
+
+
+@dataclass(frozen=True, slots=True)
+class Pool:
+    rooms: tuple[int, ...]
+    """Their ids."""
+
+
+@dataclass(frozen=True, slots=True)
+class Must:
+    binding: int
+    """The case's position in `solver.rules.check.bindings`."""
+    unit: str = "periods"
+    """What its shortfall is counted in: `periods` or `lessons`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Side:
+    """The slot's side."""
+
+    name: str
+    """Who must be busy: `classes` or `teachers`."""
+
+
+Ground = Track | Pool | Must | Side
+
+
+class Shortfall(NamedTuple):
+    """Some lessons need more of something than there is for them."""
+
+    lessons: list[int]
+    needed: int
+    available: int
+    slots: list[tuple[int, int]]
+    """Where there is too little, as days and periods."""
+    takers: tuple[Track, ...] = ()
+    """On the slot's side, the resources that must be busy."""
+    givers: tuple[Track, ...] = ()
+    """On the slot's side, the resources that they compete for."""
+
+
+class Crowding(NamedTuple):
+    """One constraint cannot be met."""
+
+    ground: Ground
+    shortfall: Shortfall
+    others: tuple[Ground, ...]
+    """The constraints that had already taken starts from its lessons."""
+
+
+class Squeeze(NamedTuple):
+    """Several constraints between them leave a lesson no start."""
+
+    lesson: int
+    grounds: tuple[Ground, ...]
+
+
+Contradiction = Crowding | Squeeze

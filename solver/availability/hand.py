@@ -1,0 +1,189 @@
+"""Trying lessons in slots as a hand would place them: what a drop breaks, its rooms, and clean swaps.
+
+Lessons are given by id. Every method leaves the state as it found it.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from solver.availability.hints import Hint, SlotState
+from solver.engine.watch import Watch
+from solver.model import Placement, School, Slot, per_school
+from solver.rules.check import bindings
+from solver.rules.relations import SameStart
+from solver.rules.room_needs import lacks_rooms, room_needs
+
+
+@per_school
+def _partners(school: School) -> dict[int, frozenset[int]]:
+    """For each lesson that has any, all that must start with it, itself included."""
+    found: dict[int, frozenset[int]] = {}
+    for rule, case in bindings(school):
+        if rule.must and isinstance(rule, SameStart):
+            together = frozenset(case.lessons).union(*(found.get(key, ()) for key in case.lessons))
+            found.update(dict.fromkeys(together, together))
+    return found
+
+
+def carried(school: School, placed: Mapping[int, Placement], lesson: int) -> list[int]:
+    """A lesson, then those that must start with it and either do so now or are in the tray."""
+    start = placed[lesson].start if lesson in placed else None
+    partners = sorted(_partners(school).get(lesson, frozenset()) - {lesson})
+    return [lesson, *(key for key in partners if key not in placed or placed[key].start == start)]
+
+
+class Hand:
+    """`placed` is the timetable before the gesture. The held lessons must already be off `watch`'s state."""
+
+    def __init__(self, watch: Watch, placed: Mapping[int, Placement]) -> None:
+        self._watch, self._state, self._placed = watch, watch.state, placed
+        self._packed = watch.state.packed
+        self._school: School = self._packed.school
+
+    @contextmanager
+    def _trial(self) -> Iterator[None]:
+        mark = self._state.mark
+        try:
+            yield
+        finally:
+            self._state.roll_back(mark)
+
+    def hint(self, held: Sequence[int], slot: Slot) -> Hint:
+        """The worst that starting these lessons in `slot` does at once. The rooms are the first one's."""
+        with self._trial():
+            hints = [self._put(lesson, slot) for lesson in held]
+        if len(hints) == 1:
+            return hints[0]
+        return Hint(max(hint.state for hint in hints), sum(hint.cost for hint in hints), hints[0].rooms)
+
+    def placements(self, held: Sequence[int], slot: Slot) -> dict[int, Placement]:
+        """These lessons in `slot` with their rooms, less any that would run past the end of the day."""
+        with self._trial():
+            hints = {lesson: self._put(lesson, slot) for lesson in held}
+        return {key: Placement(slot, hint.rooms) for key, hint in hints.items() if self._fits(key, slot)}
+
+    def _fits(self, lesson: int, slot: Slot) -> bool:
+        return self._school.week.holds(slot, self._school.lessons[lesson].length)
+
+    def _put(self, key: int, slot: Slot) -> Hint:
+        if not self._fits(key, slot):
+            return Hint(SlotState.UNAVAILABLE)
+        watch, state, packed = self._watch, self._state, self._packed
+        lesson, start = packed.lesson_index[key], packed.slot(slot)
+        strain, cost, free = watch.strain(lesson), watch.cost_around(lesson), state.is_free(lesson, start)
+        state.put(lesson, start)
+        verdict = self._house(key, lesson)
+        if not packed.available.item(lesson, slot.day) >> slot.period & 1:
+            verdict = SlotState.UNAVAILABLE
+        elif not free:
+            verdict = max(verdict, SlotState.CLASH)
+        elif not packed.allowed.item(lesson, slot.day) >> slot.period & 1 or watch.strain(lesson) > strain:
+            verdict = max(verdict, SlotState.BREAKS_MUST)
+        where = state.placement(lesson)
+        return Hint(verdict, round(watch.cost_around(lesson) - cost, 9), where.rooms if where else ())
+
+    def _house(self, key: int, lesson: int) -> SlotState:
+        """Keep the lesson's rooms, or take the best free ones, or else those that it would clash in."""
+        needs, before = room_needs(self._school)[key], self._placed.get(key)
+        if before and before.rooms and not lacks_rooms(self._school, key, before):
+            if not needs.main:
+                # A room chosen by hand goes with the lesson, since no other is known to suit it.
+                return self._take(lesson, [(room,) for room in before.rooms])
+            if before.rooms[0] in needs.main or not needs.required:
+                mark, strain = self._state.mark, self._watch.strain(lesson)
+                kept = self._take(lesson, [(room,) for room in before.rooms])
+                if kept is SlotState.FREE and self._watch.strain(lesson) <= strain:
+                    return kept
+                self._state.roll_back(mark)
+        if self._watch.house_best(lesson):
+            return SlotState.FREE
+        if not needs.main:
+            return SlotState.UNAVAILABLE
+        verdict = self._take(lesson, [needs.main])
+        main = self._packed.room_ids[self._state.rooms[lesson, 0]]
+        return max(verdict, self._take(lesson, needs.beside(self._school, main), 1), SlotState.CLASH)
+
+    def _take(self, lesson: int, needs: Sequence[Sequence[int]], first: int = 0) -> SlotState:
+        """Fill the positions from `first` on, each with the least bad room of its list."""
+        worst = SlotState.FREE
+        taken = {self._state.rooms[lesson, position] for position in range(first)}
+        for position, need in enumerate(needs[: self._state.most_rooms - first], first):
+            rooms = [room for room in map(self._packed.room_index.__getitem__, need) if room not in taken]
+            if not rooms:
+                return SlotState.UNAVAILABLE
+            room = min(rooms, key=lambda room: self._room_state(lesson, room))
+            worst = max(worst, self._room_state(lesson, room))
+            self._state.house(lesson, position, room)
+            taken.add(room)
+        return worst
+
+    def _room_state(self, lesson: int, room: int) -> SlotState:
+        state = self._state
+        if state.room_is_free(lesson, room):
+            return SlotState.FREE
+        shut = state.covers[lesson] & ~state.open[room, state.day[lesson]]
+        return SlotState.UNAVAILABLE if shut else SlotState.CLASH
+
+    def overlapping(self, slot: Slot, length: int) -> list[int]:
+        """The lessons on the state that take any period of a block."""
+        start, first = np.asarray(self._state.start), self._packed.slot(slot)
+        found = (start >= 0) & (start < first + length) & (start + self._packed.length > first)
+        return [self._packed.lesson_ids[lesson] for lesson in np.flatnonzero(found)]
+
+    def swap(self, held: Sequence[int], slot: Slot, among: Collection[int] | None) -> dict[int, Placement]:
+        """The moves that exchange lessons from the grid with those in their way; none unless it is clean.
+
+        With `among`, one of those in the way must be among these lessons.
+        """
+        lesson = held[0]
+        if lesson not in self._placed or self._placed[lesson].start == slot:
+            return {}
+        blockers = self._blockers(held, slot)
+        if not blockers or (among is not None and not any(key in among for key in blockers)):
+            return {}
+        units = {frozenset(unit := self._placed_with(key)): unit for key in blockers}
+        with self._trial():
+            for key in frozenset[int]().union(*units):
+                self._state.lift(self._packed.lesson_index[key])
+            moves = self._settle(held, [slot])
+            for unit in sorted(units.values(), key=lambda unit: self._placed[unit[0]].start):
+                if not moves or not (moved := self._settle(unit, self._vacated(lesson, slot, unit[0]))):
+                    return {}
+                moves |= {key: replace(to, pinned=self._placed[key].pinned) for key, to in moved.items()}
+        return moves
+
+    def _placed_with(self, lesson: int) -> list[int]:
+        return [key for key in carried(self._school, self._placed, lesson) if key in self._placed]
+
+    def _blockers(self, held: Sequence[int], slot: Slot) -> list[int]:
+        """The lessons that share a resource with these there; failing that, those in their rooms."""
+        packed = self._packed
+        sharing, lodging = [], []
+        for key, where in self.placements(held, slot).items():
+            tracks = set(packed.lesson_resources[packed.lesson_index[key]])
+            for other in self.overlapping(slot, self._school.lessons[key].length):
+                if not tracks.isdisjoint(packed.lesson_resources[packed.lesson_index[other]]):
+                    sharing.append(other)
+                elif not set(where.rooms).isdisjoint(self._placed[other].rooms):
+                    lodging.append(other)
+        return sharing or lodging
+
+    def _vacated(self, lesson: int, slot: Slot, other: int) -> list[Slot]:
+        """The starts of `other` that overlap where `lesson` was, the one at its own offset first."""
+        home, lessons = self._placed[lesson].start, self._school.lessons
+        offset = self._placed[other].start.period - slot.period
+        shifts = range(1 - lessons[other].length, lessons[lesson].length)
+        return [Slot(home.day, home.period + by) for by in sorted(shifts, key=lambda by: abs(by - offset))]
+
+    def _settle(self, unit: Sequence[int], slots: Sequence[Slot]) -> dict[int, Placement]:
+        """Put lessons in the first of `slots` that is free for them all, and leave them there."""
+        for slot in slots:
+            mark = self._state.mark
+            hints = {key: self._put(key, slot) for key in unit}
+            if all(hint.state is SlotState.FREE for hint in hints.values()):
+                return {key: Placement(slot, hint.rooms) for key, hint in hints.items()}
+            self._state.roll_back(mark)
+        return {}

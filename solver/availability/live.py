@@ -1,0 +1,206 @@
+"""What the window and the command line ask about a plan: places left, hints, reasons and moves."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.availability.chains import make_room
+from solver.availability.findings import Findings, framed
+from solver.availability.hand import Hand, carried
+from solver.availability.hints import Chain, Hint, RoomChoice, SlotState
+from solver.availability.reasons import objections, overrun, room_choices
+from solver.availability.reduction import Reduction
+from solver.engine.packed import Masks
+from solver.model import Placement, Plan, Problem, Severity, Slot
+from solver.words import _
+
+MOST_REASONS = 3
+"""How many consequences of a dead end are worth reading."""
+
+
+class Availability:
+    """The reduced CAVs of a plan, in which every placed lesson counts as fixed.
+
+    Lessons are active ones, given by id. Use one thread at a time. The generators may be abandoned, and
+    other calls made between their steps; they end when the plan is updated.
+    """
+
+    def __init__(self, plan: Plan) -> None:
+        self._open(plan)
+        self._follow(plan)
+
+    def _open(self, plan: Plan) -> None:
+        self._reduction = Reduction(plan.school)
+        self._packed = self._reduction.packed
+        self._inherent: list[Problem] | None = None
+
+    def update(self, plan: Plan) -> None:
+        """Follow an edit. With the same school value, only what the moved lessons reach is redone."""
+        if plan.school is not self.plan.school:
+            self._open(plan)
+        if plan is not self.plan:
+            self._follow(plan)
+
+    def _follow(self, plan: Plan) -> None:
+        self.plan, self._placed = plan, plan.placed()
+        self._reduction.show(self._placed)
+        self._lifted: Sequence[int] | None = []
+        self._starts = self._reduction.starts()
+        start = np.asarray(self._reduction.state.start)
+        placed = np.flatnonzero(start >= 0)
+        day, period = np.divmod(start[placed], self._packed.periods)
+        self._starts[placed, day] = np.uint64(1) << period.astype(np.uint64)
+        self._starts.flags.writeable = False
+        self._counts: list[int] = np.bitwise_count(self._starts).sum(axis=1).tolist()
+        self._problems = None if self._reduction.contradictions or 0 in self._counts else list[Problem]()
+
+    def _lift(self, lessons: Sequence[int]) -> None:
+        """Have the reduction show the plan without these lessons."""
+        lifted = [key for key in lessons if key in self._placed]
+        if lifted != self._lifted:
+            self._reduction.show(self._without(lifted))
+            self._lifted = lifted
+
+    def _without(self, lessons: Sequence[int]) -> dict[int, Placement]:
+        others = dict(self._placed)
+        for key in lessons:
+            others.pop(key, None)
+        return others
+
+    def _findings_with(self, placements: dict[int, Placement]) -> list[Problem]:
+        self._lifted = None
+        self._reduction.show(placements)
+        return Findings(self._reduction).all()
+
+    def _pick_up(self, lesson: int) -> tuple[list[int], Hand]:
+        held = carried(self.plan.school, self._placed, lesson)
+        self._lift(held)
+        return held, Hand(self._reduction.watch, self._placed)
+
+    def start_masks(self) -> Masks:
+        """The reduced starts by lesson position and day, as in `Packed.allowed`. A placed lesson has one."""
+        return self._starts
+
+    def places(self, lesson: int) -> list[Slot]:
+        """Where a lesson can still start. That a start is listed does not prove that the week can be made."""
+        days = self._starts[self._packed.lesson_index[lesson]].tolist()
+        periods = range(self._packed.periods)
+        return [
+            Slot(day, period) for day, mask in enumerate(days) for period in periods if mask >> period & 1
+        ]
+
+    def count(self, lesson: int) -> int:
+        return self._counts[self._packed.lesson_index[lesson]]
+
+    def problems(self) -> list[Problem]:
+        """Why the week cannot be completed. An empty list does not prove that it can be."""
+        if self._problems is None:
+            if self._inherent is None:
+                self._inherent = self._findings_with({})
+            explained = {key for finding in self._inherent for key in finding.lessons}
+            present = self._findings_with(self._placed) if self._placed else []
+            frame = _("With the lessons placed so far, the week cannot be completed: {finding}")
+            if all(where.pinned for where in self._placed.values()):
+                frame = _("With the pinned lessons where they are, the week cannot be completed: {finding}")
+            self._problems = [
+                *framed(_("The week cannot be made, wherever lessons are placed: {finding}"), self._inherent),
+                *framed(frame, (finding for finding in present if not explained.issuperset(finding.lessons))),
+            ]
+        return list(self._problems)
+
+    def hints(self, lesson: int) -> dict[Slot, Hint]:
+        """Every slot of the week as a start for a lesson, with the dead ends that reduction already knows."""
+        held, hand = self._pick_up(lesson)
+        return {slot: self._hint(held, hand, slot) for slot in self.plan.school.week.slots()}
+
+    def _hint(self, held: list[int], hand: Hand, slot: Slot) -> Hint:
+        hint, packed = hand.hint(held, slot), self._packed
+        if hint.state is SlotState.FREE and not all(
+            self._reduction.can_start(packed.lesson_index[key], packed.slot(slot)) for key in held
+        ):
+            return replace(hint, state=SlotState.DEAD_END)
+        return hint
+
+    def look_ahead(self, lesson: int) -> Iterator[tuple[Slot, Hint]]:
+        """Try each slot that `hints` shows as free, one to a step. Its hint comes back free or dead end."""
+        plan = self.plan
+        for slot, hint in self.hints(lesson).items():
+            if self.plan is not plan:
+                return
+            if hint.state is SlotState.FREE:
+                held, _hand = self._pick_up(lesson)
+                yield slot, hint if self._survives(held, slot) else replace(hint, state=SlotState.DEAD_END)
+
+    def _survives(self, held: list[int], slot: Slot) -> bool:
+        reduction, packed = self._reduction, self._packed
+        mark = reduction.mark()
+        try:
+            return all(reduction.assume(packed.lesson_index[key], packed.slot(slot)) for key in held)
+        finally:
+            reduction.roll_back(mark)
+
+    def explain(self, lesson: int, slot: Slot) -> list[Problem]:
+        """All that speaks against starting a lesson in a slot, gravest first. Empty where nothing does."""
+        school = self.plan.school
+        held, hand = self._pick_up(lesson)
+        moves, state = hand.placements(held, slot), self._hint(held, hand, slot).state
+        found = [overrun(school, key, slot) for key in held if key not in moves]
+        found += objections(school, self._without(held), moves)
+        if state is SlotState.DEAD_END or (state is SlotState.FREE and not self._survives(held, slot)):
+            found = self._dead_end(held, moves) + found
+        return found
+
+    def _dead_end(self, held: list[int], moves: dict[int, Placement]) -> list[Problem]:
+        """What would newly be impossible once these moves are made."""
+        findings = Findings(self._reduction)
+        grounds = [g for key in held for g in self._reduction.pruners(self._packed.lesson_index[key])]
+        known = {finding.message for finding in findings.all()}
+        after = self._findings_with({**self._placed, **moves})
+        new = [finding for finding in after if finding.message not in known]
+        if new:
+            return framed(_("Dead end: {finding}"), new[:MOST_REASONS])
+        text = _("Dead end: the other lessons could then no longer all be placed.")
+        if grounds:
+            text = _("Dead end: this slot is needed for {names}.").format(names=findings.names(grounds))
+        return [Problem(kind="dead_end", severity=Severity.IMPOSSIBLE, message=text, lessons=tuple(held))]
+
+    def drop(
+        self, lesson: int, slot: Slot, pin: bool, viewer: int | None = None
+    ) -> dict[int, Placement | None]:
+        """The moves of a drop by hand; none where the block would run past the end of the day.
+
+        Lessons that must start together go along. A lesson from the grid changes places with those in its way
+        if that breaks nothing, and they keep their pins. With `viewer`, the resource whose week is shown, it
+        does so only where it is dropped on a card of that week.
+        """
+        held, hand = self._pick_up(lesson)
+        moves = hand.placements(held, slot)
+        if lesson not in moves:
+            return {}
+        if hand.hint(held, slot).state is SlotState.CLASH:
+            moves = hand.swap(held, slot, None if viewer is None else self.plan.lessons_of(viewer)) or moves
+        return {key: self._pinned(key, where, pin) if key in held else where for key, where in moves.items()}
+
+    def _pinned(self, lesson: int, where: Placement, pin: bool) -> Placement:
+        return replace(where, pinned=pin or (lesson in self._placed and self._placed[lesson].pinned))
+
+    def rooms(self, lesson: int) -> list[RoomChoice]:
+        """Every room as the lesson's main room, the free and suitable ones first."""
+        self._lift([lesson])
+        watch, where, near = self._reduction.watch, self._placed.get(lesson), []
+        if where:
+            near = Hand(watch, self._placed).overlapping(where.start, self.plan.school.lessons[lesson].length)
+        return room_choices(watch, lesson, where, {key: self._placed[key] for key in near})
+
+    def chains(self, lesson: int, slot: Slot, pin: bool = False) -> Iterator[Chain]:
+        """Up to five ways to make room for a lesson in a blocked slot, best first. No other pin moves."""
+        plan, held = self.plan, carried(self.plan.school, self._placed, lesson)
+        self._lift([])
+        steps = make_room(self._reduction.watch, self._placed, held, slot)
+        while self.plan is plan:
+            self._lift([])
+            if (chain := next(steps, None)) is None:
+                return
+            pinned = {key: self._pinned(key, chain.moves[key], pin) for key in held}
+            yield replace(chain, moves={**chain.moves, **pinned})

@@ -1,0 +1,39 @@
+cimport cython
+
+from solver.engine.bits cimport Mask, bit, block
+from solver.engine.monitor cimport Monitor
+from solver.engine.state cimport State
+from solver.engine.watch cimport Watch
+
+
+@cython.final
+cdef class Mover:
+    cdef Watch watch
+    cdef State state
+    cdef Mask[:, ::1] allowed
+    cdef int[::1] kind, tolerated, home, line
+    cdef int[:, ::1] home_rooms
+    cdef unsigned char[::1] fixed
+    cdef int size, most, tries
+    cdef list found
+
+    @cython.locals(going=bint)
+    cdef bint _advance(self, int done) except -1
+    cdef bint _is_allowed(self, int lesson, int slot) noexcept
+    cdef bint _is_open(self, int lesson, int slot) noexcept
+    cdef bint _force(self, int lesson, int slot) noexcept
+    cdef bint _clear(self, int track, int slot, int length) noexcept
+    @cython.locals(owner=int)
+    cdef int _occupant(self, int track, int slot) noexcept
+    cdef bint _eject(self, int lesson) noexcept
+    cdef bint _may_move(self, int lesson) noexcept
+    cdef void _take_off(self, int lesson) noexcept
+    cdef bint _take_free_rooms(self, int lesson) noexcept
+    cdef bint _house(self, int lesson) noexcept
+    cdef bint _house_as_before(self, int lesson) noexcept
+    cdef bint _clear_rooms(self, int lesson, int main) noexcept
+    cdef bint _clear_room(self, int lesson, int room) noexcept
+    @cython.locals(left=int, least=int)
+    cdef bint _mend(self, int lesson, int index) noexcept
+    cdef bint _is_twin(self, int lesson, int slot, int since) noexcept
+    cdef int _record(self) except -1

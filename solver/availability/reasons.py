@@ -1,0 +1,146 @@
+"""Why a lesson should not go in a slot or a room, from the plain rules and in the school's own names."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from solver.availability.hints import RoomChoice
+from solver.engine.watch import Watch
+from solver.model import Placement, Problem, School, Severity, Slot
+from solver.model.week import covered
+from solver.rules.basics import clashes, lesson_problems
+from solver.rules.check import as_problems, bindings_by_lesson, judged
+from solver.rules.room_needs import room_needs, seats
+from solver.rules.rule import Breach
+from solver.words import _, listed, periods
+
+
+def objections(
+    school: School, others: Mapping[int, Placement], moves: Mapping[int, Placement]
+) -> list[Problem]:
+    """What `moves` break or make worse, given the other placed lessons. Gravest first."""
+    found = [problem for key, where in moves.items() for problem in lesson_problems(school, key, where)]
+    after = {**others, **moves}
+    days = {where.start.day for where in moves.values()}
+    slots = {slot for key, where in moves.items() for slot in _slots(school, key, where)}
+    near = {
+        key: where
+        for key, where in after.items()
+        if where.start.day in days and not slots.isdisjoint(_slots(school, key, where))
+    }
+    found += [clash for clash in clashes(school, near) if not moves.keys().isdisjoint(clash.lessons)]
+    for key, where in moves.items():
+        found += _room_shortage(school, key, where, near)
+    worse = {}
+    for index in {index for key in moves for index in bindings_by_lesson(school)[key]}:
+        if (breaches := judged(school, index, after)) and (
+            added := _added(judged(school, index, others), breaches)
+        ):
+            worse[index] = added
+    return sorted([*found, *as_problems(school, worse)], key=lambda problem: problem.severity)
+
+
+def _slots(school: School, lesson: int, where: Placement) -> list[Slot]:
+    return covered(where.start, school.lessons[lesson].length)
+
+
+def _added(before: list[Breach], after: list[Breach]) -> list[Breach]:
+    """The breaches that are new, among those of a kind whose amount has grown."""
+    known = {(breach.amount, breach.detail) for breach in before}
+    added = []
+    for firm in (False, True):
+        now = [breach for breach in after if breach.firm == firm]
+        if sum(one.amount for one in now) > sum(one.amount for one in before if one.firm == firm):
+            added += [breach for breach in now if (breach.amount, breach.detail) not in known] or now
+    return added
+
+
+def _room_shortage(
+    school: School, lesson: int, where: Placement, near: Mapping[int, Placement]
+) -> Iterator[Problem]:
+    """A clash in one room does not say that the lesson's other rooms are no better."""
+    needs, slots = room_needs(school)[lesson], _slots(school, lesson, where)
+    if not needs.required or len(needs.main) == 1:
+        return
+    text = _("{lesson}: no room is both allowed and large enough.")
+    if needs.main:
+        text = _("{lesson}: none of {rooms} is free then.")
+        others = {key: there for key, there in near.items() if key != lesson}
+        if not all(_why_taken(school, room, slots, others) for room in needs.main):
+            return
+    yield Problem(
+        kind="no_free_room",
+        severity=Severity.CLASH if needs.main else Severity.MUST,
+        message=text.format(lesson=school.describe(lesson), rooms=listed(school.names(needs.main))),
+        lessons=(lesson,),
+        resources=needs.main,
+        slots=tuple(slots),
+    )
+
+
+def _why_taken(school: School, room: int, slots: list[Slot], near: Mapping[int, Placement]) -> str:
+    if not school.rooms[room].unavailable.isdisjoint(slots):
+        return _("unavailable")
+    inside = [
+        key
+        for key, where in near.items()
+        if room in where.rooms and not set(slots).isdisjoint(_slots(school, key, where))
+    ]
+    return _("taken by {lessons}").format(lessons=listed(map(school.describe, inside), 2)) if inside else ""
+
+
+def overrun(school: School, lesson: int, slot: Slot) -> Problem:
+    """For a block that would run past the end of the day."""
+    text = _("{lesson} lasts {periods}, and would run past the end of the day.")
+    message = text.format(lesson=school.describe(lesson), periods=periods(school.lessons[lesson].length))
+    return Problem(kind="break", severity=Severity.MUST, message=message, lessons=(lesson,), slots=(slot,))
+
+
+def room_choices(
+    watch: Watch, key: int, where: Placement | None, near: Mapping[int, Placement]
+) -> list[RoomChoice]:
+    """Every room for a lesson: the free and suitable first, and among equals the lesson's own ranking.
+
+    The lesson is off `watch`'s state, and `near` holds the lessons that overlap it.
+    """
+    school: School = watch.state.packed.school
+    ranked = dict.fromkeys([*room_needs(school)[key].main, *school.rooms])
+    choices: Iterable[RoomChoice] = (_by_needs(school, key, room) for room in ranked)
+    if where:
+        choices = (_tried(watch, key, where, choice, near) for choice in choices)
+    return sorted(choices, key=lambda choice: (not choice.suitable, not choice.free))
+
+
+def _by_needs(school: School, lesson: int, room: int) -> RoomChoice:
+    needs, size = room_needs(school)[lesson], school.size_of(school.course_of(lesson))
+    reason = ""
+    if not seats(school, room, size):
+        reason = _("seats {seats} of {students}").format(seats=school.rooms[room].capacity, students=size)
+    elif needs.required and room not in needs.main:
+        reason = _("not one of this lesson's rooms")
+    return RoomChoice(room, not reason, True, (room,), reason=reason)
+
+
+def _tried(
+    watch: Watch, key: int, where: Placement, choice: RoomChoice, near: Mapping[int, Placement]
+) -> RoomChoice:
+    state, packed = watch.state, watch.state.packed
+    lesson, room, mark = packed.lesson_index[key], packed.room_index[choice.room], state.mark
+    state.put(lesson, packed.slot(where.start))
+    strain, cost = watch.strain(lesson), watch.cost_around(lesson)
+    reasons = [choice.reason]
+    if not (free := watch.house_in(lesson, room)):
+        taken = _why_taken(packed.school, choice.room, _slots(packed.school, key, where), near)
+        reasons.append(taken or _("a room that must go with it is not free"))
+        state.house(lesson, 0, room)
+    if breaks := choice.suitable and watch.strain(lesson) > strain:
+        reasons.append(_("breaks a must"))
+    housed, cost = state.placement(lesson), watch.cost_around(lesson) - cost
+    state.roll_back(mark)
+    return replace(
+        choice,
+        suitable=choice.suitable and not breaks,
+        free=free,
+        rooms=housed.rooms if housed else choice.rooms,
+        cost=round(cost, 9),
+        reason="; ".join(filter(None, reasons)),
+    )

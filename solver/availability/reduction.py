@@ -1,0 +1,163 @@
+"""The reduced CAVs of a timetable, kept up to date as lessons come and go.
+
+Lessons are numbered and slots are counted as in `solver.engine.packed`. Every placed lesson is fixed. A
+constraint that cannot be met is reported and then left out, so that it spoils no other count.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.availability.constraints import main_room_periods, must_constraints, resource_halls, slot_sides
+from solver.availability.grounds import Contradiction, Crowding, Ground, Squeeze
+from solver.availability.matching import Matching
+from solver.availability.network import Constraint, Network
+from solver.availability.pools import Pools
+from solver.availability.probe import Probe
+from solver.engine.packed import Masks, pack
+from solver.engine.wiring import watch
+from solver.model import Placement, School
+
+
+class Mark(NamedTuple):
+    journal: int
+    trail: int
+    assumed: int
+
+
+class Reduction:
+    """Call `show` first. Between two calls of it, `mark`, `assume` and `roll_back` make cheap trials."""
+
+    def __init__(self, school: School) -> None:
+        self.packed = packed = pack(school)
+        self.watch = watch(school)
+        self.state = self.watch.state
+        self._net = net = Network(packed.days, packed.periods, packed.length)
+        self._pools = Pools(packed, net)
+        halls = resource_halls(packed)
+        # The pools come first, so that their positions are also the network's. The slot's side comes last.
+        constraints: list[Constraint] = [*self._pools.constraints, *halls.values(), *must_constraints(packed)]
+        lengths = packed.length.tolist()
+        units = max((sum(map(lengths.__getitem__, one.lessons)) for one in constraints), default=0)
+        bench = Matching(1 + max(units, len(halls)), max(net.words, len(halls) // 64 + 1))
+        net.connect(constraints + slot_sides(packed, halls, net.words), len(halls), bench)
+        self._probe = Probe(self.watch, net, main_room_periods(packed))
+        self._pools.recount(self.state, range(len(packed.room_ids)))
+        self._shown: dict[int, Placement] = {}
+        self._assumed: list[int] = []
+        self._direct: dict[int, Contradiction] = {}
+        self._derived: list[Contradiction] = []
+        self.reached = 0
+        """How many lessons the last `show` looked at again."""
+
+    @property
+    def contradictions(self) -> list[Contradiction]:
+        """Why the week cannot be completed, apart from the `stranded` lessons."""
+        return [*self._direct.values(), *self._derived]
+
+    def stranded(self) -> list[int]:
+        """The lessons in the tray that the placed ones leave no start."""
+        none = ~self._net.by_day(reduced=False).any(axis=1)
+        found: list[int] = np.flatnonzero(none & (np.asarray(self.state.start) < 0)).tolist()
+        return found
+
+    def starts(self) -> Masks:
+        """For each lesson and day, the reduced starts. A placed lesson has none."""
+        return self._net.by_day()
+
+    def places_left(self, lesson: int) -> int:
+        return self._net.places_left(lesson)
+
+    def can_start(self, lesson: int, slot: int) -> bool:
+        return self._net.can_start(lesson, slot)
+
+    def pruners(self, lesson: int) -> tuple[Ground, ...]:
+        """What has taken starts from a lesson."""
+        return self._pruners([lesson])
+
+    def show(self, placements: Mapping[int, Placement]) -> None:
+        """Make these, by lesson id, the placed lessons. Only what the differences reach is reduced again."""
+        shown = self._shown
+        moves: dict[int, Placement | None] = dict.fromkeys(shown.keys() - placements.keys())
+        moves.update((key, where) for key, where in placements.items() if shown.get(key) is not where)
+        rooms: set[int] = set()
+        for key, where in moves.items():
+            before = shown.pop(key, None)
+            if where:
+                shown[key] = where
+            if not (before and where and before.start == where.start and before.rooms == where.rooms):
+                rooms.update(self._move(self.packed.lesson_index[key], before, where))
+        self._pools.recount(self.state, rooms)
+        for index in self._pools.changed:
+            self._net.constraints[index].touched = True
+            self._net.reopen(index)
+        self._pools.changed.clear()
+        self.reached = self._probe.refresh()
+        if self.reached:
+            self._settle()
+
+    def _move(self, lesson: int, before: Placement | None, after: Placement | None) -> list[int]:
+        """Returns the rooms that were left or taken."""
+        self._probe.move(lesson, after)
+        rooms = []
+        for where, count in ((before, -1), (after, 1)):
+            if where and where.rooms:
+                rooms += [self.packed.room_index[key] for key in where.rooms]
+            elif where:
+                self._pools.reserve(lesson, self.packed.slot(where.start), count)
+        return rooms
+
+    def _settle(self) -> None:
+        net = self._net
+        if not self._derived and not any(net.constraints[index].touched for index in self._direct):
+            net.restore()
+            if net.propagate() < 0:
+                return
+        self._contain()
+
+    def _contain(self) -> None:
+        """Reduce afresh in a fixed order, so that which constraint gives way does not depend on history.
+
+        Those that fail by themselves go first: they are the plainest causes, and may explain the rest.
+        """
+        net = self._net
+        self._direct, self._derived = {}, []
+        net.restart()
+        for index, constraint in enumerate(net.constraints):
+            if not net.holds_directly(index):
+                self._direct[index] = Crowding(constraint.about, constraint.shortfall(net), ())
+                net.mute(index)
+        net.restore()
+        while (index := net.propagate()) >= 0:
+            self._derived.append(self._failure(net.constraints[index]))
+            net.mute(index)
+            net.restore()
+
+    def _failure(self, constraint: Constraint) -> Contradiction:
+        if (lesson := self._net.emptied) >= 0:
+            return Squeeze(lesson, self._pruners([lesson]))
+        shortfall = constraint.shortfall(self._net)
+        others = tuple(ground for ground in self._pruners(shortfall.lessons) if ground != constraint.about)
+        return Crowding(constraint.about, shortfall, others)
+
+    def _pruners(self, lessons: Iterable[int]) -> tuple[Ground, ...]:
+        return tuple(dict.fromkeys(one.about for lesson in lessons for one in self._net.pruners(lesson)))
+
+    def mark(self) -> Mark:
+        """Begin a trial. Trials nest, and each must be rolled back once, the latest first."""
+        return Mark(self.state.mark, self._net.mark(), len(self._assumed))
+
+    def assume(self, lesson: int, slot: int) -> bool:
+        """Start a lesson from the tray in `slot` and reduce. After False, only `roll_back` may follow.
+
+        No room is chosen: the lesson goes on counting in its pools.
+        """
+        self._assumed.append(lesson)
+        return self._probe.assume(lesson, slot)
+
+    def roll_back(self, mark: Mark) -> None:
+        self.state.roll_back(mark.journal)
+        self._net.roll_back(mark.trail)
+        while len(self._assumed) > mark.assumed:
+            self._probe.forget(self._assumed.pop())

@@ -1,0 +1,67 @@
+"""Completions found by trying everything, judged by the plain rules alone."""
+
+import random
+from itertools import product
+
+from solver.model import Placement, Plan, Timetable
+from solver.rules.basics import clashes, lesson_problems
+from solver.rules.check import bindings, bindings_by_lesson, judged
+from solver.rules.room_needs import room_needs
+
+
+def housings(school, lesson):
+    needs = room_needs(school)[lesson]
+    if not needs.required:
+        return [()]
+    found = [(main, *rest) for main in needs.main for rest in product(*needs.beside(school, main))]
+    return [rooms for rooms in found if len(set(rooms)) == len(rooms)]
+
+
+def candidates(school, lesson):
+    """The placements that are sound whatever else is placed."""
+    length = school.lessons[lesson].length
+    starts = [slot for slot in school.week.slots() if school.week.holds(slot, length)]
+    found = [Placement(start, rooms) for start in starts for rooms in housings(school, lesson)]
+    return [
+        where
+        for where in found
+        if not any(problem.severity.breaks_must for problem in lesson_problems(school, lesson, where))
+    ]
+
+
+def is_clean(school, placed, lesson, where):
+    after = {**placed, lesson: where}
+    if clashes(school, {key: there for key, there in after.items() if there.start.day == where.start.day}):
+        return False
+    return not any(
+        bindings(school)[index].rule.must or breach.firm
+        for index in bindings_by_lesson(school)[lesson]
+        for breach in judged(school, index, after)
+    )
+
+
+def completions(school, placed, options):
+    """Every way to give each lesson of `options` one of its placements without breaking a must."""
+    if not options:
+        yield placed
+        return
+    options = {
+        lesson: [where for where in choices if is_clean(school, placed, lesson, where)]
+        for lesson, choices in options.items()
+    }
+    lesson = min(options, key=lambda key: len(options[key]))
+    for where in options.pop(lesson):
+        yield from completions(school, {**placed, lesson: where}, options)
+
+
+def begun(seed, school, left):
+    """A clean timetable with about `left` lessons in the tray. Those that fit nowhere stay there too."""
+    rng = random.Random(seed)
+    placed = {}
+    lessons = rng.sample(list(school.lessons), len(school.lessons))
+    for lesson in lessons[left:]:
+        choices = candidates(school, lesson)
+        rng.shuffle(choices)
+        if where := next((where for where in choices if is_clean(school, placed, lesson, where)), None):
+            placed[lesson] = where
+    return Plan(school, Timetable(placed))
