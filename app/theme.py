@@ -1,7 +1,8 @@
 """The light and the dark look: colours by meaning, and the style sheet made from them.
 
 A widget asks for a look with `styled(widget, role)`. Labels have the roles `title`, `heading`, `muted`
-and `error`; buttons `primary`; frames `card` and `banner`. Custom painting reads `colours()` each time.
+and `error`; buttons `primary` and `tile`; frames `card`, `panel` and `banner`; lists `flat`.
+Custom painting reads `colours()` each time.
 """
 
 from dataclasses import dataclass, fields
@@ -12,7 +13,7 @@ from string import Template
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 W = TypeVar("W", bound=QWidget)
@@ -104,8 +105,21 @@ def apply(mode: Mode) -> None:
     _current = DARK if mode is Mode.DARK or (mode is Mode.SYSTEM and system_is_dark) else LIGHT
     if not application.styleSheet():
         application.setStyle("Fusion")
-    application.setPalette(_palette(_current))
-    application.setStyleSheet(_style_sheet(_current))
+        application.setFont(_typeface(application.font()))
+    if (sheet := _style_sheet(_current)) != application.styleSheet():
+        application.setPalette(_palette(_current))
+        application.setStyleSheet(sheet)
+
+
+def _typeface(system: QFont) -> QFont:
+    """FiraGO is narrow enough for cards and has Greek, Cyrillic, Arabic, Hebrew, Devanagari and Thai."""
+    from pymupdf_fonts import myfont
+
+    for cut in ("figo", "figbo"):
+        QFontDatabase.addApplicationFontFromData(myfont(cut))
+    font = QFont(["FiraGO", system.family()])
+    font.setPointSizeF(max(system.pointSizeF(), 9.75))
+    return font
 
 
 def _palette(look: Colours) -> QPalette:
@@ -135,5 +149,6 @@ def _style_sheet(look: Colours) -> str:
         names,
         hover=mixed(look.accent, look.text, 0.18).name(),
         notice=mixed(look.surface, look.warning, 0.14).name(),
+        cheer=mixed(look.surface, look.good, 0.12).name(),
         icons=str(folder).replace("\\", "/"),
     )

@@ -1,0 +1,204 @@
+"""The one painter of lesson cards, for the tray, the grids and the card in hand."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from app import icons, theme
+from app.grid.marks import SEVERITIES
+from solver.model import Plan, School, Severity, per_school
+from solver.model.colours import Shades, lesson_shades, shades_of
+from solver.model.layout import wording
+from solver.words import _, listed
+
+Names = tuple[str, str]
+"""In full, and short for tight places."""
+
+_ONE_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
+_HUES = 17
+
+
+class Face(NamedTuple):
+    """All that decides how a card looks, but for its size."""
+
+    title: Names
+    who: Names
+    where: Names
+    shades: Shades
+    pinned: bool = False
+    flag: Severity | None = None
+    selected: bool = False
+    corner: str = ""
+    """A few characters at the top right, such as the number of alike cards in the tray."""
+
+
+def face_of(plan: Plan, lesson: int, viewer: int | None = None) -> Face:
+    """A lesson's card in the week of `viewer`, which it does not name again."""
+    where = plan.timetable.placements.get(lesson)
+    key = (plan.school.lessons[lesson].course, viewer, where and (where.rooms, where.pinned))
+    known = _faces(plan.school)
+    if key not in known:
+        known[key] = _worded(plan, lesson, viewer)._replace(pinned=bool(where and where.pinned))
+    return known[key]
+
+
+def spoken(plan: Plan, lesson: int) -> str:
+    """A card in words, for its tooltip and for screen readers."""
+    said, where = wording(plan, lesson), plan.timetable.placements.get(lesson)
+    lines = [said.title]
+    for records in (said.groups, said.teachers if said.subject else (), said.rooms):
+        lines += [listed((record.name for record in records), 8)] if records else []
+    lines.append(plan.school.week.label(where.start) if where else _("In the tray"))
+    return "\n".join([*lines, _("Pinned")] if where and where.pinned else lines)
+
+
+@per_school
+def _faces(school: School) -> dict[object, Face]:
+    """Filled as cards are shown."""
+    return {}
+
+
+def _worded(plan: Plan, lesson: int, viewer: int | None) -> Face:
+    said = wording(plan, lesson, viewer)
+    groups, teachers, rooms = (
+        (", ".join(one.name for one in records), ", ".join(one.brief for one in records))
+        for records in (said.groups, said.teachers, said.rooms)
+    )
+    if said.subject:
+        title, shades = (said.title, said.subject.brief), lesson_shades(plan.school, lesson)
+        who = (_dotted(groups[0], teachers[0]), _dotted(groups[1], teachers[1]))
+        return Face(title, who, rooms, shades)
+    # Without a subject a card is known by its teachers, or in their own week by its students.
+    course = plan.school.course_of(lesson)
+    in_own_week = viewer in course.teachers and said.groups
+    title, who = (groups, teachers) if in_own_week or not said.teachers else (teachers, groups)
+    key = next(iter(course.groups if in_own_week else course.teachers), 0)
+    shades = shades_of(QColor.fromHslF(key * 7 % _HUES / _HUES, 0.5, 0.5).name())
+    return Face(title if title[0] else (said.title, said.title), who, rooms, shades)
+
+
+def _dotted(*parts: str) -> str:
+    return " · ".join(part for part in parts if part)
+
+
+def paint_card(painter: QPainter, rect: QRect, face: Face, ratio: float) -> None:
+    """`ratio` is the screen's pixel ratio."""
+    image = _card(face, rect.width(), rect.height(), ratio, theme.colours().dark)
+    painter.drawPixmap(rect.topLeft(), image)
+
+
+@lru_cache(maxsize=64)
+def font(pixels: int, bold: bool = False) -> tuple[QFont, QFontMetrics]:
+    made = QFont(QApplication.font())
+    made.setPixelSize(pixels)
+    made.setBold(bold)
+    return made, QFontMetrics(made)
+
+
+def write(
+    painter: QPainter,
+    rect: QRect,
+    text: str,
+    colour: QColor,
+    pixels: int,
+    *,
+    bold: bool = False,
+    centred: bool = False,
+) -> None:
+    """One line of text, cut short with an ellipsis where it would overflow."""
+    typeface, metrics = font(pixels, bold)
+    painter.setFont(typeface)
+    painter.setPen(colour)
+    align = Qt.AlignmentFlag.AlignCenter if centred else _ONE_LINE
+    flags = align | Qt.TextFlag.TextSingleLine
+    painter.drawText(rect, flags, metrics.elidedText(text, Qt.TextElideMode.ElideRight, rect.width()))
+
+
+# Alike cards are many and text is slow to lay out, so each is drawn once and then copied.
+@lru_cache(maxsize=2500)
+def _card(face: Face, width: int, height: int, ratio: float, dark: bool) -> QPixmap:
+    look = theme.DARK if dark else theme.LIGHT
+    accent = QColor(face.shades.accent)
+    fill = theme.mixed(look.surface, accent, 0.34) if dark else QColor(face.shades.fill)
+    ink = theme.mixed(look.text, accent, 0.08) if dark else QColor(face.shades.ink)
+    image = QPixmap(max(1, round(width * ratio)), max(1, round(height * ratio)))
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    roomy = width >= 64
+    radius = 5 if roomy else 3
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(fill)
+        painter.drawRoundedRect(QRectF(0, 0, width, height), radius, radius)
+        if roomy:
+            painter.setClipRect(0, 0, 3, height)
+            painter.setBrush(accent)
+            painter.drawRoundedRect(QRectF(0, 0, width, height), radius, radius)
+            painter.setClipping(False)
+        inside = QRect(0, 0, width, height).adjusted(9 if roomy else 1, 1, -4 if roomy else -1, -1)
+        taken = _paint_badges(painter, face, inside, roomy, ink, ratio)
+        _paint_words(painter, face, inside, taken, roomy, ink, theme.mixed(ink, fill, 0.22))
+        grave = face.flag is not None and face.flag.breaks_must
+        if face.selected or grave:
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(QPen(look.accent if face.selected else look.danger, 2))
+            painter.drawRoundedRect(QRectF(1, 1, width - 2, height - 2), radius - 1, radius - 1)
+    return image
+
+
+def _paint_badges(
+    painter: QPainter, face: Face, inside: QRect, roomy: bool, ink: QColor, ratio: float
+) -> int:
+    """Returns the width that they take from the title."""
+    badges = [("pin", ink)] if face.pinned else []
+    if face.flag is not None:
+        badges.append((SEVERITIES[face.flag].icon, SEVERITIES[face.flag].ink))
+    size, top = (13, min(4, inside.height() // 8)) if roomy else (9, 0)
+    right = inside.right() + 1
+    for name, colour in badges:
+        right -= size
+        painter.drawPixmap(QPointF(right, inside.top() + top), icons.pixmap(name, colour, size, ratio))
+    if face.corner:
+        width = font(11, True)[1].horizontalAdvance(face.corner) + 3
+        right -= width
+        write(painter, QRect(right, inside.top() + top, width, 14), face.corner, ink, 11, bold=True)
+    return inside.right() + 1 - right if roomy else 0
+
+
+def _paint_words(
+    painter: QPainter, face: Face, inside: QRect, taken: int, roomy: bool, ink: QColor, soft: QColor
+) -> None:
+    if inside.height() < 8 or inside.width() < 8:
+        return
+    large = 13 if roomy and inside.height() >= 28 else min(11 if inside.width() >= 30 else 9, inside.height())
+    small, step = (11, 14) if roomy else (10, 12)
+    details = [names for names in (face.who, face.where) if names[0]]
+    room_for = max(0, (inside.height() - large - 2) // step)
+    if roomy and room_for == 1 and len(details) == 2:
+        details = [(_dotted(face.who[0], face.where[1]), _dotted(face.who[1], face.where[1]))]
+    details = details[:room_for]
+    spare = inside.height() - large - 2 - step * len(details)
+    top = inside.top() + (min(spare // 2, 4) if roomy else spare // 2)
+    line = QRect(inside.left(), top, inside.width() - taken, large + 3)
+    title = _fitting(face.title, font(large, True)[1], line.width())
+    write(painter, line, title, ink, large, bold=True, centred=not roomy)
+    for number, names in enumerate(details):
+        line = QRect(inside.left(), top + large + 2 + number * step, inside.width(), step)
+        write(painter, line, _fitting(names, font(small)[1], line.width()), soft, small, centred=not roomy)
+
+
+def _fitting(names: Names, metrics: QFontMetrics, width: int) -> str:
+    full, short = names
+    if metrics.horizontalAdvance(full) <= width:
+        return full
+    if width >= 48:
+        return short
+    # An ellipsis would take the room of one of the three or four letters that fit.
+    short = short[:12]
+    while len(short) > 1 and metrics.horizontalAdvance(short) > width:
+        short = short[:-1]
+    return short

@@ -1,0 +1,216 @@
+"""What all views of one school share: the chosen week, the selection, the findings and the overlays."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QPainter
+
+from app.document import Document
+from app.grid.live import Live, Urgency
+from app.grid.outlook import Outlook, outlooks
+from app.grid.report import Report, reports
+from solver.model import Change, InputError, Plan, Problem, School, Severity, Slot
+from solver.model.layout import named_groups
+from solver.words import _
+
+if TYPE_CHECKING:
+    from app.grid.grid_view import GridView
+
+Overlay = Callable[[QPainter, "GridView"], None]
+"""Paints over the cards, in the coordinates of `view.sheet`."""
+
+
+class Desk(QObject):
+    changed = Signal()
+    """The plan changed. Emitted once the desk has let go of whatever no longer exists."""
+    reported = Signal()
+    chosen_changed = Signal()
+    selection_changed = Signal()
+    outlook_changed = Signal()
+    overlays_changed = Signal()
+    revealed = Signal()
+    """The grid should come to the front and scroll to the selection."""
+    room_wanted = Signal(int, int, int)
+    """Make room for this lesson on this day and period."""
+    said = Signal(str)
+    """A passing remark for the status bar."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.live = Live(document.plan, self)
+        self.report = Report()
+        self.chosen: int | None = self._first_resource()
+        """The class, teacher or room whose week is shown."""
+        self.selection: tuple[int, ...] = ()
+        self.outlook: Outlook | None = None
+        """Of the selected lesson, while exactly one is selected."""
+        self.overlays: dict[str, Overlay] = {}
+        self.left_over: tuple[Problem, ...] = ()
+        """Why the last Fill left lessons in the tray."""
+        self.pin_on_drop = True
+        self.searching = False
+        """While a search runs the timetable can be looked at, but not changed."""
+        self._in_rooms: Mapping[int, list[int]] | None = None
+        document.changed.connect(self._follow)
+        self._study()
+
+    @property
+    def plan(self) -> Plan:
+        return self.document.plan
+
+    @property
+    def school(self) -> School:
+        return self.document.school
+
+    @property
+    def lesson(self) -> int | None:
+        """The selected lesson, where exactly one is."""
+        return self.selection[0] if len(self.selection) == 1 else None
+
+    def problems(self) -> list[Problem]:
+        """The report's problems and the reasons of the last Fill, gravest first."""
+        if not self.left_over:
+            return list(self.report.problems)
+        return sorted(dict.fromkeys((*self.report.problems, *self.left_over)), key=lambda one: one.severity)
+
+    def lessons_of(self, resource: int) -> Iterable[int]:
+        """As `Plan.lessons_of`, and quick for many rooms in a row."""
+        if resource not in self.school.rooms:
+            return self.school.lessons_of(resource)
+        if self._in_rooms is None:
+            self._in_rooms = found = defaultdict(list)
+            for lesson, where in self.plan.placed().items():
+                for room in where.rooms:
+                    found[room].append(lesson)
+        return self._in_rooms.get(resource, ())
+
+    def homes(self, lesson: int) -> list[int]:
+        """The resources in whose weeks a lesson shows: its classes first, then teachers and rooms."""
+        school, where = self.school, self.plan.timetable.placements.get(lesson)
+        course = school.course_of(lesson)
+        students = school.students
+        near = {group for key in students.cohorts_of(course.groups) for group in students.cohorts[key].groups}
+        classes = [group.id for group in school.classes if group.id in near]
+        groups = classes or list(named_groups(school, course.groups))
+        return [*groups, *course.teachers, *(where.rooms if where else ()), *course.equipment]
+
+    def may_edit(self) -> bool:
+        """Says why not, where the answer is no."""
+        if self.searching:
+            self.said.emit(_("A search is running. Stop it to change the timetable by hand."))
+        return not self.searching
+
+    def edit(self, label: str, make: Callable[[Plan], Plan]) -> bool:
+        """Make one undoable edit. A refusal is said, and changes nothing."""
+        if not self.may_edit():
+            return False
+        try:
+            self.document.edit(label, make(self.plan))
+        except InputError as error:
+            self.said.emit(str(error))
+            return False
+        return True
+
+    def choose(self, resource: int | None) -> None:
+        if resource != self.chosen:
+            self.chosen = resource
+            self.chosen_changed.emit()
+
+    def select(self, lessons: Iterable[int]) -> None:
+        active = self.school.active_lessons
+        selection = tuple(lesson for lesson in dict.fromkeys(lessons) if lesson in active)
+        if selection != self.selection:
+            self.selection = selection
+            self._look()
+            self.selection_changed.emit()
+
+    def toggle(self, lesson: int) -> None:
+        others = [one for one in self.selection if one != lesson]
+        self.select(others if lesson in self.selection else [*others, lesson])
+
+    def reveal(self, lessons: Iterable[int], resources: Iterable[int] = ()) -> None:
+        """Select lessons and go to a week that shows them, that of one of `resources` where given."""
+        self.select(lessons)
+        homes = [key for key in resources if key in self.school.resources]
+        homes = homes or (self.homes(self.selection[0]) if self.selection else [])
+        if homes and self.chosen not in homes:
+            self.choose(homes[0])
+        self.revealed.emit()
+
+    def make_room(self, lesson: int, slot: Slot) -> None:
+        self.select([lesson])
+        self.room_wanted.emit(lesson, *slot)
+
+    def set_overlay(self, name: str, overlay: Overlay | None) -> None:
+        """Have every grid paint this over its cards, until it is set to `None`."""
+        if overlay:
+            self.overlays[name] = overlay
+        else:
+            self.overlays.pop(name, None)
+        self.overlays_changed.emit()
+
+    def keep_reasons(self, problems: Iterable[Problem]) -> None:
+        """Remember what a search said about the lessons that it left in the tray."""
+        waiting = set(self.plan.unplaced())
+        self.left_over = tuple(
+            problem
+            for problem in problems
+            if problem.severity in (Severity.OPEN, Severity.IMPOSSIBLE)
+            and waiting.intersection(problem.lessons)
+        )
+        self.reported.emit()
+
+    def close(self) -> None:
+        self.document.changed.disconnect(self._follow)
+        self.live.close()
+
+    def _first_resource(self) -> int | None:
+        school = self.school
+        return school.classes[0].id if school.classes else next(iter(school.resources), None)
+
+    def _follow(self, change: Change) -> None:
+        self._in_rooms = None
+        self.live.follow(self.plan)
+        chosen, selection = self.chosen, self.selection
+        if chosen not in self.school.resources:
+            self.chosen = self._first_resource()
+        self.selection = tuple(lesson for lesson in selection if lesson in self.school.active_lessons)
+        self.report = replace(self.report, settled=False)
+        if change.reshapes:
+            self.report, self.left_over = Report(places=self.report.places), ()
+        self.left_over = tuple(
+            one for one in self.left_over if change.placements.keys().isdisjoint(one.lessons)
+        )
+        self.outlook = None
+        self.changed.emit()
+        if chosen != self.chosen:
+            self.chosen_changed.emit()
+        if selection != self.selection:
+            self.selection_changed.emit()
+        self._study()
+        self._look()
+
+    def _study(self) -> None:
+        before = self.report
+        self.live.stream("report", lambda study: reports(study, before), self._take_report, Urgency.SOON)
+
+    def _take_report(self, report: Report) -> None:
+        self.report = report
+        self.reported.emit()
+
+    def _look(self) -> None:
+        self._take_outlook(None)
+        if (lesson := self.lesson) is None:
+            self.live.forget("outlook")
+        else:
+            self.live.stream(
+                "outlook", lambda study: outlooks(study, lesson), self._take_outlook, Urgency.SOON
+            )
+
+    def _take_outlook(self, outlook: Outlook | None) -> None:
+        self.outlook = outlook
+        self.outlook_changed.emit()

@@ -1,0 +1,213 @@
+"""The one gesture of picking a card up, carrying it and putting it down, by mouse or by keyboard."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.grid import commands
+from app.grid.cards import face_of
+from app.grid.desk import Desk
+from app.grid.hand import HeldCard, Note
+from app.grid.marks import Mark, slot_marks
+from app.grid.verdict import Verdict, verdict
+from solver.model import Slot
+from solver.words import N_, _
+
+if TYPE_CHECKING:
+    from app.grid.surface import Surface
+
+_TO_TRAY = Mark(N_("Back to the tray"), "clear", "accent")
+
+
+class Target(NamedTuple):
+    """Where a held card would land."""
+
+    slot: Slot | None
+    """Its start, or `None` for the tray."""
+    resource: int | None = None
+    """Whose week that is."""
+
+
+class Drag(QObject):
+    """Surfaces tell it of presses and moves. It finds the surface under the pointer and asks it the rest."""
+
+    held_changed = Signal()
+    marks_changed = Signal()
+
+    def __init__(self, desk: Desk, window: QWidget) -> None:
+        super().__init__(window)
+        self.desk = desk
+        self.surfaces: list[Surface] = []
+        self.lesson: int | None = None
+        """The lesson in hand."""
+        self.over: Surface | None = None
+        self.target: Target | None = None
+        self.marks: dict[Slot, Mark] = {}
+        self.by_keyboard = False
+        self.note = Note(window)
+        self._card = HeldCard(window)
+        self._window = window
+        self._pressed: tuple[int, QPoint, int] | None = None
+        self._grip = 0
+        """Which period of a block the pointer holds."""
+        self._pointer = QPoint()
+        self._place = QRect()
+        self._scroller = QTimer(self, interval=16)
+        self._scroller.timeout.connect(self._scroll)
+        desk.outlook_changed.connect(self._take_outlook)
+        desk.changed.connect(self.cancel)
+        desk.selection_changed.connect(self._let_go_of_unselected)
+
+    def press(self, lesson: int, pointer: QPoint, grip: int) -> None:
+        """The button went down on a card. All pointers are in screen coordinates."""
+        self._pressed = lesson, pointer, grip
+
+    def move(self, pointer: QPoint) -> None:
+        if (
+            self._pressed
+            and (pointer - self._pressed[1]).manhattanLength() >= QApplication.startDragDistance()
+        ):
+            lesson, _origin, self._grip = self._pressed
+            self._pick_up(lesson, by_keyboard=False)
+            self._scroller.start()
+        if self.lesson is None or self.by_keyboard:
+            return
+        self._pointer = pointer
+        over = next((one for one in self.surfaces if one.isVisible() and one.holds(pointer)), None)
+        length = self.desk.school.lessons[self.lesson].length
+        size = over.card_size(length) if over else self._place.size().expandedTo(QSize(60, 30))
+        corner = self._window.mapFromGlobal(pointer) - QPoint(
+            min(size.width() // 3, 40), min(size.height() // 2, 14)
+        )
+        target = over.target_at(over.viewport().mapFromGlobal(pointer), length, self._grip) if over else None
+        self._carry(over, target, QRect(corner, size))
+
+    def release(self) -> bool:
+        """The button came up. Returns whether that ended a drag."""
+        self._pressed = None
+        if self.lesson is None or self.by_keyboard:
+            return False
+        self.drop()
+        return True
+
+    def take(self, lesson: int) -> None:
+        """Pick a card up by keyboard, and go on in the first grid that is showing."""
+        self._pick_up(lesson, by_keyboard=True)
+        showing = [one for one in self.surfaces if one.isVisible()]
+        if not any(one.receive(lesson) for one in sorted(showing, key=lambda one: not one.hasFocus())):
+            self.cancel()
+
+    def aim(self, surface: "Surface", target: Target, place: QRect) -> None:
+        """Hold the card over `place`, in the surface's viewport."""
+        corner = surface.viewport().mapTo(self._window, place.topLeft())
+        self._carry(surface, target, QRect(corner + QPoint(5, -5), place.size()))
+
+    def drop(self) -> None:
+        lesson, target = self.lesson, self.target
+        self.cancel()
+        if lesson is None or target is None:
+            return
+        where = self.desk.plan.timetable.placements.get(lesson)
+        room = target.resource if target.resource in self.desk.school.rooms else None
+        if target.slot is None:
+            commands.clear(self.desk, [lesson])
+        elif not where or where.start != target.slot:
+            commands.drop(self.desk, lesson, target.slot, target.resource)
+        elif room is not None and room not in where.rooms:
+            commands.change_room(self.desk, lesson, room)
+
+    def cancel(self) -> None:
+        self._pressed = None
+        if self.lesson is None:
+            return
+        self.lesson, self.over, self.target, self.marks = None, None, None, {}
+        self._scroller.stop()
+        self._card.hide()
+        self.note.hide()
+        self.desk.live.forget("verdict")
+        if application := QApplication.instance():
+            application.removeEventFilter(self)
+        self.held_changed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """While a card is held, Escape and M work wherever the focus is."""
+        if event.type() is QEvent.Type.WindowDeactivate and watched is self._window.window():
+            self.cancel()
+        if not isinstance(event, QKeyEvent) or event.key() not in (Qt.Key.Key_Escape, Qt.Key.Key_M):
+            return False
+        event.accept()
+        if event.type() is QEvent.Type.KeyPress:
+            lesson, target = self.lesson, self.target
+            self.cancel()
+            if event.key() == Qt.Key.Key_M and lesson is not None and target and target.slot:
+                self.desk.make_room(lesson, target.slot)
+        return True
+
+    def _pick_up(self, lesson: int, by_keyboard: bool) -> None:
+        self.cancel()
+        if not self.desk.may_edit():
+            return
+        self.desk.select([lesson])
+        self.lesson, self.by_keyboard = lesson, by_keyboard
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+        self.held_changed.emit()
+        self._take_outlook()
+
+    def _let_go_of_unselected(self) -> None:
+        if self.lesson is not None and self.lesson != self.desk.lesson:
+            self.cancel()
+
+    def _carry(self, over: "Surface | None", target: Target | None, place: QRect) -> None:
+        assert self.lesson is not None
+        self._place = place
+        face = face_of(self.desk.plan, self.lesson, target.resource if target else None)
+        self._card.hold(face._replace(selected=True, pinned=False), place)
+        if (over, target) != (self.over, self.target):
+            before, self.over, self.target = (self.over, self.target), over, target
+            for surface, aimed_at in (before, (over, target)):
+                if surface and aimed_at:
+                    surface.update_target(aimed_at)
+            self._explain()
+        self.note.lie_beside(place)
+
+    def _take_outlook(self) -> None:
+        if self.lesson is None or self.desk.outlook is None:
+            return
+        before, self.marks = self.marks, dict(slot_marks(self.desk.outlook))
+        self.marks_changed.emit()
+        if (
+            self.target
+            and self.target.slot
+            and before.get(self.target.slot) != self.marks.get(self.target.slot)
+        ):
+            self._explain()
+
+    def _explain(self) -> None:
+        self.desk.live.forget("verdict")
+        outlook, slot = self.desk.outlook, self.target.slot if self.target else None
+        if outlook and slot and self.target:
+            viewer = self.target.resource
+            seen = outlook if viewer is None else outlook.seen_among(self.desk.lessons_of(viewer))
+            self.desk.live.ask("verdict", lambda study: verdict(study, seen, slot), self._say)
+        elif self.target and not slot and self.lesson in self.desk.plan.timetable.placements:
+            self.note.say(_TO_TRAY, "", "")
+        else:
+            self.note.hide()
+
+    def _say(self, found: Verdict) -> None:
+        if self.lesson is None or not (self.over and self.target and self.target.slot):
+            return
+        found = self.over.judged(found, self.target)
+        lines = [found.text(3), _("Press M to make room here.") if found.blocked else ""]
+        self.note.say(
+            found.mark, self.desk.school.week.label(self.target.slot), "\n".join(filter(None, lines))
+        )
+        self.note.lie_beside(self._place)
+        self.over.announce(f"{self.note.heading}. {self.note.text}")
+
+    def _scroll(self) -> None:
+        if self.over and self.over.scroll_towards(self.over.viewport().mapFromGlobal(self._pointer)):
+            self.move(self._pointer)

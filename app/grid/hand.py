@@ -1,0 +1,92 @@
+"""The card in hand, and the note beside it that says what a drop would do."""
+
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app import icons, theme
+from app.grid.cards import Face, font, paint_card, write
+from app.grid.marks import Mark
+from solver.words import _
+
+_SHADOW = 5
+_NOTE_WIDTH = 310
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
+
+
+class _Floating(QWidget):
+    """Lies over the whole window without taking the mouse."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def _inside(self) -> QRect:
+        return self.rect().adjusted(_SHADOW, _SHADOW, -_SHADOW, -_SHADOW)
+
+    def _paint_shadow(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(0, 0, 0, 14))
+        for spread in range(1, _SHADOW):
+            rect = QRectF(self._inside()).adjusted(-spread, 2 - spread, spread, spread + 1)
+            painter.drawRoundedRect(rect, 5 + spread, 5 + spread)
+
+
+class HeldCard(_Floating):
+    face: Face
+
+    def hold(self, face: Face, place: QRect) -> None:
+        self.face = face
+        self.setGeometry(place.adjusted(-_SHADOW, -_SHADOW, _SHADOW, _SHADOW))
+        if not self.isVisible():
+            self.show()
+            self.raise_()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._paint_shadow(painter)
+            painter.setOpacity(0.94)
+            paint_card(painter, self._inside(), self.face, self.devicePixelRatioF())
+
+
+class Note(_Floating):
+    mark: Mark
+    heading = ""
+    text = ""
+
+    def say(self, mark: Mark, place: str, text: str) -> None:
+        self.mark, self.text = mark, text
+        self.heading = f"{place} · {_(mark.title)}" if place else _(mark.title)
+        body = font(12)[1].boundingRect(QRect(0, 0, _NOTE_WIDTH, 0), _WRAPPED, text)
+        width = min(_NOTE_WIDTH, max(body.width(), font(13, True)[1].horizontalAdvance(self.heading) + 24))
+        height = 18 + (body.height() + 4 if text else 0)
+        self.resize(QSize(width + 22, height + 16) + QSize(2 * _SHADOW, 2 * _SHADOW))
+        self.show()
+        self.raise_()
+        self.update()
+
+    def lie_beside(self, card: QRect) -> None:
+        """Below the card, or above it where the window ends."""
+        window = self.window().rect()
+        top = card.bottom() + 4
+        if top + self.height() > window.bottom():
+            top = card.top() - self.height() - 4
+        self.move(QPoint(max(0, min(card.left() + 12, window.right() - self.width())), max(0, top)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look = theme.colours()
+        with QPainter(self) as painter:
+            self._paint_shadow(painter)
+            painter.setBrush(look.surface)
+            painter.setPen(self.mark.ink)
+            painter.drawRoundedRect(QRectF(self._inside()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+            body = self._inside().adjusted(11, 8, -11, -6)
+            image = icons.pixmap(self.mark.icon, self.mark.ink, 16, self.devicePixelRatioF())
+            painter.drawPixmap(body.left(), body.top() + 1, image)
+            line = QRect(body.left() + 21, body.top(), body.width() - 21, 18)
+            write(painter, line, self.heading, self.mark.ink, 13, bold=True)
+            painter.setFont(font(12)[0])
+            painter.setPen(look.text)
+            painter.drawText(body.adjusted(0, 22, 0, 0), _WRAPPED, self.text)

@@ -1,0 +1,112 @@
+"""The keyboard in a grid: arrows move the cursor or the held card, and Space picks up and puts down."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+from app.grid.cards import spoken
+from app.grid.surface import PICK_UP_KEYS
+from solver.model import Slot
+from solver.words import _
+
+if TYPE_CHECKING:
+    from app.grid.grid_view import GridView
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+def press(view: "GridView", event: QKeyEvent) -> bool:
+    """Returns whether the key meant anything."""
+    drag, desk = view.drag, view.desk
+    if event.key() in ARROWS:
+        view.shows_cursor = True
+        if drag.lesson is None:
+            _walk(
+                view, *ARROWS[event.key()], adding=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            )
+        elif drag.by_keyboard:
+            _carry(view, drag.lesson, _stepped(view, *ARROWS[event.key()]))
+    elif event.key() in PICK_UP_KEYS:
+        view.shows_cursor = True
+        if drag.lesson is not None:
+            drag.drop()
+        elif desk.lesson is not None:
+            drag.take(desk.lesson)
+    elif event.key() == Qt.Key.Key_Escape:
+        desk.select([])
+    else:
+        return False
+    view.redraw()
+    return True
+
+
+def receive(view: "GridView", lesson: int, homes: list[int]) -> bool:
+    """Start a keyboard drag where the lesson is, or else at the cursor."""
+    if not homes:
+        return False
+    resource, slot = view.spot or (homes[0], Slot(0, 0))
+    where = view.desk.plan.timetable.placements.get(lesson)
+    view.setFocus()
+    view.shows_cursor = True
+    _carry(view, lesson, (resource if resource in homes else homes[0], where.start if where else slot))
+    return True
+
+
+def _stepped(view: "GridView", across: int, down: int) -> tuple[int, Slot]:
+    resources, week = view.sheet.resources, view.desk.school.week
+    if view.spot is None:
+        return resources[0], Slot(0, 0)
+    resource, (day, period) = view.spot
+    days, periods = len(week.days), len(week.periods)
+    if view.sheet.periods_run_down:
+        return resource, Slot(within(day + across, days), within(period + down, periods))
+    column = within(day * periods + period + across, days * periods)
+    return resources[within(resources.index(resource) + down, len(resources))], Slot(*divmod(column, periods))
+
+
+def within(number: int, count: int) -> int:
+    return max(0, min(count - 1, number))
+
+
+def _carry(view: "GridView", lesson: int, spot: tuple[int, Slot]) -> None:
+    length = view.desk.school.lessons[lesson].length
+    target = view.target_on(*spot, length)
+    assert target.slot is not None
+    view.spot = spot
+    view.scroll_to(view.cell(spot[0], target.slot, length))
+    view.drag.aim(view, target, view.cell(spot[0], target.slot, length).adjusted(3, 3, -2, -2))
+
+
+def _walk(view: "GridView", across: int, down: int, adding: bool) -> None:
+    """Cards that share a slot are visited one by one."""
+    desk = view.desk
+    sideways = across if view.sheet.periods_run_down else down
+    there = _lessons_at(view)
+    last = desk.selection[-1] if desk.selection else None
+    if sideways and last in there and 0 <= there.index(last) + sideways < len(there):
+        found = [there[there.index(last) + sideways]]
+    else:
+        view.spot = _stepped(view, across, down)
+        there = _lessons_at(view)
+        found = there[-1:] if sideways < 0 else there[:1]
+    assert view.spot is not None
+    desk.select([*(key for key in desk.selection if key not in found), *found] if adding else found)
+    view.scroll_to(view.cell(*view.spot))
+    empty = _("{name}, {slot}: empty").format(
+        name=desk.school.resources[view.spot[0]].name, slot=desk.school.week.label(view.spot[1])
+    )
+    view.announce(spoken(desk.plan, found[0]).replace("\n", ", ") if found else empty)
+
+
+def _lessons_at(view: "GridView") -> list[int]:
+    if view.spot is None:
+        return []
+    resource, slot = view.spot
+    lanes = {piece.card.lesson: piece.card.lane for piece in view.sheet.row(resource).pieces}
+    return sorted(view.lessons(resource, *slot), key=lambda key: lanes.get(key, len(lanes)))

@@ -1,0 +1,108 @@
+"""Many resources against the whole week: a row each, with the days' periods running across."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QPoint, QRect, QSize
+from PySide6.QtGui import QPainter
+
+from app import theme
+from app.grid.cards import font, write
+from app.grid.sheet import Heading, Sheet
+from solver.model import Slot
+
+_DAY_LINE, _PERIOD_LINE = 22, 18
+_TOP = _DAY_LINE + _PERIOD_LINE
+_LOWEST_LANE = 11
+
+
+class MasterSheet(Sheet):
+    periods_run_down = False
+
+    def fit(self, space: QSize) -> None:
+        school = self.desk.school
+        self._periods, self._slots = (
+            len(school.week.periods),
+            len(school.week.periods) * len(school.week.days),
+        )
+        self._row_of = {key: row for row, key in enumerate(self.resources)}
+        longest = sorted(school.names(self.resources), key=len)[-8:]
+        side = min(150, 18 + max((font(12, True)[1].horizontalAdvance(name) for name in longest), default=0))
+        self.corner = QSize(max(44, side), _TOP)
+        self._width = max(round(36 * self.zoom), (space.width() - self.corner.width()) // self._slots)
+        self._height = round(39 * self.zoom)
+        self.size = QSize(
+            self.corner.width() + self._slots * self._width, _TOP + len(self.resources) * self._height
+        )
+        self.most_lanes = max(1, (self._height - 2) // _LOWEST_LANE)
+
+    def cell(self, resource: int, slot: Slot, length: int = 1) -> QRect:
+        left = self.corner.width() + (slot.day * self._periods + slot.period) * self._width
+        return QRect(left, _TOP + self._row_of[resource] * self._height, length * self._width, self._height)
+
+    def spot_at(self, point: QPoint) -> tuple[int, Slot] | None:
+        column, row = (point.x() - self.corner.width()) // self._width, (point.y() - _TOP) // self._height
+        if 0 <= column < self._slots and 0 <= row < len(self.resources):
+            return self.resources[row], Slot(*divmod(column, self._periods))
+        return None
+
+    def resources_in(self, area: QRect) -> list[int]:
+        first, last = ((y - _TOP) // self._height for y in (area.top(), area.bottom()))
+        return self.resources[max(0, first) : max(0, last + 1)]
+
+    def heading_at(self, point: QPoint, offset: QPoint) -> Heading:
+        at = point + offset
+        if point.x() < self.corner.width():
+            found = self.resources_in(QRect(at, at)) if point.y() >= _TOP else []
+            return Heading(resource=found[0] if found else None)
+        day, period = divmod((at.x() - self.corner.width()) // self._width, self._periods)
+        return Heading(day=day, period=period if point.y() >= _DAY_LINE else None)
+
+    def _columns_in(self, area: QRect) -> range:
+        first, last = ((x - self.corner.width()) // self._width for x in (area.left(), area.right()))
+        return range(max(0, first), min(self._slots, last + 1))
+
+    def paint_lines(self, painter: QPainter, area: QRect) -> None:
+        look = theme.colours()
+        soft = theme.mixed(look.surface, look.line, 0.55)
+        for key in self.resources_in(area):
+            painter.fillRect(0, _TOP + self._row_of[key] * self._height, self.size.width(), 1, look.line)
+        painter.fillRect(0, self.size.height(), self.size.width(), 1, look.line)
+        for column in self._columns_in(area):
+            left = self.corner.width() + column * self._width
+            painter.fillRect(
+                left, _TOP, 1, self.size.height() - _TOP, soft if column % self._periods else look.muted
+            )
+
+    def paint_headings(self, painter: QPainter, view: QRect, lit: Iterable[int], aim: Slot | None) -> None:
+        look, side, lit = theme.colours(), self.corner.width(), set(lit)
+        painter.fillRect(0, 0, side, view.height(), look.surface)
+        for key in self.resources_in(view):
+            place = QRect(0, _TOP + self._row_of[key] * self._height - view.y(), side, self._height)
+            if key in lit:
+                painter.fillRect(place, look.selection)
+            painter.fillRect(0, place.top(), side, 1, look.line)
+            name = self.desk.school.resources[key].name
+            write(painter, place.adjusted(8, 0, -4, 0), name, look.text, 12, bold=True)
+        self._paint_days(painter, view, aim)
+        painter.fillRect(0, 0, side, _TOP, look.surface)
+        painter.fillRect(0, _TOP, view.width(), 1, look.line)
+        painter.fillRect(side, 0, 1, view.height(), look.line)
+
+    def _paint_days(self, painter: QPainter, view: QRect, aim: Slot | None) -> None:
+        look, week, side = theme.colours(), self.desk.school.week, self.corner.width()
+        painter.fillRect(0, 0, view.width(), _TOP, look.surface)
+        columns = self._columns_in(view)
+        for column in columns:
+            day, period = divmod(column, self._periods)
+            place = QRect(side + column * self._width - view.x(), _DAY_LINE, self._width, _PERIOD_LINE)
+            if aim == (day, period):
+                painter.fillRect(place, look.selection)
+            name = week.periods[period].name
+            fits = font(10)[1].horizontalAdvance(name) <= self._width
+            write(painter, place, name if fits else str(period + 1), look.muted, 10, centred=True)
+        for day in sorted({column // self._periods for column in columns}):
+            width = self._periods * self._width
+            place = QRect(side + day * width - view.x(), 0, width, _DAY_LINE)
+            painter.fillRect(place.left(), 0, 1, _TOP, look.muted)
+            shown = place.intersected(QRect(side, 0, view.width() - side, _DAY_LINE))
+            write(painter, shown, week.days[day].label, look.text, 12, bold=True, centred=True)

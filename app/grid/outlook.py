@@ -1,0 +1,63 @@
+"""How every slot looks to one lesson."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from app.grid.live import Study
+from solver.availability.hints import Hint, SlotState
+from solver.model import Placement, Plan, Slot
+
+
+@dataclass(frozen=True)
+class Outlook:
+    lesson: int
+    hints: Mapping[Slot, Hint] = field(default_factory=dict)
+    swaps: Mapping[Slot, tuple[int, ...]] = field(default_factory=dict)
+    """The taken slots at which a drop is a clean swap, with the lessons that would give way."""
+
+    def grades(self) -> dict[Slot, float]:
+        """For each free slot, from 0 for the cheapest in wishes to 1 for the dearest."""
+        costs = {slot: hint.cost for slot, hint in self.hints.items() if hint.state is SlotState.FREE}
+        least, most = min(costs.values(), default=0.0), max(costs.values(), default=0.0)
+        return {
+            slot: (cost - least) / (most - least) if most > least else 0.0 for slot, cost in costs.items()
+        }
+
+    def seen_among(self, lessons: Iterable[int]) -> "Outlook":
+        """In one week a drop swaps only with that week's own lessons, so that nothing moves unseen."""
+        shown = set(lessons)
+        return replace(
+            self, swaps={slot: keys for slot, keys in self.swaps.items() if shown.intersection(keys)}
+        )
+
+    def starts(self, state: SlotState) -> list[Slot]:
+        return sorted(slot for slot, hint in self.hints.items() if hint.state is state)
+
+
+def outlooks(study: Study, lesson: int) -> Iterator[Outlook | None]:
+    """The quick hints, then the same again each time a dead end or a swap is found."""
+    availability = study.availability
+    outlook = Outlook(lesson, availability.hints(lesson))
+    yield outlook
+    for slot, hint in availability.look_ahead(lesson):
+        changed = hint != outlook.hints.get(slot)
+        if changed:
+            outlook = replace(outlook, hints={**outlook.hints, slot: hint})
+        yield outlook if changed else None
+    if lesson not in study.plan.timetable.placements:
+        return
+    for slot in outlook.starts(SlotState.CLASH):
+        others = giving_way(study.plan, lesson, availability.drop(lesson, slot, False))
+        if others:
+            outlook = replace(outlook, swaps={**outlook.swaps, slot: others})
+        yield outlook if others else None
+
+
+def giving_way(plan: Plan, lesson: int, moves: Mapping[int, Placement | None]) -> tuple[int, ...]:
+    """The lessons that a drop moves elsewhere, as against those that it carries along."""
+    target = moves.get(lesson)
+    return tuple(
+        other
+        for other, where in moves.items()
+        if where and target and where.start != target.start and other in plan.timetable.placements
+    )

@@ -1,0 +1,105 @@
+"""Painting a grid, layer by layer: ground, cards, the held card's marks, overlays, headings."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from app import theme
+from app.grid.cards import face_of, paint_card, write
+from app.grid.marks import hatch, paint_mark
+from app.grid.sheet import Pile
+from solver.model import Severity
+
+if TYPE_CHECKING:
+    from app.grid.grid_view import GridView
+
+_BEHIND_MARKS = 0.38
+"""The opacity of the cards in a week that shows where the held card may go."""
+
+
+def paint_grid(painter: QPainter, view: "GridView", dirty: QRect) -> None:
+    sheet, offset = view.sheet, view.offset()
+    area = dirty.intersected(view.body()).translated(offset)
+    painter.fillRect(dirty, theme.colours().surface)
+    painter.save()
+    painter.translate(-offset)
+    resources = sheet.resources_in(area)
+    for resource in resources:
+        _paint_ground(painter, view, resource, area)
+    sheet.paint_lines(painter, area)
+    for resource in resources:
+        marks = view.marks_in(resource)
+        painter.setOpacity(_BEHIND_MARKS if marks else 1.0)
+        _paint_cards(painter, view, resource, area)
+        painter.setOpacity(1.0)
+        for slot, mark in marks.items():
+            if (cell := sheet.cell(resource, slot)).intersects(area):
+                paint_mark(painter, cell.adjusted(1, 1, 0, 0), mark, view.devicePixelRatioF())
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    _paint_frames(painter, view)
+    for overlay in view.desk.overlays.values():
+        painter.save()
+        overlay(painter, view)
+        painter.restore()
+    painter.restore()
+    if not view.body().adjusted(1, 1, 0, 0).contains(dirty):
+        aim = view.drag.target.slot if view.drag.target else None
+        sheet.paint_headings(painter, view.viewport().rect().translated(offset), view.lit(), aim)
+
+
+def _paint_ground(painter: QPainter, view: "GridView", resource: int, area: QRect) -> None:
+    school, look = view.desk.school, theme.colours()
+    for slot in school.week.breaks:
+        if (cell := view.sheet.cell(resource, slot)).intersects(area):
+            painter.fillRect(cell, look.sunken)
+    for slot in school.resources[resource].unavailable:
+        if (cell := view.sheet.cell(resource, slot)).intersects(area):
+            hatch(painter, cell)
+
+
+def _paint_cards(painter: QPainter, view: "GridView", resource: int, area: QRect) -> None:
+    desk, ratio = view.desk, view.devicePixelRatioF()
+    flags, selected = desk.report.flags, view.selected
+    row = view.sheet.row(resource)
+    for card, rect, face in row.pieces:
+        if rect.intersects(area):
+            if card.lesson in flags or card.lesson in selected:
+                face = face._replace(flag=flags.get(card.lesson), selected=card.lesson in selected)
+            paint_card(painter, rect, face, ratio)
+    for pile in row.piles:
+        if not pile.rect.intersects(area):
+            continue
+        if desk.lesson is not None and desk.lesson in pile.lessons:
+            face = face_of(desk.plan, desk.lesson, resource)
+            paint_card(painter, pile.rect, face._replace(selected=True, flag=flags.get(desk.lesson)), ratio)
+        else:
+            _paint_pile(painter, pile, flags, not selected.isdisjoint(pile.lessons))
+
+
+def _paint_pile(painter: QPainter, pile: Pile, flags: Mapping[int, Severity], selected: bool) -> None:
+    look = theme.colours()
+    grave = any(flags[lesson].breaks_must for lesson in pile.lessons if lesson in flags)
+    painter.fillRect(pile.rect, look.selection if selected else look.sunken)
+    text = f"+{len(pile.lessons)}{'!' if grave else ''}"
+    size = min(11, pile.rect.height())
+    write(painter, pile.rect, text, look.danger if grave else look.muted, size, bold=True, centred=True)
+
+
+def _paint_frames(painter: QPainter, view: "GridView") -> None:
+    """Where the held card would land, the keyboard's cursor and the rubber band."""
+    look = theme.colours()
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(QPen(look.accent, 2))
+    for block in view.landing(view.drag.target):
+        painter.drawRoundedRect(QRectF(block).adjusted(2, 2, -1, -1), 5, 5)
+    if view.hasFocus() and view.shows_cursor and view.spot and view.drag.lesson is None:
+        painter.setPen(QPen(look.text, 1.5, Qt.PenStyle.DashLine))
+        painter.drawRoundedRect(QRectF(view.sheet.cell(*view.spot)).adjusted(1.5, 1.5, -0.5, -0.5), 5, 5)
+    if view.band:
+        wash = QColor(look.accent)
+        wash.setAlpha(28)
+        painter.setPen(QPen(look.accent, 1))
+        painter.setBrush(wash)
+        painter.drawRect(view.band)

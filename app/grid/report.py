@@ -1,0 +1,47 @@
+"""What is worked out about the whole timetable after each edit."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from app.grid.live import Study
+from solver.model import Problem, Severity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    problems: tuple[Problem, ...] = ()
+    """Gravest first."""
+    flags: Mapping[int, Severity] = field(default_factory=dict)
+    """For each lesson with a clash, a broken must or no room yet, the gravest of them."""
+    places: Mapping[int, int] = field(default_factory=dict)
+    """How many starts each unplaced lesson has left."""
+    settled: bool = False
+    """Whether all of it is about the present plan."""
+
+    def count(self, severity: Severity) -> int:
+        return sum(problem.severity is severity for problem in self.problems)
+
+    @property
+    def cost(self) -> float:
+        """What the broken wishes cost."""
+        return sum(problem.cost for problem in self.problems)
+
+
+def reports(study: Study, before: Report) -> Iterator[Report]:
+    """First the plain check, which is quick, then the same with what the reduced CAVs show."""
+    problems = study.problems()
+    flags = {
+        lesson: problem.severity
+        for problem in reversed(problems)
+        if problem.severity is not Severity.WISH
+        for lesson in problem.lessons
+    }
+    first = Report(problems=tuple(problems), flags=flags, places=before.places)
+    yield first
+    availability = study.availability
+    yield replace(
+        first,
+        problems=(*availability.problems(), *problems),
+        places={lesson: availability.count(lesson) for lesson in study.plan.unplaced()},
+        settled=True,
+    )

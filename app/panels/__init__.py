@@ -1,0 +1,1 @@
+"""The tabs and side panels around the grid."""

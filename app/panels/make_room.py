@@ -1,0 +1,125 @@
+"""Chains of moves that free a blocked slot. The chosen one is drawn as arrows until it is applied."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QPushButton
+
+from app import theme
+from app.grid import commands
+from app.grid.arrows import arrows
+from app.grid.desk import Desk
+from app.grid.live import Study, Urgency
+from app.grid.marks import SWAP
+from app.panels.notes import Entry, NoteList
+from app.panels.parts import Panel, column, row
+from solver.availability.hints import Chain, SlotState
+from solver.model import Plan, Slot
+from solver.words import _, listed, ngettext
+
+
+class MakeRoomPanel(Panel):
+    """Closes when the plan or the selection changes."""
+
+    closed = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.chain: Chain | None = None
+        self._title = theme.label("", "heading", wrap=True)
+        self.list = NoteList(_("Ways to make room"))
+        self.apply = theme.styled(QPushButton(_("Apply")), "primary")
+        self.cancel = QPushButton(_("Cancel"))
+        top, buttons = (
+            row(self._title, margins=(12, 10, 10, 0)),
+            row(None, self.cancel, self.apply, margins=(8, 0, 8, 8)),
+        )
+        self.setLayout(column(top, self.list, buttons))
+        self._is_open = False
+        self.list.picked.connect(self._preview)
+        self.list.activated.connect(self._apply)
+        self.apply.clicked.connect(self._apply)
+        self.cancel.clicked.connect(self._close)
+        here = Qt.ShortcutContext.WidgetWithChildrenShortcut
+        QShortcut(Qt.Key.Key_Escape, self, context=here).activated.connect(self._close)
+        desk.changed.connect(self._close)
+        desk.selection_changed.connect(self._close)
+
+    def open(self, lesson: int, day: int, period: int) -> None:
+        desk, slot, pin = self.desk, Slot(day, period), self.desk.pin_on_drop
+        text = _("Make room for {lesson} on {slot}")
+        self._title.setText(
+            text.format(lesson=desk.school.describe(lesson), slot=desk.school.week.label(slot))
+        )
+        self._preview(None)
+        self.list.show_entries([], _("Looking for ways…"))
+        self._is_open = True
+        QTimer.singleShot(0, self.list, self.list.setFocus)  # By then the panel is showing.
+        desk.live.stream(self, lambda study: _offers(study, lesson, slot, pin), self._take, Urgency.POINTER)
+
+    def _take(self, offer: Chain | str) -> None:
+        if isinstance(offer, str):
+            self.list.show_entries([], offer)
+            return
+        current = max(0, self.list.currentIndex().row())
+        self.list.show_entries([*self.list.rows.rows, _entry(self.desk.plan, offer)], "")
+        self.list.setCurrentIndex(self.list.rows.index(current))
+
+    def _preview(self, chain: Chain | None) -> None:
+        self.chain = chain
+        self.apply.setEnabled(chain is not None)
+        self.desk.set_overlay("make room", arrows(self.desk.plan, chain.moves) if chain else None)
+
+    def _apply(self) -> None:
+        if (chain := self.chain) is not None:
+            label = _("Make room for {what}").format(what=commands.named(self.desk, list(chain.moves)[:1]))
+            self.desk.edit(label, lambda plan: plan.moved(chain.moves))
+
+    def _close(self) -> None:
+        if self._is_open:
+            self._is_open = False
+            self.desk.live.forget(self)
+            self._preview(None)
+            self.closed.emit()
+
+
+def _offers(study: Study, lesson: int, slot: Slot, pin: bool) -> Iterator[Chain | str]:
+    """The chains, or else a sentence on why there is none."""
+    found = False
+    for chain in study.availability.chains(lesson, slot, pin):
+        found = True
+        yield chain
+    if found:
+        return
+    plan, state = study.plan, study.availability.hints(lesson)[slot].state
+    if state <= SlotState.DEAD_END:
+        yield _("Nothing is in the way there: the lesson can simply be dropped.")
+        return
+    problems, placed = study.availability.explain(lesson, slot), plan.placed()
+    in_the_way = dict.fromkeys(
+        key for one in problems for key in one.lessons if key != lesson and key in placed
+    )
+    if state is SlotState.UNAVAILABLE:
+        yield "\n\n".join([_("Moving other lessons cannot help."), *(one.message for one in problems[:1])])
+    elif pins := [plan.school.describe(key) for key in in_the_way if placed[key].pinned]:
+        yield _("No way was found. Pinned and in the way: {lessons}.").format(lessons=listed(pins))
+    else:
+        yield _("No way was found that moves five lessons or fewer and leaves every pin where it is.")
+
+
+def _entry(plan: Plan, chain: Chain) -> Entry:
+    school = plan.school
+    moves = ngettext("{count} lesson gives way", "{count} lessons give way", chain.others).format(
+        count=chain.others
+    )
+    cost = round(chain.cost, 2)
+    wishes = _("{cost:g} worse") if cost > 0 else _("{cost:g} better") if cost < 0 else _("no worse")
+    lines = []
+    for number, (lesson, where) in enumerate(chain.moves.items(), 1):
+        to, old = school.week.label(where.start), plan.timetable.placements.get(lesson)
+        if old and old.start == where.start:
+            to = listed(school.names(where.rooms))
+        lines.append(f"{number}. {school.describe(lesson)} → {to}")
+    return Entry(SWAP, f"{moves} · {wishes.format(cost=abs(cost))}", "\n".join(lines), chain)

@@ -1,0 +1,69 @@
+"""The Master tab: all classes, teachers or rooms against the whole week."""
+
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction
+
+from app import theme
+from app.grid.drag import Drag
+from app.grid.grid_view import GridView
+from app.grid.master_sheet import MasterSheet
+from app.panels.names import KINDS
+from app.panels.parts import Panel, Switch, column, row, tool
+from solver.model import Slot
+from solver.words import _
+
+
+class MasterTab(Panel):
+    def __init__(self, drag: Drag, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.desk = desk = drag.desk
+        self._to_week = actions["week"]
+        self.grid = GridView(drag, MasterSheet(desk))
+        self.grids = [self.grid]
+        self.kinds = Switch(*(_(kind.title) for kind in KINDS))
+        self._zoom = theme.label("", "muted")
+        zoom = (tool(actions["zoom-out"]), self._zoom, tool(actions["zoom-in"]))
+        self.setLayout(column(row(self.kinds, None, *zoom, margins=(6, 4, 6, 2)), self.grid, spacing=0))
+        self.kinds.group.idClicked.connect(self._refill)
+        self.grid.zoomed.connect(self._show_zoom)
+        self.grid.opened.connect(self._open)
+        drag.held_changed.connect(self._bring_home)
+        desk.changed.connect(self._refill)
+        desk.chosen_changed.connect(self._follow)
+        self._follow()
+        self._show_zoom()
+
+    def _refill(self) -> None:
+        kind = KINDS[self.kinds.position]
+        self.grid.setAccessibleName(_("Master timetable: {kind}").format(kind=_(kind.title)))
+        self.grid.show_resources(record.id for record in kind.members(self.desk.school))
+
+    def _follow(self) -> None:
+        chosen = self.desk.chosen
+        for position, kind in enumerate(KINDS):
+            if chosen in self.desk.school.records(kind.table):
+                self.kinds.set(position)
+        self._refill()
+        if chosen is not None and chosen in self.grid.sheet.resources:
+            self._scroll_to_row(chosen)
+        self.grid.redraw()
+
+    def _bring_home(self) -> None:
+        """A card taken from the tray needs its row in sight."""
+        lesson = self.grid.drag.lesson
+        if lesson is not None and lesson not in self.desk.plan.timetable.placements:
+            for key in self.grid.homes(lesson)[:1]:
+                self._scroll_to_row(key)
+
+    def _scroll_to_row(self, resource: int) -> None:
+        place = self.grid.cell(resource, Slot(0, 0))
+        place.moveLeft(self.grid.body().left())
+        self.grid.scroll_to(place)
+
+    def _show_zoom(self) -> None:
+        self._zoom.setText(f"{self.grid.sheet.zoom:.0%}")
+
+    def _open(self, resource: int) -> None:
+        self.desk.reveal([], [resource])
+        self._to_week.trigger()

@@ -1,0 +1,97 @@
+"""The names that can be looked for and gone to, and how busy each resource is."""
+
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from app.grid.desk import Desk
+from solver.model import Group, Resource, School, Subject, Table, per_school
+from solver.model.week import covered
+from solver.words import N_
+
+Name = Resource | Subject
+
+
+class Kind(NamedTuple):
+    title: str
+    """Untranslated."""
+    table: Table
+    members: Callable[[School], Iterable[Resource]]
+
+
+KINDS = (
+    Kind(N_("Classes"), Table.GROUPS, lambda school: school.classes),
+    Kind(N_("Teachers"), Table.TEACHERS, lambda school: school.teachers.values()),
+    Kind(N_("Rooms"), Table.ROOMS, lambda school: school.rooms.values()),
+)
+
+ICONS = {
+    Table.GROUPS: "class",
+    Table.TEACHERS: "teacher",
+    Table.ROOMS: "room",
+    Table.EQUIPMENT: "equipment",
+    Table.SUBJECTS: "subject",
+}
+
+
+def found(school: School, query: str) -> list[Name]:
+    """Whatever has every word of `query` in its name or short name, whatever the case and the accents.
+
+    Exact names come first, then those that start with it.
+    """
+    wanted = _plain(query).split()
+    whole = " ".join(wanted)
+    hits = [(name, record) for name, both, record in _names(school) if all(word in both for word in wanted)]
+    return [
+        record
+        for name, record in sorted(hits, key=lambda hit: (hit[0] != whole, not hit[0].startswith(whole)))
+    ]
+
+
+@per_school
+def _names(school: School) -> list[tuple[str, str, Name]]:
+    classes = {group.id for group in school.classes}
+    others = (group for group in school.groups.values() if group.id not in classes)
+    records: list[Name] = [record for kind in KINDS for record in kind.members(school)]
+    records += [*school.subjects.values(), *school.equipment.values(), *others]
+    return [(_plain(record.name), _plain(f"{record.name} {record.short}"), record) for record in records]
+
+
+def _plain(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class Load(NamedTuple):
+    """In periods a week."""
+
+    placed: int
+    needed: int
+    available: int
+
+
+def load_of(desk: Desk, resource: Resource) -> Load:
+    """A group is as busy as its students with most left to place. A room needs only what it holds."""
+    school, placements = desk.school, desk.plan.timetable.placements
+    slots = len(school.week.days) * len(school.week.periods)
+    available = slots - len(school.week.breaks | resource.unavailable)
+    if resource.table is Table.ROOMS:
+        blocks = [
+            covered(placements[key].start, school.lessons[key].length) for key in desk.lessons_of(resource.id)
+        ]
+        used = len({slot for block in blocks for slot in block})
+        return Load(used, used, available)
+    weeks = [school.lessons_of(resource.id)]
+    if isinstance(resource, Group):
+        weeks = [school.students.cohorts[key].lessons for key in school.students.cohorts_of([resource.id])]
+    loads = [
+        Load(
+            sum(school.lessons[key].length for key in lessons if key in placements),
+            sum(school.lessons[key].length for key in lessons),
+            available,
+        )
+        for lessons in weeks
+    ]
+    return max(
+        loads, key=lambda load: (load.needed - load.placed, load.needed), default=Load(0, 0, available)
+    )

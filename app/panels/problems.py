@@ -1,0 +1,55 @@
+"""What is wrong with the timetable. A click goes to the cause."""
+
+from PySide6.QtCore import Qt
+
+from app import icons, theme
+from app.grid.desk import Desk
+from app.grid.marks import SEVERITIES
+from app.panels.notes import Entry, NoteList
+from app.panels.parts import Panel, column, row, toggle
+from solver.model import Problem, Severity
+from solver.words import _, ngettext
+
+
+class ProblemsPanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._title = theme.label(_("Problems"), "heading")
+        self.wishes = toggle("", _("List the wishes that are not met as well"))
+        self.wishes.setIcon(icons.icon("wish", "muted"))
+        self.wishes.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.list = NoteList(_("Problems"))
+        self.setLayout(
+            column(row(self._title, None, self.wishes, margins=(12, 5, 6, 0)), self.list, spacing=2)
+        )
+        self.wishes.toggled.connect(self._refill)
+        self.list.picked.connect(self._go)
+        desk.reported.connect(self._refill)
+        self._refill()
+
+    def _refill(self) -> None:
+        problems = self.desk.problems()
+        grave = [problem for problem in problems if problem.severity is not Severity.WISH]
+        count = len(problems) - len(grave)
+        self._title.setText(_("Problems ({count})").format(count=len(grave)) if grave else _("Problems"))
+        self.wishes.setText(ngettext("{count} wish", "{count} wishes", count).format(count=count))
+        self.wishes.setEnabled(bool(count) or self.wishes.isChecked())
+        titles = {severity: _(mark.title) for severity, mark in SEVERITIES.items()}
+        self.list.show_entries(
+            (
+                Entry(SEVERITIES[problem.severity], titles[problem.severity], problem.message, problem)
+                for problem in (problems if self.wishes.isChecked() else grave)
+            ),
+            _("No clash, and no must is broken.") if self.desk.report.settled else _("Checking…"),
+        )
+
+    def _go(self, problem: Problem) -> None:
+        school = self.desk.school
+        # A part of a class is seen in its class's week, beside the lessons that it clashes with.
+        classes = {group.id for group in school.classes}
+        resources = [
+            min(school.students.above(key) & classes, default=key) if key in school.groups else key
+            for key in problem.resources
+        ]
+        self.desk.reveal(problem.lessons, resources)

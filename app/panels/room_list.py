@@ -1,0 +1,92 @@
+"""Changing the selected lesson's room, from a list that shows which rooms are free and suitable."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+
+from app import icons
+from app.grid import commands
+from app.grid.desk import Desk
+from solver.availability.hints import RoomChoice
+from solver.words import _
+
+_AT_FIRST_SIGHT = 14
+"""Beyond this many, the unsuitable rooms go into a menu of their own."""
+
+
+class RoomMenu(QMenu):
+    """Filled each time it opens."""
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(_("Change room"), parent)
+        self.desk = desk
+        self.setIcon(icons.icon("room"))
+        self.setStyleSheet("QMenu { menu-scrollable: 1; }")
+        self._others = QMenu(_("Unsuitable rooms"), self)
+        self._lesson = 0
+        self.aboutToShow.connect(self._ask)
+        self.aboutToHide.connect(lambda: desk.live.forget("rooms"))
+
+    def _ask(self) -> None:
+        self.clear()
+        self.addAction(_("Looking for rooms…")).setEnabled(False)
+        if (lesson := self.desk.lesson) is not None:
+            self._lesson = lesson
+            self.desk.live.ask("rooms", lambda study: study.availability.rooms(lesson), self._fill)
+
+    def _fill(self, choices: list[RoomChoice]) -> None:
+        lesson = self._lesson
+        self.clear()
+        self._others.clear()
+        school, where = self.desk.school, self.desk.plan.timetable.placements.get(lesson)
+        present = where.rooms[0] if where and where.rooms else None
+        for choice in choices:
+            good = choice.free and choice.suitable
+            mark = (
+                ("check", "good")
+                if good
+                else ("close", "danger")
+                if choice.suitable
+                else ("blocked", "muted")
+            )
+            state = choice.reason or (_("free, at a cost in wishes") if choice.cost > 0 else _("free"))
+            text = _("{room}: {state}").format(room=school.rooms[choice.room].name, state=state)
+            near = choice.suitable or choice.room == present or len(choices) <= _AT_FIRST_SIGHT
+            self._offer(self if near else self._others, icons.icon(*mark), text, lesson, choice.room, present)
+        self.addSeparator()
+        if not self._others.isEmpty():
+            self.addMenu(self._others)
+        self._offer(self, QIcon(), _("No room"), lesson, None, present)
+        if self.isVisible():
+            self._stay_on_screen()
+
+    def _stay_on_screen(self) -> None:
+        """The menu has grown since it opened."""
+        screen = self.screen().availableGeometry()
+        self.resize(self.sizeHint().boundedTo(screen.size()))
+        left, top = screen.right() + 1 - self.width(), screen.bottom() + 1 - self.height()
+        self.move(min(self.x(), left), min(self.y(), top))
+
+    def _offer(
+        self, menu: QMenu, mark: QIcon, text: str, lesson: int, room: int | None, present: int | None
+    ) -> None:
+        action = menu.addAction(mark, text.replace("&", "&&"))
+        action.triggered.connect(lambda: commands.change_room(self.desk, lesson, room))
+        font = action.font()
+        font.setBold(room == present)
+        action.setFont(font)
+
+
+class RoomButton(QToolButton):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.setText(_("Room"))
+        self.setAccessibleName(_("Change room"))
+        self.setIcon(icons.icon("room"))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.setMenu(RoomMenu(desk, self))
+
+    def refill(self) -> None:
+        self.setVisible(commands.can_choose_room(self.desk))

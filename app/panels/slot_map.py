@@ -1,0 +1,99 @@
+"""The whole week in small, marked as it looks to the selected lesson."""
+
+from PySide6.QtCore import QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from app import theme
+from app.grid.cards import write
+from app.grid.desk import Desk
+from app.grid.keys import ARROWS, within
+from app.grid.marks import paint_mark, slot_marks
+from solver.model import Slot
+from solver.words import _
+
+
+class SlotMap(QWidget):
+    """Days run down and periods across, which suits a narrow panel whatever the number of days."""
+
+    picked = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.slot: Slot | None = None
+        """The one that is being explained."""
+        self.setAccessibleName(_("Every slot of the week, for the selected lesson"))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        desk.outlook_changed.connect(self.update)
+
+    def reset(self, slot: Slot | None) -> None:
+        self.slot = slot
+        self.setFixedHeight(self.cell(Slot(len(self.desk.school.week.days), 0)).top() + 1)
+        self.update()
+
+    def cell(self, slot: Slot) -> QRect:
+        week = self.desk.school.week
+        side = 44 if any(day.week for day in week.days) else 32
+        width, height = (
+            max(4, min(40, (self.width() - side) // len(week.periods))),
+            19 if len(week.days) <= 7 else 14,
+        )
+        return QRect(side + slot.period * width, 15 + slot.day * height, width, height)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        look, week, outlook = theme.colours(), self.desk.school.week, self.desk.outlook
+        marks = dict(slot_marks(outlook)) if outlook else {}
+        with QPainter(self) as painter:
+            for number, period in enumerate(week.periods):
+                cell = self.cell(Slot(0, number))
+                name = period.name if len(period.name) <= 2 else str(number + 1)
+                if cell.width() >= 14 or number % 2 == 0:
+                    write(
+                        painter,
+                        QRect(cell.x() - 4, 0, cell.width() + 8, 14),
+                        name,
+                        look.muted,
+                        10,
+                        centred=True,
+                    )
+            for number, day in enumerate(week.days):
+                cell = self.cell(Slot(number, 0))
+                name = f"{day.name[:3]} {day.week}" if day.name.isalpha() else day.label
+                write(painter, QRect(0, cell.y(), cell.x() - 2, cell.height()), name.strip(), look.muted, 10)
+            for slot in week.slots():
+                cell = self.cell(slot).adjusted(1, 1, 0, 0)
+                if slot in marks:
+                    paint_mark(painter, cell, marks[slot], self.devicePixelRatioF(), 13)
+                else:
+                    painter.fillRect(cell, look.window)
+            if self.slot:
+                painter.setPen(QPen(look.accent if self.hasFocus() else look.text, 1.5))
+                painter.drawRect(self.cell(self.slot).adjusted(1, 1, -1, -1))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pick_at(event.position().toPoint())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pick_at(event.position().toPoint())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in ARROWS:
+            super().keyPressEvent(event)
+            return
+        week, (across, down) = self.desk.school.week, ARROWS[event.key()]
+        day, period = self.slot or (-down, -across)
+        self._pick(Slot(within(day + down, len(week.days)), within(period + across, len(week.periods))))
+
+    def _pick_at(self, point: QPoint) -> None:
+        first = self.cell(Slot(0, 0))
+        slot = Slot((point.y() - first.y()) // first.height(), (point.x() - first.x()) // first.width())
+        if self.desk.school.week.holds(slot):
+            self._pick(slot)
+
+    def _pick(self, slot: Slot) -> None:
+        if slot != self.slot:
+            self.slot = slot
+            self.update()
+            self.picked.emit()

@@ -1,0 +1,74 @@
+"""The tray under its heading, which also holds the key to the slots' marks."""
+
+from PySide6.QtCore import QRect, QSize
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app import icons, theme
+from app.grid.cards import font, write
+from app.grid.drag import Drag
+from app.grid.marks import STATES, SWAP
+from app.grid.tray import Tray
+from app.panels.parts import Switch, column, row
+from solver.words import _
+
+
+class TrayPanel(QWidget):
+    def __init__(self, drag: Drag) -> None:
+        super().__init__()
+        self.desk = drag.desk
+        self.tray = Tray(drag)
+        self.scope = Switch("", "")
+        heading = row(
+            theme.label(_("Tray"), "heading"), self.scope, None, _Key(), margins=(12, 4, 8, 0), spacing=10
+        )
+        self.setLayout(column(heading, self.tray, spacing=0))
+        self.scope.group.idClicked.connect(self._rescope)
+        self.desk.chosen_changed.connect(self._rescope)
+        self.tray.refilled.connect(self._count)
+        self._rescope()
+
+    def show_all(self, whole_school: bool) -> None:
+        self.scope.set(int(whole_school))
+        self._rescope()
+
+    def _rescope(self) -> None:
+        self.tray.show_for(None if self.scope.position else self.desk.chosen)
+        self._count()
+
+    def _count(self) -> None:
+        chosen, (own, whole) = self.desk.chosen, self.scope.group.buttons()
+        own.setVisible(chosen is not None)
+        if chosen is not None:
+            name = self.desk.school.resources[chosen].name[:24].replace("&", "&&")
+            own.setText(f"{name} ({len(self.tray.waiting(chosen))})")
+        whole.setText(_("Whole school ({count})").format(count=len(self.desk.plan.unplaced())))
+
+
+class _Key(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._marks = [
+            (mark, font(11)[1].horizontalAdvance(_(mark.title)) + 2) for mark in (*STATES.values(), SWAP)
+        ]
+        self.setAccessibleName(_("Key to the marks that slots show while a card is held"))
+        self.setToolTip(self.accessibleName())
+
+    def sizeHint(self) -> QSize:
+        return QSize(sum(width + 27 for _mark, width in self._marks), 20)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        left, middle = 0, self.height() // 2
+        with QPainter(self) as painter:
+            for mark, width in self._marks:
+                painter.drawPixmap(
+                    left, middle - 7, icons.pixmap(mark.icon, mark.ink, 14, self.devicePixelRatioF())
+                )
+                write(
+                    painter,
+                    QRect(left + 17, 0, width, self.height()),
+                    _(mark.title),
+                    theme.colours().muted,
+                    11,
+                )
+                left += width + 27

@@ -1,0 +1,145 @@
+"""The Week tab: the chosen class, teacher or room, and on request a second week beside it."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QListView, QPushButton, QSplitter, QStackedLayout, QToolButton
+
+from app import icons, theme
+from app.grid.drag import Drag
+from app.grid.grid_view import GridView
+from app.grid.week_sheet import WeekSheet
+from app.panels.names import ICONS, KINDS, load_of
+from app.panels.parts import Panel, Rows, column, row, toggle, tool
+from solver.model import Resource, Table
+from solver.words import _
+
+
+class WeekPane(Panel):
+    """One week under a heading, from which another can be chosen."""
+
+    picked = Signal(int)
+
+    def __init__(self, drag: Drag, *tools: QToolButton) -> None:
+        super().__init__()
+        self.desk = drag.desk
+        self.resource: int | None = None
+        self.grid = GridView(drag, WeekSheet(drag.desk))
+        role = Qt.ItemDataRole
+        marks = {table: icons.icon(name, "muted") for table, name in ICONS.items()}
+        self.names = Rows[Resource](
+            {
+                role.DisplayRole: lambda record: record.name,
+                role.DecorationRole: lambda record: marks[record.table],
+            },
+            self,
+        )
+        self.chooser = theme.styled(QComboBox(maxVisibleItems=20), "title")
+        self.chooser.setAccessibleName(_("Whose week"))
+        self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.chooser.setMinimumContentsLength(11)
+        self.chooser.setView(QListView(uniformItemSizes=True))
+        self.chooser.setModel(self.names)
+        self.chooser.activated.connect(lambda index: self.picked.emit(self.names.rows[index].id))
+        self._load = theme.label("", "muted")
+        self._load.setMinimumWidth(1)
+        heading = row(self.chooser, self._load, None, *tools, margins=(6, 4, 6, 0), spacing=4)
+        self.setLayout(column(heading, self.grid, spacing=0))
+
+    def show_resource(self, resource: int | None) -> None:
+        school = self.desk.school
+        record = None if resource is None else school.resources.get(resource)
+        self.resource = record.id if record else None
+        self.grid.show_resources([record.id] if record else [])
+        usual = {one.id: one for kind in KINDS for one in kind.members(school)} | dict(school.equipment)
+        # Parts of classes run to thousands, so only those of the class that is showing are listed.
+        near = school.students.below(record.id) if record and record.table is Table.GROUPS else set()
+        parts = [school.groups[key] for key in sorted(near - usual.keys())]
+        self.names.show([*parts, *usual.values()])
+        if record:
+            self.chooser.setCurrentIndex(self.names.rows.index(record))
+            self.grid.setAccessibleName(_("The week of {name}").format(name=record.name))
+            text = (
+                _("In use for {placed} periods")
+                if record.table is Table.ROOMS
+                else _("{placed} of {needed} periods")
+            )
+            self._load.setText(text.format(**load_of(self.desk, record)._asdict()))
+
+
+class WeekTab(Panel):
+    def __init__(self, drag: Drag, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.desk = desk = drag.desk
+        self.follows = toggle(_("Follow"), _("Show the teacher or the class of the selected lesson here"))
+        self.follows.setChecked(True)
+        self.first = WeekPane(drag, tool(actions["two-weeks"], text=True))
+        self.second = WeekPane(drag, self.follows)
+        self.second.hide()
+        self.grids = [self.first.grid, self.second.grid]
+        weeks = QSplitter(childrenCollapsible=False, handleWidth=1)
+        weeks.addWidget(self.first)
+        weeks.addWidget(self.second)
+        self._weeks = weeks
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(weeks)
+        self._pages.addWidget(_empty_page(actions["school-data"]))
+
+        self.first.picked.connect(desk.choose)
+        self.second.picked.connect(self._hold_second)
+        self.first.grid.homeless.connect(self._go_home)
+        self.follows.toggled.connect(self._follow_selection)
+        desk.changed.connect(self._refill)
+        desk.chosen_changed.connect(self._refill)
+        desk.selection_changed.connect(self._follow_selection)
+        self._refill()
+
+    def show_two(self, two: bool) -> None:
+        self.second.setVisible(two)
+        self._weeks.setSizes([10_000, 10_000])
+        self._refill()
+
+    def _refill(self) -> None:
+        self._pages.setCurrentIndex(0 if self.desk.chosen is not None else 1)
+        self.first.show_resource(self.desk.chosen)
+        if not self.second.isHidden():
+            self.second.show_resource(self.second.resource)
+            self._follow_selection()
+
+    def _hold_second(self, resource: int) -> None:
+        self.follows.setChecked(False)
+        self.second.show_resource(resource)
+
+    def _follow_selection(self) -> None:
+        desk, shown = self.desk, self.second.resource
+        if (
+            self.second.isHidden()
+            or desk.chosen is None
+            or (shown is not None and not self.follows.isChecked())
+        ):
+            return
+        lesson = desk.lesson
+        if lesson is None and shown in (None, desk.chosen):
+            lesson = next(iter(desk.lessons_of(desk.chosen)), None)
+        homes = [] if lesson is None else [key for key in desk.homes(lesson) if key != desk.chosen]
+        table = desk.school.resources[desk.chosen].table
+        homes.sort(key=lambda key: desk.school.resources[key].table is table)
+        if shown not in homes and (homes or shown is None):
+            self.second.show_resource(homes[0] if homes else desk.chosen)
+
+    def _go_home(self, lesson: int) -> None:
+        if homes := self.desk.homes(lesson):
+            self.desk.choose(homes[0])
+
+
+def _empty_page(school_data: QAction) -> Panel:
+    page = Panel()
+    button = theme.styled(QPushButton(_("Enter the school's data")), "primary")
+    button.clicked.connect(school_data.trigger)
+    title = theme.label(_("An empty week"), "title")
+    text = theme.label(
+        _("Add classes, teachers and their courses. Their lessons then wait in the tray."), "muted"
+    )
+    page.setLayout(column(None, *(row(None, part, None) for part in (title, text, button)), None, spacing=12))
+    return page

@@ -1,0 +1,295 @@
+"""Every command of the window, as one table. Menus, toolbar and the sheet of shortcuts are made from it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from app import theme
+from app.grid import commands
+from app.window import sheets
+from app.window.workspace import TABS
+from solver.words import N_, _
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+Test = Callable[["MainWindow"], bool]
+Keys = QKeySequence.StandardKey | str
+Standard = QKeySequence.StandardKey
+
+
+def always(window: "MainWindow") -> bool:
+    return True
+
+
+def has_school(window: "MainWindow") -> bool:
+    return window.workspace is not None
+
+
+def at_rest(window: "MainWindow") -> bool:
+    return not (window.searches.running or window.files.opening)
+
+
+def editable(window: "MainWindow") -> bool:
+    return has_school(window) and at_rest(window)
+
+
+def in_grid(window: "MainWindow") -> bool:
+    return has_school(window) and window.space.tab.timetable
+
+
+def grid_edit(test: Test) -> Test:
+    return lambda window: editable(window) and in_grid(window) and test(window)
+
+
+def searchable(window: "MainWindow") -> bool:
+    return editable(window) and bool(window.desk.school.active_lessons)
+
+
+def chosen_searchable(window: "MainWindow") -> bool:
+    chosen = window.desk.chosen if editable(window) else None
+    return chosen is not None and bool(window.desk.school.lessons_of(chosen))
+
+
+@dataclass(frozen=True)
+class Action:
+    key: str
+    text: str
+    """Untranslated. `&` marks the letter for Alt."""
+    run: Callable[["MainWindow"], object]
+    icon: str = ""
+    keys: tuple[Keys, ...] = ()
+    enabled: Test = editable
+    checked: Test | None = None
+    wording: Callable[["MainWindow"], str] | None = None
+    """Gives the text while a school is open, where that depends on it."""
+    tip: str = ""
+
+    def shortcuts(self) -> list[QKeySequence]:
+        found = [
+            sequence
+            for keys in self.keys
+            for sequence in (
+                [QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys)
+            )
+        ]
+        return list({sequence.toString(): sequence for sequence in found}.values())
+
+
+@dataclass(frozen=True)
+class Menu:
+    title: str
+    items: tuple["Action | Menu | None", ...] = ()
+    """`None` is a separator."""
+    listing: Callable[["MainWindow"], list[tuple[str, Callable[[], object]]]] | None = None
+    """Gives the entries each time the menu opens, where they are not fixed."""
+    enabled: Test = always
+
+    def actions(self) -> Iterator[Action]:
+        for item in self.items:
+            yield from item.actions() if isinstance(item, Menu) else [item] if item else []
+
+
+def _setting(
+    name: str, text: str, icon: str = "", keys: tuple[Keys, ...] = (), enabled: Test = always
+) -> Action:
+    """Switches a field of the preferences on and off."""
+
+    def is_on(window: "MainWindow") -> bool:
+        return bool(getattr(window.preferences, name))
+
+    return Action(
+        name.replace("_", "-"), text, lambda w: w.prefer(name, not is_on(w)), icon, keys, enabled, is_on
+    )
+
+
+def _option(name: str, value: object, text: str) -> Action:
+    """Sets a field of the preferences to one of its values."""
+    return Action(
+        f"{name}-{value}",
+        text,
+        lambda w: w.prefer(name, value),
+        enabled=at_rest,
+        checked=lambda w: getattr(w.preferences, name) == value,
+    )
+
+
+def _tab(number: int) -> Action:
+    tab = TABS[number]
+    return Action(
+        tab.key, tab.title, lambda w: w.space.show_tab(tab.key), tab.icon, (f"Ctrl+{number + 1}",), has_school
+    )
+
+
+def _pins(window: "MainWindow") -> set[bool]:
+    return {where.pinned for where in commands.placed(window.desk, window.desk.selection).values()}
+
+
+def _for_chosen(text: str, nobody: str) -> Callable[["MainWindow"], str]:
+    def wording(window: "MainWindow") -> str:
+        chosen = window.desk.chosen
+        return _(nobody) if chosen is None else _(text).format(name=window.desk.school.resources[chosen].name)
+
+    return wording
+
+
+def _select_all(window: "MainWindow") -> None:
+    if surface := window.space.surface():
+        window.desk.select(surface.lessons())
+
+
+def _select_day(window: "MainWindow") -> None:
+    day = next(iter(commands.placed(window.desk, window.desk.selection).values())).start.day
+    if grid := window.space.grid():
+        window.desk.select(grid.lessons(day=day))
+
+
+def _zoom(window: "MainWindow", steps: int) -> None:
+    """0 steps is back to the usual size."""
+    for grid in window.space.grids():
+        if steps:
+            grid.zoom_by(steps)
+        else:
+            grid.set_zoom(1.0)
+
+
+def _make_room(window: "MainWindow") -> None:
+    desk = window.desk
+    if desk.lesson is not None:
+        desk.make_room(desk.lesson, desk.plan.timetable.placements[desk.lesson].start)
+
+
+def _clashing(window: "MainWindow") -> bool:
+    desk = window.desk
+    flag = None if desk.lesson is None else desk.report.flags.get(desk.lesson)
+    return flag is not None and flag.breaks_must and desk.lesson in desk.plan.timetable.placements
+
+
+def _swap_focus(window: "MainWindow") -> None:
+    tray = window.space.tray.tray
+    if surface := window.space.grid() if tray.hasFocus() else tray:
+        surface.shows_cursor = True
+        surface.setFocus()
+
+
+# fmt: off
+FILE = Menu(N_("&File"), (
+    Action("new", N_("&New school…"), lambda w: w.files.new(), "new", (Standard.New,), at_rest),
+    Action("open", N_("&Open or import…"), lambda w: w.files.choose(), "open", (Standard.Open,), at_rest),
+    Menu(N_("Open &recent"), listing=sheets.recent_files, enabled=at_rest),
+    None,
+    Action("save", N_("&Save"), lambda w: w.files.save(), "", (Standard.Save,), has_school),
+    Action("save-as", N_("Save &as…"), lambda w: w.files.save_as(), "save", ("Ctrl+Shift+S",), has_school),
+    Menu(N_("Restore a &backup"), listing=sheets.backups, enabled=editable),
+    None,
+    Action("add", N_("A&dd a spreadsheet to this school…"), lambda w: w.files.add_spreadsheet(), "import"),
+    Action("template", N_("Save a spreadsheet &template…"), lambda w: w.files.save_template(),
+           enabled=always),
+    Action("export", N_("&Export…"), lambda w: w.files.export(), "export", ("Ctrl+E",)),
+    Action("print", N_("&Print…"), lambda w: w.files.print(), "print", (Standard.Print,)),
+    None,
+    Action("close", N_("&Close school"), lambda w: w.close_school(), "", ("Ctrl+W",), has_school),
+    Action("quit", N_("&Quit"), lambda w: w.close(), "", ("Ctrl+Q",), always),
+))
+
+EDIT = Menu(N_("&Edit"), (
+    Action("undo", N_("&Undo"), lambda w: w.desk.document.undo_stack.undo(), "undo", (Standard.Undo,),
+           lambda w: editable(w) and w.desk.document.undo_stack.canUndo(),
+           wording=lambda w: _("Undo {edit}").format(edit=w.desk.document.undo_stack.undoText())),
+    Action("redo", N_("&Redo"), lambda w: w.desk.document.undo_stack.redo(), "redo",
+           (Standard.Redo, "Ctrl+Y"), lambda w: editable(w) and w.desk.document.undo_stack.canRedo(),
+           wording=lambda w: _("Redo {edit}").format(edit=w.desk.document.undo_stack.redoText())),
+    None,
+    Action("select-all", N_("Select &all shown"), _select_all, "", (Standard.SelectAll,), in_grid),
+    Action("select-day", N_("Select the &day"), _select_day, "", ("D",),
+           lambda w: in_grid(w) and bool(_pins(w))),
+    Action("search", N_("&Search any name"), lambda w: w.space.search(), "search", (Standard.Find,),
+           has_school),
+))
+
+LESSON = Menu(N_("&Lesson"), (
+    Action("pin", N_("&Pin"), lambda w: commands.set_pinned(w.desk, True), "pin", ("P",),
+           grid_edit(lambda w: False in _pins(w)), tip=N_("Pin, so that no automatic step moves it")),
+    Action("unpin", N_("&Unpin"), lambda w: commands.set_pinned(w.desk, False), "unpin", ("U",),
+           grid_edit(lambda w: True in _pins(w))),
+    Action("clear", N_("Back to the &tray"), lambda w: commands.clear(w.desk, w.desk.selection), "clear",
+           ("Del", "Backspace"), grid_edit(lambda w: bool(_pins(w)))),
+    None,
+    Action("split", N_("&Split the double"), lambda w: commands.split(w.desk), "split", ("S",),
+           grid_edit(lambda w: commands.can_split(w.desk))),
+    Action("join", N_("&Join into a double"), lambda w: commands.join(w.desk), "join", ("J",),
+           grid_edit(lambda w: commands.to_join(w.desk) is not None)),
+    Action("room", N_("Change &room…"), lambda w: w.offer_rooms(), "room", ("R",),
+           grid_edit(lambda w: commands.can_choose_room(w.desk))),
+    Action("make-room", N_("&Make room where it is"), _make_room, "make-room", ("M",), grid_edit(_clashing)),
+))
+
+TIMETABLE = Menu(N_("&Timetable"), (
+    Action("fill", N_("&Fill"), lambda w: w.searches.start(improve=False), "fill", ("F5",), searchable,
+           tip=N_("Place every lesson that is in the tray")),
+    Action("fill-chosen", N_("Fill only the chosen class or teacher"),
+           lambda w: w.searches.start(improve=False, resource=w.desk.chosen), "", ("Shift+F5",),
+           chosen_searchable,
+           wording=_for_chosen(N_("Fill only {name}"), N_("Fill only the chosen class or teacher"))),
+    Action("improve", N_("&Improve"), lambda w: w.searches.start(improve=True), "improve", ("F6",),
+           searchable, tip=N_("Move unpinned lessons so that more wishes are met")),
+    Action("improve-chosen", N_("Improve only the chosen class or teacher"),
+           lambda w: w.searches.start(improve=True, resource=w.desk.chosen), "", ("Shift+F6",),
+           chosen_searchable,
+           wording=_for_chosen(N_("Improve only {name}"), N_("Improve only the chosen class or teacher"))),
+    Action("stop", N_("&Stop"), lambda w: w.searches.stop(), "stop", ("Esc",), lambda w: w.searches.running,
+           tip=N_("Stop, and keep the best timetable so far")),
+    Menu(N_("Search for at &most"), (
+        _option("search_seconds", 10, N_("10 seconds")),
+        _option("search_seconds", 60, N_("1 minute")),
+        _option("search_seconds", 300, N_("5 minutes")),
+        _option("search_seconds", 1800, N_("30 minutes")),
+    )),
+    None,
+    Action("clear-unpinned", N_("&Clear all but the pins"),
+           lambda w: commands.clear(w.desk, w.desk.school.active_lessons, pinned_too=False),
+           enabled=lambda w: editable(w) and bool(w.desk.plan.timetable.placements)),
+    _setting("pin_on_drop", N_("&Pin lessons dropped by hand")),
+))
+
+VIEW = Menu(N_("&View"), (
+    *(_tab(number) for number in range(len(TABS))),
+    None,
+    _setting("two_weeks", N_("&Two weeks"), "columns", ("Ctrl+T",),
+             lambda w: in_grid(w) and w.space.tab.key == "week"),
+    _setting("show_list", N_("&List of names"), enabled=in_grid),
+    _setting("show_panels", N_("&Problems and lesson"), enabled=in_grid),
+    Action("tray", N_("Go between tra&y and grid"), _swap_focus, "", ("T",), in_grid),
+    None,
+    Action("zoom-in", N_("Zoom &in"), lambda w: _zoom(w, 1), "zoom-in", (Standard.ZoomIn, "Ctrl+="), in_grid),
+    Action("zoom-out", N_("Zoom &out"), lambda w: _zoom(w, -1), "zoom-out", (Standard.ZoomOut,), in_grid),
+    Action("zoom-usual", N_("&Usual size"), lambda w: _zoom(w, 0), "", ("Ctrl+0",), in_grid),
+    None,
+    Menu(N_("T&heme"), (
+        _option("theme", theme.Mode.SYSTEM.value, N_("As the &system")),
+        _option("theme", theme.Mode.LIGHT.value, N_("&Light")),
+        _option("theme", theme.Mode.DARK.value, N_("&Dark")),
+    )),
+))
+
+HELP = Menu(N_("&Help"), (
+    Action("shortcuts", N_("&Keyboard shortcuts"), lambda w: sheets.show_shortcuts(w, MENUS), "keyboard",
+           ("F1", "Ctrl+/"), always),
+    Action("about", N_("&About Weekloom"), sheets.show_about, "info", enabled=always),
+))
+# fmt: on
+
+MENUS: tuple[Menu, ...] = (FILE, EDIT, LESSON, TIMETABLE, VIEW, HELP)
+
+TOOLBAR: tuple[tuple[str, ...] | None, ...] = (
+    ("undo",),
+    ("redo",),
+    None,
+    ("fill", "fill-chosen"),
+    ("improve", "improve-chosen"),
+    None,
+    ("print",),
+)
+"""A button each, with any further actions under its arrow."""

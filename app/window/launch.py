@@ -1,0 +1,54 @@
+"""Starting the editor."""
+
+import gettext
+import signal
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from app.window.main_window import MainWindow
+from solver.words import use_catalogue
+
+_TURN_SECONDS = 0.001
+"""How long a thread may keep the interpreter while another waits. The usual 5 ms make a drag stutter."""
+
+
+def start(path: Path | None) -> MainWindow:
+    """Show the window, and begin to open `path` in it."""
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application.setApplicationName("Weekloom")
+    QApplication.setDesktopFileName("weekloom")
+    sys.setswitchinterval(_TURN_SECONDS)
+    _translate()
+    window = MainWindow()
+    window.mishaps.install()
+    window.show_welcome()
+    window.show()
+    if path:
+        QTimer.singleShot(0, window, lambda: window.files.open(path))
+    return window
+
+
+def run(path: Path | None) -> int:
+    window = start(path)
+    # Every edit is saved already, so Ctrl-C in the terminal may end the program at once.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    status = QApplication.exec()
+    del window
+    return status
+
+
+def _translate() -> None:
+    """Use the system's language, if `resources/translations` has a catalogue for it."""
+    languages = [name.replace("-", "_") for name in QLocale().uiLanguages()]
+    catalogue = gettext.translation(
+        "weekloom", str(files("resources") / "translations"), languages, fallback=True
+    )
+    use_catalogue(catalogue)
+    qt_own = QTranslator(QApplication.instance())
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if catalogue.info() and qt_own.load(QLocale(), "qtbase", "_", folder):
+        QApplication.installTranslator(qt_own)

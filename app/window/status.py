@@ -1,0 +1,57 @@
+"""The status line, and the progress of a search."""
+
+from collections.abc import Iterator
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from app import theme
+from app.grid.desk import Desk
+from app.panels.parts import row, tool
+from solver.model import Severity
+from solver.words import _, ngettext
+
+
+def status_line(desk: Desk) -> str:
+    """`412 of 420 placed · 0 clashes · saved`."""
+    return " · ".join(_parts(desk))
+
+
+def _parts(desk: Desk) -> Iterator[str]:
+    report, document, lessons = desk.report, desk.document, len(desk.school.active_lessons)
+    yield _("{placed} of {lessons} placed").format(
+        placed=lessons - len(desk.plan.unplaced()), lessons=lessons
+    )
+    clashes, musts = report.count(Severity.CLASH), report.count(Severity.MUST)
+    if report.problems or report.settled:
+        yield ngettext("{count} clash", "{count} clashes", clashes).format(count=clashes)
+    else:
+        yield _("checking…")
+    if musts:
+        yield ngettext("{count} broken must", "{count} broken musts", musts).format(count=musts)
+    if report.count(Severity.IMPOSSIBLE):
+        yield _("cannot be completed from here")
+    if report.cost:
+        yield _("wishes not met cost {cost:g}").format(cost=round(report.cost, 1))
+    if desk.school.info.left_out:
+        yield _("the import left something out")
+    if document.save_error:
+        yield _("NOT SAVED")
+    elif document.path:
+        yield _("saved") if document.named else _("saved, but not yet under a name")
+
+
+class SearchProgress(QWidget):
+    def __init__(self, stop: QAction) -> None:
+        super().__init__()
+        self.bar = QProgressBar(textVisible=False, maximum=1000)
+        self.bar.setFixedWidth(180)
+        self.bar.setAccessibleName(_("Progress of the search"))
+        self.label = theme.label()
+        self.setLayout(
+            row(tool(stop, text=True), self.bar, self.label, None, margins=(18, 0, 0, 0), spacing=10)
+        )
+
+    def show_progress(self, text: str, share: float) -> None:
+        self.label.setText(text)
+        self.bar.setValue(round(share * self.bar.maximum()))

@@ -1,0 +1,210 @@
+"""Everything around one open school: the list, the tabs, the tray and the side panels.
+
+A new tab is a row of `TABS`, and a new side panel a row of `PANELS`.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from app import icons
+from app.document import Document
+from app.grid.desk import Desk
+from app.grid.drag import Drag
+from app.grid.grid_view import GridView
+from app.grid.surface import Surface
+from app.panels.master_tab import MasterTab
+from app.panels.parts import column
+from app.panels.problems import ProblemsPanel
+from app.panels.resources import ResourcesPanel
+from app.panels.selection import SelectionPanel
+from app.panels.tray_panel import TrayPanel
+from app.panels.week_tab import WeekTab
+from app.window.preferences import Preferences
+from solver.words import N_, _
+
+
+class Tab(NamedTuple):
+    key: str
+    title: str
+    icon: str
+    build: Callable[["Workspace"], QWidget]
+    """Called when the tab is first shown."""
+    timetable: bool = False
+    """Whether it shows the timetable, and so has the list, the tray and the side panels around it."""
+
+
+def _school_data(space: "Workspace") -> QWidget:
+    from app.editors.school_data import SchoolDataView
+
+    return SchoolDataView(space.desk.document)
+
+
+def _rules(space: "Workspace") -> QWidget:
+    from app.editors.rules_view import RulesView
+
+    view = RulesView(space.desk.document)
+    view.lessons_wanted.connect(space.desk.reveal)
+    return view
+
+
+TABS = (
+    Tab("week", N_("Week"), "week", lambda space: WeekTab(space.drag, space.commands), timetable=True),
+    Tab(
+        "master", N_("Master"), "master", lambda space: MasterTab(space.drag, space.commands), timetable=True
+    ),
+    Tab("school-data", N_("School data"), "school", _school_data),
+    Tab("rules", N_("Rules"), "rules", _rules),
+)
+
+
+class SidePanel(NamedTuple):
+    key: str
+    height: int
+    """At first, in pixels."""
+    build: Callable[["Workspace"], QWidget]
+
+
+PANELS = (
+    SidePanel("problems", 200, lambda space: ProblemsPanel(space.desk)),
+    SidePanel("lesson", 440, lambda space: SelectionPanel(space.desk, space.commands)),
+)
+
+
+class Workspace(QWidget):
+    desk: Desk
+    drag: Drag
+    commands: Mapping[str, QAction]
+    tab_changed = Signal()
+    menu_wanted = Signal(QPoint, object)
+
+    def __init__(self, document: Document, commands: Mapping[str, QAction], preferences: Preferences) -> None:
+        super().__init__()
+        self.commands, self.preferences = commands, preferences
+        self.desk = Desk(document, self)
+        self.drag = Drag(self.desk, self)
+        self.pages: dict[str, QWidget] = {}
+        self.list = ResourcesPanel(self.desk)
+        self.tray = TrayPanel(self.drag)
+        self.tray.tray.menu_wanted.connect(self.menu_wanted)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setAccessibleName(_("Views"))
+        self._indent = QWidget()
+        self.tabs.setCornerWidget(self._indent, Qt.Corner.TopLeftCorner)
+        for tab in TABS:
+            holder = QWidget()
+            holder.setLayout(column())
+            self.tabs.addTab(holder, icons.icon(tab.icon, "muted"), _(tab.title))
+        self.panels = {panel.key: panel.build(self) for panel in PANELS}
+
+        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        self._splitters: dict[str, QSplitter] = {}
+        self._side = self._split("side", down, *((self.panels[one.key], one.height, 1) for one in PANELS))
+        top = self._split("top", across, (self.list, 206, 0), (self.tabs, 860, 1))
+        left = self._split("left", down, (top, 505, 1), (self.tray, 152, 0))
+        self.setLayout(column(self._split("all", across, (left, 1070, 1), (self._side, 296, 0))))
+
+        self.tabs.currentChanged.connect(self._open_tab)
+        self.desk.room_wanted.connect(self._side.show)
+        self.desk.revealed.connect(self._reveal)
+        self.desk.overlays_changed.connect(self._keep_keyboard)
+        wanted = preferences.tab if document.school.lessons else "school-data"
+        self.show_tab(wanted if wanted in ("master", "school-data") else "week")
+        self._open_tab()
+
+    @property
+    def tab(self) -> Tab:
+        return TABS[self.tabs.currentIndex()]
+
+    def show_tab(self, key: str) -> None:
+        self.tabs.setCurrentIndex([tab.key for tab in TABS].index(key))
+
+    def grids(self) -> list[GridView]:
+        """Those of the present tab."""
+        page = self.tabs.currentWidget()
+        return [grid for grid in page.findChildren(GridView) if grid.isVisibleTo(page)]
+
+    def grid(self) -> GridView | None:
+        """The one that has the keyboard, or else the first."""
+        return min(self.grids(), key=lambda grid: not grid.hasFocus(), default=None)
+
+    def surface(self) -> Surface | None:
+        return self.tray.tray if self.tray.tray.hasFocus() else self.grid()
+
+    def search(self) -> None:
+        if not self.tab.timetable:
+            self.show_tab("week")
+        self.list.show()
+        self.list.search.setFocus()
+        self.list.search.selectAll()
+
+    def set_searching(self, searching: bool) -> None:
+        self.drag.cancel()
+        self.desk.searching = searching
+        for position, tab in enumerate(TABS):
+            if holder := self.tabs.widget(position):
+                holder.setEnabled(tab.timetable or not searching)
+
+    def follow_preferences(self) -> None:
+        self.desk.pin_on_drop = self.preferences.pin_on_drop
+        week = self.pages.get("week")
+        if isinstance(week, WeekTab) and week.second.isHidden() == self.preferences.two_weeks:
+            week.show_two(self.preferences.two_weeks)
+        around = self.tab.timetable
+        # The tabs stay under the pointer when the list beside them goes.
+        if self.list.isVisible() or around:
+            self._indent.setFixedWidth(0 if around else self.list.width() + 1)
+        self.list.setVisible(around and self.preferences.show_list)
+        self.tray.setVisible(around)
+        self._side.setVisible(around and self.preferences.show_panels)
+
+    def close_down(self) -> None:
+        """Note the layout, and stop all work on the school."""
+        self.drag.cancel()
+        self.desk.close()
+        self.preferences.tab = self.tab.key if self.tab.timetable else "week"
+        for name, splitter in self._splitters.items():
+            self.preferences.splitters[name] = bytes(splitter.saveState().data()).hex()
+        if isinstance(master := self.pages.get("master"), MasterTab):
+            self.preferences.master_zoom = master.grid.sheet.zoom
+
+    def _split(self, name: str, way: Qt.Orientation, *parts: tuple[QWidget, int, int]) -> QSplitter:
+        """Each part comes with its first size and its share of any growth."""
+        self._splitters[name] = splitter = QSplitter(way, childrenCollapsible=False, handleWidth=1)
+        for position, (widget, _size, stretch) in enumerate(parts):
+            splitter.addWidget(widget)
+            splitter.setStretchFactor(position, stretch)
+        splitter.setSizes([size for _widget, size, _stretch in parts])
+        splitter.restoreState(QByteArray.fromHex(self.preferences.splitters.get(name, "").encode()))
+        return splitter
+
+    def _open_tab(self) -> None:
+        tab = self.tab
+        self.drag.cancel()
+        if tab.key not in self.pages and (layout := self.tabs.currentWidget().layout()):
+            self.pages[tab.key] = page = tab.build(self)
+            layout.addWidget(page)
+            for grid in page.findChildren(GridView):
+                grid.menu_wanted.connect(self.menu_wanted)
+            if isinstance(page, MasterTab):
+                page.grid.set_zoom(self.preferences.master_zoom)
+        if tab.timetable:
+            self.tray.show_all(tab.key != "week")
+        self.follow_preferences()
+        self.tab_changed.emit()
+
+    def _keep_keyboard(self) -> None:
+        """When an overlay ends, the work goes on in the grid."""
+        if not self.desk.overlays and (grid := self.grid()):
+            grid.setFocus()
+
+    def _reveal(self) -> None:
+        if not self.tab.timetable:
+            self.show_tab("week")
+        for surface in (*self.grids(), self.tray.tray):
+            places = (surface.place_of(lesson) for lesson in self.desk.selection[:20])
+            if place := next(filter(None, places), None):
+                surface.scroll_to(place)
