@@ -80,8 +80,8 @@ def transaction(connection: sql.Connection, lock: str = "IMMEDIATE") -> Iterator
 
 
 def create(path: Path, plan: Plan) -> None:
-    """Write a plan to a new file, which is a draft until the caller has moved it into place."""
-    with closing(connect(path, "rwc")) as connection:
+    """Write a plan to a new file, which is a draft until the caller moves it. Raises `OSError`."""
+    with _as_os_error(), closing(connect(path, "rwc")) as connection:
         connection.exec_driver_sql("PRAGMA synchronous = OFF")
         connection.exec_driver_sql("PRAGMA journal_mode = MEMORY")
         with transaction(connection):
@@ -136,6 +136,7 @@ def migrate(connection: sql.Connection, path: Path) -> None:
 def copy(path: Path, target: Path) -> None:
     """Copy a file in a consistent state. Unlike a plain copy, this keeps the locks that we hold on it."""
     with (
+        _as_os_error(),
         closing(connect(path, "ro")) as source,
         closing(sqlite3.connect(target)) as draft,
         transaction(source, "DEFERRED"),
@@ -230,8 +231,15 @@ def _reading(path: Path) -> Iterator[None]:
 def writing(path: Path) -> Iterator[None]:
     """Turns whatever keeps the block from writing to `path` into an `InputError` that says why."""
     try:
-        yield
+        with _as_os_error():
+            yield
     except OSError as error:
         raise cannot_write(path, error.errno, error.strerror or "") from error
+
+
+@contextmanager
+def _as_os_error() -> Iterator[None]:
+    try:
+        yield
     except (SQLAlchemyError, sqlite3.Error, UnicodeError) as error:
-        raise cannot_write(path, ERRNO.get(_code(error)), str(_cause(error))) from error
+        raise OSError(ERRNO.get(_code(error), errno.EIO), str(_cause(error))) from error

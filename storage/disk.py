@@ -72,6 +72,8 @@ def replacing(path: Path) -> Iterator[Path]:
     """
     check_writable(path)
     target = Path(os.path.realpath(path))
+    if not target.name:
+        raise cannot_write(path, errno.EISDIR)
     stage = target.with_name(f".weekloom-{os.urandom(6).hex()}")
     try:
         stage.mkdir()

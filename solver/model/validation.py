@@ -31,6 +31,8 @@ MOST_DAYS = 64
 MOST_LESSONS = 50_000
 MOST_RESOURCES = 20_000
 MOST_GROUP_DEPTH = 12
+MOST_GROUP_PATHS = 500_000
+"""Ways down from a top group to any group. Finding who shares students walks each of them."""
 LARGEST_ID = 2**31 - 1
 LARGEST_COUNT = 1_000_000
 
@@ -200,11 +202,16 @@ def check_group_tree(school: School) -> None:
         names = listed(dict.fromkeys(groups[key].name for key in error.args[1]))
         raise InputError(_("A group cannot be a part of itself: {names}.").format(names=names)) from None
     depth: dict[int, int] = {}
+    paths: dict[int, int] = {}
     for key in order:
         depth[key] = 1 + max((depth[parent] for parent in groups[key].parents), default=0)
+        paths[key] = sum(paths[parent] for parent in groups[key].parents) or 1
         if depth[key] > MOST_GROUP_DEPTH:
             text = _("The group “{name}” lies more than {most} levels deep.")
             raise InputError(text.format(name=groups[key].name, most=MOST_GROUP_DEPTH))
+    if sum(paths.values()) > MOST_GROUP_PATHS:
+        text = _("The group “{name}” belongs to too many groups. Give it and those above it fewer parents.")
+        raise InputError(text.format(name=groups[max(paths, key=paths.__getitem__)].name))
 
 
 def check_placement(school: School, lesson: int, where: Placement) -> None:

@@ -12,6 +12,5 @@ def read(path: Path, options: Options) -> Imported:
 
 
 def write(plan: Plan, path: Path) -> tuple[str, ...]:
-    with database.writing(Path(path.name)):
-        database.create(path, plan)
+    database.create(path, plan)
     return ()

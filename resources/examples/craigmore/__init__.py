@@ -22,6 +22,7 @@ from solver.model import (
     Record,
     School,
     Slot,
+    Subject,
     Tag,
     Teacher,
     Timetable,
@@ -56,9 +57,12 @@ def impossible_day() -> Plan:
     absences = {8: (4, 5, 6, 7), 9: (7,), 16: (4, 5), 17: (1,), 20: (7,)}
     away = {key: frozenset(Slot(0, period - 1) for period in periods) for key, periods in absences.items()}
     info = Info(name="Craigmore's impossible day", note=CREDIT.format(tables="table D.1"))
-    return _plan(
-        "impossible-day.csv", School(info=info, week=replace(Week.plain(1, 7), days=(Day("Day"),))), away
-    )
+    day = replace(Week.plain(1, 7), days=(Day("Day"),))
+    plan = _plan("impossible-day.csv", School(info=info, week=day), away)
+    # Within one day an activity's number is a name, and an explanation needs short ones.
+    courses = plan.school.courses.values()
+    school = plan.school.put(Subject(id=course.id, name=course.note) for course in courses)
+    return Plan(school.put(replace(course, subject=course.id) for course in courses), plan.timetable)
 
 
 def _plan(table: str, school: School, away: Mapping[int, frozenset[Slot]]) -> Plan:
@@ -71,7 +75,7 @@ def _plan(table: str, school: School, away: Mapping[int, frozenset[Slot]]) -> Pl
     for key, row in enumerate(rows, 1):
         day, block = days.index(row["day"]), int(row["block"])
         teachers, classes = (tuple(map(int, row[column].split())) for column in ("teachers", "classes"))
-        note = f"Activity {row['activity']} in the thesis"
+        note = f"Activity {row['activity']}"
         records.append(
             Course(id=key, teachers=teachers, groups=classes, tags=tuple(tags[day : day + 1]), note=note)
         )

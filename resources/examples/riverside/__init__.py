@@ -47,7 +47,7 @@ def school() -> Plan:
     for year in curriculum.UPPER_YEARS:
         draft.add_options(year)
     draft.add_meeting()
-    for year in draft.classes:
+    for year in reversed(draft.classes):
         draft.add_courses(year)
     draft.add_wishes()
     info = Info(name="Riverside School", note="An example. The school and everyone in it are made up.")

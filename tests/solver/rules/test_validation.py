@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -122,3 +123,13 @@ def test_checking_a_deletion_alone_agrees_with_checking_everything():
             after = Plan(plan.school.without([record]))
             verdicts.add((is_valid(after, None), is_valid(after, Change.between(plan, after))))
     assert verdicts == {(True, True), (False, False)}
+
+
+@pytest.mark.parametrize(
+    ("levels", "width", "message"), [(13, 1, "12 levels deep"), (12, 4, "too many groups")]
+)
+def test_groups_that_would_take_for_ever_to_walk_are_refused(levels, width, message):
+    rows = [(), *(tuple(range(level * width, (level + 1) * width)) for level in range(levels))]
+    groups = [Group(id=key, name=str(key), parents=above) for above, row in pairwise(rows) for key in row]
+    with pytest.raises(InputError, match=message):
+        validate_plan(Plan(School().put(groups)))
