@@ -140,7 +140,10 @@ class Packed:
         return np.bitwise_count(shifted & np.uint64((1 << length) - 1)).astype(np.float64)
 
     def _pack_rooms(self) -> None:
-        lists: dict[tuple[int, ...], int] = {(): 0}
+        lists: dict[tuple[int, ...], int] = {
+            (): 0,
+            **{(key,): 1 + room for key, room in self.room_index.items()},
+        }
 
         def numbered(rooms: tuple[int, ...]) -> int:
             return lists.setdefault(rooms, len(lists))
@@ -148,7 +151,7 @@ class Packed:
         needs = [room_needs(self.school)[key] for key in self.lesson_ids]
         rooms = self.school.rooms.values()
         self.main_list = ints(numbered(need.main) for need in needs)
-        """The list in `room_lists` that each lesson's main room comes from. List 0 is empty."""
+        """The list in `room_lists` that each lesson's main room comes from. List 0 is empty; `1 + r` is room `r`."""
         self.needs_room = ints(need.required for need in needs)
         self.further_lists = [[numbered(choice) for choice in need.further] for need in needs]
         self.part_lists = [[numbered(choice) for choice in room.parts] for room in rooms]

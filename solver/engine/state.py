@@ -33,7 +33,7 @@ class State:
         self.packed = packed
         self.days, self.periods, self.lessons = packed.days, packed.periods, len(packed.lesson_ids)
         self.length, self.open, self.most_rooms = packed.length, packed.open, packed.most_rooms
-        self.main_list, self.needs_room = packed.main_list, packed.needs_room
+        self.main_list, self.needs_room = packed.main_list.copy(), packed.needs_room.copy()
         self.room_lists, self.part_lists = Rows(packed.room_lists), Rows(packed.part_lists)
         self.further_lists, self.clashing = Rows(packed.further_lists), Rows(clashing)
         self.tracks = Rows(transposed(tracks, self.lessons))

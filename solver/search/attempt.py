@@ -1,0 +1,167 @@
+"""One search from start to end: complete the timetable, then improve it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count, cycle
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.packed import Ints
+from solver.model import Plan, Problem, Timetable
+from solver.search.builder import Builder
+from solver.search.improver import Improver
+from solver.search.job import Request
+from solver.search.pacing import Pacer
+from solver.search.task import Task
+
+
+class Regime(NamedTuple):
+    """Settings of the `Builder`. No one regime suits all schools, so they take turns."""
+
+    raise_by: float
+    repeat_price: float
+    memory: float
+    """After how many sweeps weights and counts have faded to a third."""
+    newest_share: float
+
+
+REGIMES = (Regime(0.1, 0.05, 3, 0), Regime(0.06, 0.1, 2, 0.9), Regime(0.8, 1, 6, 0))
+SWEEPS_A_TURN = 40
+"""A sweep is as many steps as there are units."""
+TURNS_WHEN_IMPOSSIBLE = 6
+REPORT_SECONDS = 0.25
+FRUITLESS_ROUNDS = 3
+"""Annealing ends after this many rounds without gain, each twice as long as the one before."""
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best timetable of an attempt so far."""
+
+    timetable: Timetable
+    missing: int
+    """The worth of what was asked for and is not placed."""
+    cost: float
+    proof: tuple[Problem, ...] = ()
+    """Why the week cannot be completed, where that was shown."""
+    last: bool = False
+    """Whether the attempt has ended."""
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return self.missing, self.cost
+
+
+class Attempt:
+    """`report` hears of better timetables, a few times a second at most."""
+
+    def __init__(
+        self, plan: Plan, request: Request, pacer: Pacer, report: Callable[[Found], None] | None
+    ) -> None:
+        self.plan, self.request, self.pacer, self._report = plan, request, pacer, report
+        self.task = Task(plan, request.only, request.seed)
+        self.proof: tuple[Problem, ...] = ()
+        self._reported: tuple[int, float] | None = None
+        self._next_report = monotonic() + REPORT_SECONDS
+
+    def run(self) -> Found:
+        nothing_to_place = not self.task.off and not self.task.hopeless
+        builder = self._build()
+        self.task.restore(builder.best_start, builder.best_rooms)
+        missing = builder.fewest + self.task.given_up
+        self.task.house_optional()
+        if not nothing_to_place:
+            self._return_home()
+        if not missing and not self.request.first:
+            self._improve(everything=nothing_to_place)
+        state = self.task.state
+        return Found(
+            self.task.timetable(state.start, state.rooms),
+            missing,
+            self.task.watch.cost(),
+            self.proof,
+            last=True,
+        )
+
+    def _build(self) -> Builder:
+        builder = self.task.builder()
+        sweep = max(50, len(self.task.units))
+        last_turn = None
+        for turn, regime in enumerate(cycle(REGIMES)):
+            builder.raise_by, builder.repeat_price, builder.newest_share = (
+                regime.raise_by,
+                regime.repeat_price,
+                regime.newest_share,
+            )
+            builder.decay, builder.decay_every = 0.8, int(0.2 * regime.memory * sweep)
+            for steps in self.pacer.slices(SWEEPS_A_TURN * sweep):
+                builder.run(steps)
+                self._tell(builder.best_start, builder.best_rooms, builder.fewest + self.task.given_up, 0.0)
+                if not builder.waiting:
+                    break
+            if turn == 0 and (builder.waiting or self.task.hopeless) and not self.pacer.over():
+                self._reduce()
+                if self.proof and self.request.only is None:
+                    last_turn = TURNS_WHEN_IMPOSSIBLE
+            if not builder.waiting or self.pacer.over() or turn == last_turn:
+                break
+        return builder
+
+    def _reduce(self) -> None:
+        """Most schools are done before reduction would pay, so it waits until the first turn has failed."""
+        from solver.availability.live import Availability
+
+        pins = {lesson: where for lesson, where in self.plan.placed().items() if where.pinned}
+        self.proof = tuple(Availability(Plan(self.plan.school, Timetable(pins))).problems())
+
+    def _return_home(self) -> None:
+        """Undo as much as can be of what the building did to lessons that were placed before."""
+        homes = self.task.homes()
+        if strays := self.task.strays(homes):
+            improver = Improver(self.task.ejector, strays + self.task.newcomers(), homes)
+            for steps in self.pacer.slices(2000 * len(strays)):
+                improver.run(steps, 0.1)
+            self.task.restore(improver.best_start, improver.best_rooms)
+
+    def _improve(self, everything: bool) -> None:
+        task = self.task
+        homes = task.homes()
+        movable = task.newcomers() + task.strays(homes)
+        if everything:
+            movable = task.asked_units()
+            homes = task.homes(freed=movable)
+        if all(task.units[unit].anchored for unit in movable):
+            return
+        improver = Improver(task.ejector, movable, homes)
+        aside = improver.cost - task.watch.cost()
+        scale = task.typical_weight()
+        fruitless = 0
+        for number in count():
+            before = improver.least
+            length, done = self.pacer.affordable(100 * len(movable) << number), 0
+            for steps in self.pacer.slices(length):
+                improver.run(steps, scale * 0.3 * 0.1 ** (done / length))
+                done += steps
+                self._tell(improver.best_start, improver.best_rooms, 0, max(0.0, improver.least - aside))
+                if not improver.least:
+                    break
+            fruitless = fruitless + 1 if improver.least == before else 0
+            if not improver.least or fruitless == FRUITLESS_ROUNDS or self.pacer.over():
+                break
+        task.restore(improver.best_start, improver.best_rooms)
+
+    def _tell(self, starts: Ints, rooms: Ints, missing: int, cost: float) -> None:
+        began = monotonic()
+        if (
+            self._report
+            and began >= self._next_report
+            and (missing, cost) != self._reported
+            and (missing or cost)
+        ):
+            self._report(
+                Found(self.task.timetable(np.asarray(starts), np.asarray(rooms)), missing, cost, self.proof)
+            )
+            self._reported = missing, cost
+            self._next_report = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))

@@ -1,0 +1,104 @@
+"""Why a lesson that a search could not place is still in the tray."""
+
+from collections.abc import Iterable, Iterator
+
+from solver.engine.bits import block
+from solver.engine.packed import pack
+from solver.model import Placement, Plan, Problem, Severity, Slot
+from solver.model.week import covered
+from solver.rules.basics import involved
+from solver.rules.check import bindings, bindings_by_lesson, judged
+from solver.rules.room_needs import room_needs
+from solver.words import _, either, listed, ngettext
+
+
+def leftover_problems(plan: Plan, lessons: Iterable[int]) -> Iterator[Problem]:
+    reasons = _Reasons(plan)
+    for lesson in lessons:
+        reason, resources = reasons.of(lesson)
+        message = _("{lesson} stays in the tray: {reason}").format(
+            lesson=plan.school.describe(lesson), reason=reason
+        )
+        yield Problem(
+            kind="unplaced", severity=Severity.OPEN, message=message, lessons=(lesson,), resources=resources
+        )
+
+
+class _Reasons:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.school, self.packed = plan, plan.school, pack(plan.school)
+        self.placed = plan.placed()
+        self._busy: dict[int, list[int]] = {}
+
+    def of(self, lesson: int) -> tuple[str, tuple[int, ...]]:
+        """A sentence's end, and the resources that it names."""
+        school, course, needs = self.school, self.school.course_of(lesson), room_needs(self.school)[lesson]
+        if needs.required and not needs.main:
+            return _("no room is both allowed for it and large enough."), ()
+        masks = self.packed.allowed[self.packed.lesson_index[lesson]].tolist()
+        starts = [
+            Slot(day, p)
+            for day, mask in enumerate(masks)
+            for p in range(self.packed.periods)
+            if mask >> p & 1
+        ]
+        if not starts:
+            return self._no_start(lesson)
+        length = school.lessons[lesson].length
+        taken = {key: {s for s in starts if self._is_busy(key, s, length)} for key in course.resources}
+        free = sorted(set(starts).difference(*taken.values()))
+        if not free:
+            busy = tuple(sorted((key for key in taken if taken[key]), key=lambda key: -len(taken[key])))
+            text = ngettext(
+                "in its one possible start, {names} has another lesson.",
+                "in each of its {count} possible starts, {names} has another lesson.",
+                len(starts),
+            )
+            return text.format(count=len(starts), names=either(school.names(busy))), busy
+        housed = [
+            s for s in free if not needs.required or any(self._is_free(r, s, length) for r in needs.main)
+        ]
+        if not housed:
+            return _("wherever everyone is free, {rooms} is not.").format(
+                rooms=either(school.names(needs.main))
+            ), needs.main
+        return self._held_back(lesson, housed[0]), ()
+
+    def _no_start(self, lesson: int) -> tuple[str, tuple[int, ...]]:
+        school = self.school
+        if self.packed.available[self.packed.lesson_index[lesson]].any():
+            return _("the rules about its times leave it no start where everyone is available."), ()
+        away = tuple(
+            key
+            for key in involved(school)[school.lessons[lesson].course]
+            if school.resources[key].unavailable
+        )
+        if not away:
+            return _("the week has no stretch that is long enough for it."), ()
+        return _("the availability of {names} leaves it no start.").format(
+            names=listed(school.names(away))
+        ), away
+
+    def _held_back(self, lesson: int, start: Slot) -> str:
+        school, trial = self.school, {**self.placed, lesson: Placement(start)}
+        for index in bindings_by_lesson(school)[lesson]:
+            rule = bindings(school)[index].rule
+            if any(rule.must or breach.firm for breach in judged(school, index, trial)):
+                text = _("everyone is free on {slot}, but that would break a must. {rule}")
+                return text.format(slot=school.week.label(start), rule=rule.sentence(school))
+        text = _(
+            "everyone is free on {slot}, but no way was found in the time to hold it there with its rooms and the lessons tied to it."
+        )
+        return text.format(slot=school.week.label(start))
+
+    def _is_free(self, room: int, start: Slot, length: int) -> bool:
+        available = self.school.rooms[room].unavailable.isdisjoint(covered(start, length))
+        return available and not self._is_busy(room, start, length)
+
+    def _is_busy(self, resource: int, start: Slot, length: int) -> bool:
+        if resource not in self._busy:
+            self._busy[resource] = masks = [0] * self.packed.days
+            for lesson in self.plan.lessons_of(resource):
+                if where := self.placed.get(lesson):
+                    masks[where.start.day] |= block(where.start.period, self.school.lessons[lesson].length)
+        return bool(self._busy[resource][start.day] & block(start.period, length))

@@ -1,0 +1,141 @@
+"""What a search moves: *units* of lessons that musts tie together, each with its list of *options*.
+
+Most units are one lesson, and an option is then one start. Lessons that must start together or follow each
+other make one unit, and an option gives a start to each, so that no move ever has to break the tie.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.monitor import PairMonitor
+from solver.engine.packed import Masks, ints
+from solver.engine.watch import Watch
+from solver.model import Plan
+from solver.rules.check import bindings
+from solver.rules.relations import Consecutive, Grouped, SameDay, SameEachWeek, SamePeriod, SameStart
+from solver.rules.room_needs import lacks_rooms
+from solver.search.options import OptionFinder
+
+TIES = (
+    (SamePeriod, SameDay, Grouped, Consecutive, SameEachWeek, SameStart),
+    (SamePeriod, Grouped, Consecutive, SameEachWeek, SameStart),
+    (Grouped, Consecutive, SameEachWeek, SameStart),
+    (SameStart,),
+    (),
+)
+"""The kinds that tie lessons. Where a unit has too many options, it falls apart by the next entry."""
+
+OPTIONS_A_SLOT = 12
+"""A unit may have this many options for each slot of the week."""
+
+
+class Unit(NamedTuple):
+    members: tuple[int, ...]
+    starts: list[int]
+    """The members' starts, option after option."""
+    likeness: int
+    """Units with the same likeness can trade places without any rule noticing."""
+    anchored: bool = False
+    """A pinned lesson whose rooms are still to be chosen. It never leaves its start."""
+
+
+def install_pins(watch: Watch, plan: Plan) -> None:
+    """Put the pinned lessons into an empty state, and have each must tolerate what they alone break."""
+    state = watch.state
+    for lesson, where in plan.placed().items():
+        if where.pinned:
+            index = state.packed.lesson_index[lesson]
+            state.place(index, where)
+            if lacks_rooms(plan.school, lesson, where):
+                state.unhouse(index)
+                if where.rooms:
+                    state.main_list[index] = 1 + state.packed.room_index[where.rooms[0]]
+                    state.needs_room[index] = True
+    state.commit()
+    for monitor in watch.monitors:
+        if monitor.must and not isinstance(monitor, PairMonitor):
+            monitor.tolerated = monitor.excess()
+
+
+def likenesses(watch: Watch) -> list[int]:
+    """A number for each lesson, shared by those that no rule tells apart."""
+    packed, school = watch.state.packed, watch.state.packed.school
+    watchers: list[list[object]] = [[] for _ in packed.lesson_ids]
+    for index, monitor in enumerate(watch.monitors):
+        rule, case = bindings(school)[monitor.binding]
+        ordered = not rule.symmetric
+        for position, lesson in enumerate(case.lessons):
+            mark = (rule.id if len(case.lessons) == 1 else ~index, ordered and position == 0)
+            watchers[packed.lesson_index[lesson]].append(mark)
+    at, tracks = np.asarray(watch.state.clashing.at).tolist(), np.asarray(watch.state.clashing.items).tolist()
+    own = zip(
+        school.active_lessons.values(),
+        packed.start_kind.tolist(),
+        packed.main_list.tolist(),
+        packed.needs_room.tolist(),
+        strict=True,
+    )
+    numbers: dict[tuple[object, ...], int] = {}
+    return [
+        numbers.setdefault(
+            (lesson.course, *kind, *tracks[at[index] : at[index + 1]], *watchers[index]), len(numbers)
+        )
+        for index, (lesson, *kind) in enumerate(own)
+    ]
+
+
+class UnitMaker:
+    """Makes the units of a state that holds the pins alone."""
+
+    def __init__(self, watch: Watch, allowed: Masks) -> None:
+        self.state, self.packed = watch.state, watch.state.packed
+        self.finder = OptionFinder(watch, allowed)
+        self.likeness = likenesses(watch)
+        self._ties: defaultdict[int, list[tuple[type, list[int]]]] = defaultdict(list)
+        for rule, case in bindings(self.packed.school):
+            if rule.must and isinstance(rule, TIES[0]):
+                tied = [self.packed.lesson_index[lesson] for lesson in case.lessons]
+                for lesson in tied:
+                    self._ties[lesson].append((type(rule), tied))
+        self._known: dict[tuple[int, ...], tuple[list[int] | None, int]] = {}
+
+    def units(self, lessons: Iterable[int], level: int = 0) -> Iterator[Unit]:
+        """The units of these unpinned lessons, and of all that are tied to them."""
+        seen: set[int] = set()
+        for lesson in lessons:
+            if lesson not in seen:
+                members = self._tied_to(lesson, TIES[level])
+                seen.update(members)
+                starts, likeness = self._options(members)
+                if starts is None:
+                    yield from self.units(members, level + 1)
+                else:
+                    yield Unit(members, starts, likeness)
+
+    def anchored(self, lesson: int) -> Unit:
+        return Unit((lesson,), [self.state.start[lesson]], ~lesson, anchored=True)
+
+    def _tied_to(self, lesson: int, kinds: tuple[type, ...]) -> tuple[int, ...]:
+        """In an order in which each is tied to an earlier one."""
+        members = [lesson]
+        for member in members:
+            for kind, tied in self._ties.get(member, ()):
+                if kind in kinds:
+                    members += [
+                        other for other in tied if other not in members and self.state.start[other] < 0
+                    ]
+        return tuple(members)
+
+    def _options(self, members: tuple[int, ...]) -> tuple[list[int] | None, int]:
+        alike = tuple(self.likeness[member] for member in members)
+        if alike not in self._known:
+            after = [
+                max((at for at in range(end) if alike[at] == alike[end]), default=-1)
+                for end in range(len(alike))
+            ]
+            most = OPTIONS_A_SLOT * self.packed.days * self.packed.periods
+            self._known[alike] = self.finder.options(ints(members), ints(after), most), len(self._known)
+        return self._known[alike]

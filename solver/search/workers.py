@@ -1,0 +1,121 @@
+"""Runs attempts side by side, each in a process of its own."""
+
+import multiprocessing
+import pickle
+import signal
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from multiprocessing.connection import Connection, wait
+from time import monotonic
+from typing import Any
+
+from solver.model import Plan
+from solver.search.attempt import Attempt, Found
+from solver.search.job import Request
+from solver.search.pacing import Pacer
+
+POLL_SECONDS = 0.05
+GRACE_SECONDS = 0.5
+"""How long a worker that was told to stop is waited for, once another has given a timetable."""
+
+
+class WorkerError(Exception):
+    """Every worker ended without a timetable."""
+
+
+def search_in_workers(
+    plan: Plan, request: Request, count: int, deadline: float | None, stop: Callable[[], bool]
+) -> Iterator[Found | None]:
+    """Every timetable that a worker reports, and `None` between them as a sign of life.
+
+    All stop once one has ended by itself. A worker that dies leaves what it had reported.
+    """
+    crew = _Crew(count)
+    try:
+        crew.brief(plan, request, deadline)
+        while crew.lines and not crew.overdue:
+            if stop() or (deadline is not None and monotonic() > deadline):
+                crew.call_off()
+            yield from crew.listen()
+            yield None
+        if not crew.heard:
+            raise WorkerError(crew.failure)
+    finally:
+        crew.dismiss()
+
+
+class _Crew:
+    def __init__(self, count: int) -> None:
+        # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
+        context = multiprocessing.get_context("spawn")
+        self.lines: list[Any] = []
+        self.processes = []
+        self.heard = False
+        self.failure = "The search process ended unexpectedly."
+        self._called_off: float | None = None
+        for _ in range(count):
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_work, args=(theirs,), daemon=True)
+            process.start()
+            theirs.close()
+            self.lines.append(ours)
+            self.processes.append(process)
+
+    def brief(self, plan: Plan, request: Request, deadline: float | None) -> None:
+        pickled = pickle.dumps(plan)
+        for number, line in enumerate(self.lines):
+            with suppress(OSError):
+                line.send((pickled, replace(request, seed=request.seed + (number << 32)), deadline))
+
+    @property
+    def overdue(self) -> bool:
+        return self.heard and self._called_off is not None and monotonic() > self._called_off + GRACE_SECONDS
+
+    def call_off(self) -> None:
+        if self._called_off is None:
+            self._called_off = monotonic()
+            for line in self.lines:
+                with suppress(OSError):
+                    line.send(None)
+
+    def listen(self) -> Iterator[Found]:
+        ready: list[Any] = wait(self.lines, POLL_SECONDS)
+        for line in ready:
+            try:
+                last, message = line.recv()
+            except (EOFError, OSError):
+                last, message = True, self.failure
+            if last:
+                self.lines.remove(line)
+                line.close()
+            if isinstance(message, str):
+                self.failure = message
+                continue
+            self.heard = True
+            if last:
+                self.call_off()
+            yield message
+
+    def dismiss(self) -> None:
+        for line in self.lines:
+            line.close()
+        for process in self.processes:
+            process.kill()
+            process.join()
+
+
+def _work(line: Connection) -> None:
+    """Sends (whether it is the last, a `Found` or a traceback). It stops when told to, or when the line is cut."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(EOFError, OSError):
+        pickled, request, deadline = line.recv()
+        try:
+            pacer = Pacer(deadline, request.steps, line.poll)
+            found = Attempt(
+                pickle.loads(pickled), request, pacer, lambda best: line.send((False, best))
+            ).run()
+            line.send((True, found))
+        except Exception:
+            line.send((True, traceback.format_exc()))
