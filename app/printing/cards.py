@@ -45,8 +45,9 @@ class CardPainter:
         shades = lesson_shades(self.plan.school, lesson) if self.press.settings.colour else _PLAIN
         cell, room = self._ground(page, rect, shades, lesson in self._clashing)
         ways = self._ways(lesson, viewer)
-        # Narrow cards start smaller, so that those with short names do not stand out from their neighbours.
-        size = min(size, max(7.0, round(cell.width / 7.5, 1)))
+        # A tall card may have larger type. A narrow one starts smaller, so that short names do not stand out.
+        size = max(size, min(10.0, cell.height / 5))
+        size = round(min(size, max(7.0, cell.width / 7.5)), 1)
         key = ways, round(room.width, 2), round(room.height, 2), size, shades
         if key not in self._fitted:
             self._fitted[key] = self._fit(ways, room, size, shades.ink)
@@ -67,11 +68,15 @@ class CardPainter:
         mark = legend.note("; ".join(words.sentence for words in full))
         page.write(self._noted(titles, mark, room, shades.ink, 8), cell)
 
+    def details(self, lesson: int, viewer: int) -> int:
+        """How many kinds of name a card has under its title."""
+        return len(self._ways(lesson, viewer)[0].details)
+
     def label(
         self, page: Page, legend: Legend, rect: Rect, lines: Sequence[Paragraph], short: str = ""
     ) -> None:
         """A heading of a row or column. `short` stands in for its first line where that is too long."""
-        room = rect.inset(1.5, 0.3)
+        room = rect.inset(min(4.0, max(1.2, rect.width * 0.05)), 0.3)
         block = self.press.type.shrink(lines, room.width, room.height)
         if block is None:
             whole = " ".join(line.text for line in lines)

@@ -16,10 +16,12 @@ from app.printing.style import RADIUS
 from app.printing.tracks import Span, Track, day_parts, draw_track, even_parts, runs_by_day
 from solver.model.layout import Card
 
-_COLUMN, _LANE, _BETWEEN_DAYS = 23.0, 24.0, 4.0
+_COLUMN, _BETWEEN_DAYS = 23.0, 4.0
+_LANE, _LOW_LANE = 24.0, 19.0
+"""The height of a card of three lines, and of two."""
 _DAY_HEAD, _PERIOD_HEAD = 16.0, 18.0
 _MOST_LANES = 4
-_MOST_STRETCH = 1.5
+_MOST_STRETCH = 1.8
 
 
 class _Row(NamedTuple):
@@ -55,7 +57,9 @@ def master_pages(painter: CardPainter, title: str, owners: Sequence[Owner]) -> I
 def _row(painter: CardPainter, owner: Owner) -> _Row:
     runs = runs_by_day(painter.plan, owner.lessons)
     lanes = max((run[0].lanes for day in runs.values() for run in day), default=1)
-    return _Row(owner, runs, _LANE * min(lanes, _MOST_LANES))
+    cards = (card for day in runs.values() for run in day for card in run)
+    tall = any(painter.details(card.lesson, owner.resource.id) > 1 for card in cards)
+    return _Row(owner, runs, (_LANE if tall else _LOW_LANE) * min(lanes, _MOST_LANES))
 
 
 def _row_groups(rows: list[_Row], height: float) -> list[list[_Row]]:

@@ -98,6 +98,7 @@ class SettingsForm(QWidget):
             tick.toggled.connect(self._edited)
             grid.addWidget(tick, *divmod(place, 2))
         self.rows.addRow(_("Cells show"), grid)
+        self.dated.setMinimumHeight(self.date.sizeHint().height())
         self.rows.addRow(self.dated, self.date)
         self.dated.toggled.connect(self._edited)
         self.date.dateChanged.connect(self._edited)

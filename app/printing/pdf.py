@@ -134,8 +134,8 @@ def _bound(press: Press, pages: list[Page], title: str, rendered: Callable[[int]
     if missing:
         text = _(
             "No font on this computer has {characters}, so boxes are printed instead. Install a font that "
-            "has them and print again: for Chinese, Japanese and Korean, Noto Sans CJK (on Debian and Ubuntu, "
-            "the package fonts-noto-cjk)."
+            "has them and print again: for Chinese, Japanese and Korean, Noto Sans CJK (on Debian and "
+            "Ubuntu, the package fonts-noto-cjk)."
         )
         press.warnings.append(text.format(characters=listed(missing, 20)))
     name = press.school.info.name

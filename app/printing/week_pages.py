@@ -24,7 +24,7 @@ from app.printing.tracks import (
     even_parts,
     runs_by_day,
 )
-from solver.model import Slot
+from solver.model import Period, Slot
 from solver.words import _, listed
 
 _PAUSE, _WEEK_BAND, _PANEL_TITLE, _PANEL_GAP = 12.0, 14.0, 17.0, 6.0
@@ -161,11 +161,9 @@ class WeekPages:
         down = rect.y + top, min(rect.bottom, rect.y + top + tallest * max(1, rect.width / 786))
         time, breadth = (down, across) if self._downward else (across, down)
         periods = self._period_spans(tile.periods, time)
-        step = (breadth[1] - breadth[0]) / len(tile.days)
-        tracks = [
-            Track(day, periods, (breadth[0] + at * step, breadth[0] + (at + 1) * step), self._downward)
-            for at, day in enumerate(tile.days)
-        ]
+        sides = self._day_spans(tile.days, breadth)
+        tracks = [Track(day, periods, side, self._downward) for day, side in sides.items()]
+        step = tracks[0].side[1] - tracks[0].side[0]
         length = max(end - start for start, end in periods.values())
         width, height = (step, length) if self._downward else (length, step)
         size = round(min(13.0, max(7.0, min(width / 8.5, height / 4.4))), 1)
@@ -179,6 +177,13 @@ class WeekPages:
             draw_track(self._painter, page, legend, track, runs[track.day], owner.resource.id, size)
         self._remark_unplaced(owner, legend, small)
 
+    def _day_spans(self, days: Sequence[int], breadth: Span) -> dict[int, Span]:
+        """Equal days, with a gap where one week of a cycle ends."""
+        labels = {day: self._week.days[day].week for day in days}
+        gaps = {day: _PANEL_GAP for day, following in pairwise(days) if labels[day] != labels[following]}
+        step = (breadth[1] - breadth[0] - sum(gaps.values())) / len(days)
+        return _spans(breadth[0], dict.fromkeys(days, step), gaps)
+
     def _period_spans(self, periods: Sequence[int], time: Span) -> dict[int, Span]:
         shares = {period: _BREAK_SHARE if period in self._breaks else 1.0 for period in periods}
         pauses = {period: _PAUSE for period in periods[:-1] if self._week.periods[period].pause}
@@ -186,11 +191,7 @@ class WeekPages:
         if unit * _BREAK_SHARE < (LEAST_HEIGHT if self._downward else 1.4 * LEAST_WIDTH):
             unit *= sum(shares.values()) / len(shares)
             shares = dict.fromkeys(shares, 1.0)
-        spans, at = {}, time[0]
-        for period, share in shares.items():
-            spans[period] = at, at + unit * share
-            at += unit * share + pauses.get(period, 0)
-        return spans
+        return _spans(time[0], {period: unit * share for period, share in shares.items()}, pauses)
 
     def _day_headings(self, page: Page, legend: Legend, tracks: list[Track], rect: Rect, size: float) -> None:
         palette, days = self._press.palette, self._week.days
@@ -238,7 +239,7 @@ class WeekPages:
             if not (text := before.pause):
                 continue
             if self._press.settings.show_times and before.end and after.start and before.end < after.start:
-                text += f" {before.end:%H:%M}–{after.start:%H:%M}"
+                text = f"{text} {clock_times(Period(text, before.end, after.start))}".strip()
             gap = {0: (edge.periods[index][1], edge.periods[following][0])}
             rect = Track(0, gap, breadth, self._downward).rect(0, 0)
             if self._downward and index not in crossed:
@@ -256,6 +257,14 @@ class WeekPages:
                 (f"{title} ×{count}" if count > 1 else title for title, count in titles.items()), 12
             )
             legend.remark(_("Not yet placed"), f"{_name(owner)}: {text}" if shared else text)
+
+
+def _spans(start: float, lengths: dict[int, float], gaps_after: dict[int, float]) -> dict[int, Span]:
+    spans = {}
+    for key, length in lengths.items():
+        spans[key] = start, start + length
+        start += length + gaps_after.get(key, 0)
+    return spans
 
 
 def _name(owner: Owner) -> str:

@@ -21,7 +21,7 @@ _CURVE = 0.4477
 
 
 def render(pages: Sequence[Page], title: str, author: str, page_done: Callable[[int], None]) -> bytes:
-    canvas = Canvas(BytesIO(), pageCompression=1, pdfVersion=(1, 6))
+    canvas = _Canvas(BytesIO(), pageCompression=1, pdfVersion=(1, 6))
     canvas.setTitle(title)
     canvas.setAuthor(author)
     canvas.setSubject("")
@@ -48,6 +48,12 @@ def render(pages: Sequence[Page], title: str, author: str, page_done: Callable[[
     if len(pages) > 1:
         canvas.showOutline()
     return bytes(canvas.getpdfdata())
+
+
+class _Canvas(Canvas):  # type: ignore[misc]
+    def _make_preamble(self) -> None:
+        """ReportLab's own selects Helvetica, and print shops refuse a font that is not embedded."""
+        self._preamble = ""
 
 
 class _Pen:

@@ -74,6 +74,8 @@ def test_a_page_each_with_heading_number_and_bookmark(sketch):
     assert "Art Bo Studio" in second
     assert "DRAFT" not in first
     assert bookmarks(printed) == [("7A", 0), ("7B", 1)]
+    assert printed.data.count(b"/FontFile2") == 2
+    assert b"Helvetica" not in printed.data
 
 
 @pytest.mark.parametrize("days_across", [True, False])
@@ -208,7 +210,7 @@ def test_a_master_sheet_shows_every_lesson_once_under_repeated_headings():
         for day, lesson in enumerate(sketch.course(f"C{number}", f"T{number}", [1] * 5, "Art")):
             sketch.place(lesson, day, number % 9)
     pages = texts(sketch.plan, "master")
-    assert len(pages) == 6
+    assert len(pages) == 4
     assert sum(page.count("Art") for page in pages) == 150
     assert all("1 2 3 4 5 6 7 8 9" in page for page in pages)
 
