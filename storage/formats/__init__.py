@@ -60,6 +60,8 @@ class Format:
     """
     mark: str = ""
     """A regular expression that is found in the first 8 kB of such a file, and of no other."""
+    called: str = ""
+    """A regular expression for the names that such a file is known by, even where it is damaged."""
     guard: str = ""
     """`module:function`, called with the path to be replaced. It raises `InputError` if that is in use."""
 
@@ -124,10 +126,11 @@ FORMATS: tuple[Format, ...] = (
     ),
     Format(
         name="untis",
-        title=N_("Untis GPU001 or GPU002"),
+        title=N_("Untis export"),
         endings=(".txt", ".dif"),
         reader="storage.formats.untis.read:read",
         writer="storage.formats.untis.timetable:write",
+        called=r"(?i)gpu00[12].*\.txt",
         mark=r'\A(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*"?\d+"? *([;,\t|])(?=.*\d)(?:(?:(?!\2).)*+\2){5}',
     ),
     Format(
@@ -152,6 +155,11 @@ def read(path: Path, options: Options | None = None, format: Format | None = Non
         found: Imported = _function(format.reader)(path, options or Options())
     except OSError as error:
         raise cannot_read(path, error) from error
+    return accepted(found, path)
+
+
+def accepted(found: Imported, path: Path) -> Imported:
+    """What a reader made of a file, if it is valid, with what was left out recorded in the school."""
     try:
         validate_plan(found.plan)
     except InputError as error:
@@ -189,6 +197,7 @@ def format_of(path: Path) -> Format:
     readers = [known for known in FORMATS if known.reader]
     head = _head(path)
     marked = [known for known in readers if known.mark and re.search(known.mark, head)]
+    marked += [known for known in readers if known.called and re.search(known.called, path.name)]
     format = _by_ending(path, marked) or next(iter(marked), None) or _by_ending(path, readers)
     if format is None:
         text = _("{name} is not a file that Weekloom reads. It reads {endings} files.")

@@ -32,7 +32,7 @@ _INVISIBLE = dict.fromkeys([*range(9), *range(14, 28), 0x7F, 0x200B, 0xFEFF])
 
 def folded(name: str) -> str:
     """What two spellings of one name have in common."""
-    return tidy(name).casefold()
+    return tidy(unicodedata.normalize("NFKC", name)).casefold().replace("’", "'")
 
 
 class Builder:

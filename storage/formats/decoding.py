@@ -50,6 +50,7 @@ _FREQUENT = {
     "cp1256": "اليمونرةتبعد",
     "cp874": "านรอกเงมยลวิัตสทศ",
 }
+_FREQUENT_KOREAN = "김이박최정강조윤장임한오서신국어영수학과사회체육음악미술교실반선생민지현은희준진"
 _COMMON_CODES = {
     "cp949": (0xB0A1, 0xC8FE),
     "gbk": (0xB0A1, 0xD7F9),
@@ -98,8 +99,11 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         message = _("“{name}” is not an encoding. Try utf-8, cp1252 or cp1250.")
         raise InputError(message.format(name=name)) from None
     text = text.rstrip("\0\x1a")
-    if _CONTROL.search(text):
-        raise InputError(_("This is not a text file, so it is not a CSV table."))
+    if control := _CONTROL.search(text):
+        message = _(
+            "This is not a text file, so it is not a CSV table: line {line} holds the control code {code}."
+        )
+        raise InputError(message.format(line=text.count("\n", 0, control.start()) + 1, code=ord(control[0])))
     return Decoded(text.removeprefix("\ufeff"), name, known is None)
 
 
@@ -115,11 +119,8 @@ def _evident(data: bytes) -> str | None:
     except UnicodeDecodeError:
         # Some lines in UTF-8 and some not: a code page would garble the former without a word.
         lines = _sample(data)
-        return (
-            "utf-8"
-            if 2 * sum("\ufffd" not in x.decode(errors="replace") for x in lines) > len(lines)
-            else None
-        )
+        whole = sum("\ufffd" not in line.decode(errors="replace") for line in lines)
+        return "utf-8" if 2 * whole >= len(lines) else None
     return "utf-8"
 
 
@@ -168,9 +169,18 @@ def _as_alphabet(word: str, name: str) -> float:
 
 def _as_east_asian(word: str, name: str) -> float:
     extra = [c for c in word if not c.isascii()]
+    # GBK has accented Latin letters too, and those do stand among ASCII.
+    latin = [c for c in extra if c.isalpha() and c < "\u0250"]
+    weight = 1 if len(extra) == len(word) else 0.25
+    return len(latin) + sum(_everyday(c, name, weight) for c in extra if c not in latin)
+
+
+def _everyday(character: str, name: str, weight: float) -> float:
     low, high = _COMMON_CODES[name]
-    codes = [int.from_bytes(c.encode(name, "replace")) for c in extra]
-    common = sum(
-        low <= code <= high and (low & 0xFF != 0xA1 or code & 0xFF >= 0xA1 or low < 0xB000) for code in codes
-    )
-    return (2 if len(extra) == len(word) else 0.5) * common - (len(extra) - common)
+    code = int.from_bytes(character.encode(name, "replace"))
+    if not low <= code <= high or (name in ("gbk", "cp949") and code & 0xFF < 0xA1):
+        return -1
+    if name == "cp949":
+        # Most Chinese is also well-formed Korean, but of syllables that are rare.
+        return weight * (2.2 if character in _FREQUENT_KOREAN else 1.8)
+    return weight * 2

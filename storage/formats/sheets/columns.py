@@ -115,10 +115,11 @@ def _crossed_roles(headings: Row, body: Sequence[Row]) -> tuple[Role, ...] | Non
     """The roles of a class x subject table, if this is one."""
     roles = list(_plain_roles(headings))
     first = next((i for i in range(len(roles)) if any(row.cell(i) for row in (headings, *body))), 0)
+    first = next((roles.index(role) for role in (Role.CLASS, Role.SUBJECT) if role in roles), first)
     across = [
         index
         for index, heading in enumerate(headings.cells)
-        if index > first and heading and roles[index] is Role.SKIP and not is_total(heading)
+        if index != first and heading and roles[index] is Role.SKIP and not is_total(heading)
     ]
     cells = [row.cell(index) for row in body for index in across if row.cell(index).strip("-–—")]
     if {Role.DAY, Role.PERIODS} & set(roles) or {Role.CLASS, Role.SUBJECT} <= set(roles):

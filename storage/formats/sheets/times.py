@@ -167,6 +167,6 @@ class Times:
             counted = numbers if any(numbers) else list(range(1, len(periods) + 1))
             named += [index for index, own in enumerate(counted) if own == number]
         if not named:
-            message = _("“{text}” is not a period. The periods run from {first} to {last}.")
-            raise InputError(message.format(text=text, first=periods[0].name, last=periods[-1].name))
+            message = _("“{text}” is not a period. Use a period’s number or name, such as {last}.")
+            raise InputError(message.format(text=text, last=periods[-1].name))
         return named[0]

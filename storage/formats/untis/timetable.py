@@ -50,7 +50,7 @@ def read_timetable(rows: Sequence[Row], builder: Builder) -> Iterator[str]:
             builder.lesson(course, length, where)
     yield _("GPU001 holds no clock times, rules or availability. The school was given the usual wishes.")
     if divided := unique(name for name, _who in parts):
-        text = _("{classes}: lessons held at once were given to different parts of the class.")
+        text = _("{classes}: lessons held at once were given to parts of the class.")
         yield text.format(classes=listed(divided, 8))
     plan = builder.plan()
     if count := len(clashes(plan.school, plan.placed())):
@@ -94,7 +94,7 @@ def _counted(row: Row, column: int, least: int, most: int, fault: str) -> int:
 
 
 def _parts(courses: dict[_Who, list[_Meeting]], builder: Builder) -> dict[tuple[str, _Who], int]:
-    """The file names no groups. So each course that runs beside another of its class gets a part of its own."""
+    """The file names no groups, so each course that runs beside another of its class gets its own part."""
     at_once: defaultdict[str, defaultdict[Slot, dict[_Who, None]]] = defaultdict(lambda: defaultdict(dict))
     for who, meetings in courses.items():
         for name in who.classes:

@@ -1,0 +1,46 @@
+"""One try at reading a file with the user's present choices. It runs off the window's thread."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from solver.model import InputError
+from storage import formats
+from storage.disk import cannot_read
+from storage.formats import Format, Imported, Options
+from storage.formats.decoding import Decoded, decode
+from storage.formats.sheets.read import imported
+from storage.formats.sheets.table import Book, Table
+
+
+@dataclass
+class Attempt:
+    """As far as the reading got. Either `found` or `error` is set."""
+
+    decoded: Decoded | None = None
+    book: Book | None = None
+    table: Table | None = None
+    found: Imported | None = None
+    error: str = ""
+
+
+def attempt(path: Path, format: Format, options: Options, book: Book | None = None) -> Attempt:
+    """`book` is the file as it was loaded before with the same encoding, if it was."""
+    result = Attempt()
+    try:
+        formats.check_size(path, path.stat().st_size)
+        if format.is_table:
+            result.book = book or Book.load(path.read_bytes(), options.encoding)
+            result.decoded = result.book.decoded
+            result.table = result.book.table(options.sheet, options.columns)
+            result.found = formats.accepted(
+                imported(result.book, result.table, path.stem, options.into), path
+            )
+        else:
+            if format.name == "untis":
+                result.decoded = decode(path.read_bytes(), options.encoding)
+            result.found = formats.read(path, options, format)
+    except OSError as error:
+        result.error = str(cannot_read(path, error))
+    except InputError as error:
+        result.error = str(error)
+    return result

@@ -1,0 +1,144 @@
+"""Exporting the open school: choose a format and a place, then see what the format could not hold."""
+
+import re
+from dataclasses import replace
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QButtonGroup, QDialog, QDialogButtonBox, QRadioButton, QVBoxLayout, QWidget
+
+from app import theme
+from app.document import Document
+from app.exchange.messages import Report, ask_where, documents
+from app.exchange.term import TermDialog
+from app.jobs import Job
+from solver.model import InputError, Plan
+from solver.words import N_, _
+from storage import formats
+from storage.formats import FORMATS, Format
+
+_PURPOSES = {
+    "xlsx": N_("A formatted sheet for each class, teacher and room."),
+    "html": N_("A page for each class, teacher and room, for the school's site. They work on a phone."),
+    "ical": N_("A calendar for each teacher and class, for phones, Outlook and Google Calendar."),
+    "csv": N_("A row for each lesson, for other programs. It can be imported again."),
+    "fet": N_("The school with its rules and timetable."),
+    "asc": N_("Classes, courses and the timetable, without rules."),
+    "untis": N_("The timetable as GPU001, which many school systems read."),
+}
+"""The formats on offer, in order, and what each is for."""
+
+
+def export_file(parent: QWidget | None, document: Document) -> None:
+    dialog = ExportDialog(parent, document)
+    dialog.exec()
+    dialog.deleteLater()
+
+
+class ExportDialog(QDialog):
+    """Stays open after an export, to report on it and to allow another."""
+
+    def __init__(self, parent: QWidget | None, document: Document) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Export"))
+        self.setMinimumWidth(600)
+        self._document = document
+        self._job: Job | None = None
+        self._target = (document.path.parent if document.named and document.path else documents()) / "-"
+        self._formats = {format.name: format for format in FORMATS}
+        self._group = QButtonGroup(self)
+        self.choices: dict[str, QRadioButton] = {}
+        layout = QVBoxLayout(self)
+        layout.setSpacing(2)
+        for name, purpose in _PURPOSES.items():
+            self.choices[name] = choice = QRadioButton(_(self._formats[name].title))
+            choice.setAccessibleDescription(_(purpose))
+            self._group.addButton(choice)
+            detail = theme.label(_(purpose), "muted")
+            detail.setContentsMargins(24, 0, 0, 6)
+            layout.addWidget(choice)
+            layout.addWidget(detail)
+        self.choices["xlsx"].setChecked(True)
+        self.report = Report()
+        self.report.tell(_("Choose a format. What it cannot hold is listed here afterwards."))
+        self.report.setMinimumHeight(130)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.confirm = buttons.addButton(_("Export…"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.confirm.setDefault(True)
+        self._show_folder = buttons.addButton(_("Show the folder"), QDialogButtonBox.ButtonRole.HelpRole)
+        self._show_folder.setEnabled(False)
+        self._show_folder.clicked.connect(self._open_folder)
+        buttons.accepted.connect(self._export)
+        buttons.rejected.connect(self.reject)
+        layout.addWidget(self.report, 1)
+        layout.addSpacing(8)
+        layout.addWidget(buttons)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def reject(self) -> None:
+        """Closing waits for a running export, so that its failure cannot go unseen."""
+        if not self.busy:
+            super().reject()
+
+    def _export(self) -> None:
+        format = next(self._formats[name] for name, choice in self.choices.items() if choice.isChecked())
+        try:
+            if format.name == "ical" and not self._ask_term():
+                return
+        except InputError as error:
+            self.report.refuse(str(error))
+            return
+        path = ask_where(self, self._target.with_name(self._suggested(format)), _(format.title))
+        if path is None:
+            return
+        plan, self._target = self._document.plan, path
+        self.confirm.setEnabled(False)
+        self.report.tell(_("Writing {name}…").format(name=path.name))
+        self._job = Job(lambda _report, _cancelled: formats.write(plan, path, format), self)
+        self._job.finished.connect(self._written)
+        self._job.failed.connect(self._failed)
+        self._job.start()
+
+    def _suggested(self, format: Format) -> str:
+        if format.name == "untis":
+            return "GPU001.TXT"
+        name = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", self._document.school.info.name)[:60].strip(" .")
+        return (name or _("Timetable")) + format.endings[0]
+
+    def _ask_term(self) -> bool:
+        """The dates are kept with the school, as one undo step."""
+        from storage.formats.calendars import check_clock_times
+
+        plan = self._document.plan
+        check_clock_times(plan)
+        dialog = TermDialog(self, plan.school)
+        accepted = bool(dialog.exec())
+        if accepted:
+            school = replace(plan.school, info=replace(plan.school.info, term=dialog.term()))
+            self._document.edit(_("Set the term dates"), Plan(school, plan.timetable))
+        dialog.deleteLater()
+        return accepted
+
+    def _written(self, left_out: tuple[str, ...]) -> None:
+        self._done()
+        self._show_folder.setEnabled(True)
+        path, text = self._target, _("Saved {name}.")
+        if path.suffix.lower() in (".html", ".ics"):
+            text = _("Saved {name}, and the folder {folder} beside it.")
+        self.report.tell(text.format(name=path.name, folder=path.stem), (_("Not carried over:"), left_out))
+
+    def _failed(self, error: Exception) -> None:
+        self._done()
+        self.report.refuse(str(error))
+        if not isinstance(error, InputError):
+            raise error
+
+    def _done(self) -> None:
+        self._job = None
+        self.confirm.setEnabled(True)
+
+    def _open_folder(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self._target.parent))

@@ -1,0 +1,197 @@
+"""Importing a file: a preview of what it gives, with the choices that change that."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from app import theme
+from app.exchange.attempt import Attempt, attempt
+from app.exchange.messages import Report, save_template, warn
+from app.exchange.preview import Preview
+from app.jobs import Job
+from solver import words
+from solver.model import InputError, Plan
+from solver.words import _, listed, ngettext
+from storage.formats import FORMATS, Format, Options, format_of
+from storage.formats.decoding import ENCODINGS, encoding_title
+
+
+def import_file(parent: QWidget | None, path: Path, into: Plan | None = None) -> Plan | None:
+    """The school in a file, or `into` with a spreadsheet's rows added. `None` if nothing is to be done."""
+    try:
+        dialog = ImportDialog(parent, path, format_of(path), into)
+    except InputError as error:
+        warn(parent, _("The file cannot be imported"), str(error))
+        return None
+    plan = dialog.plan() if dialog.exec() else None
+    dialog.deleteLater()
+    return plan
+
+
+def import_filter() -> str:
+    """For a file dialog: everything that `import_file` takes."""
+    return _filter(
+        _("Schools and spreadsheets"), (one for one in FORMATS if one.reader and one.name != "weekloom")
+    )
+
+
+def add_filter() -> str:
+    """For a file dialog: what can be added to the open school."""
+    return _filter(_("Spreadsheets"), (one for one in FORMATS if one.is_table))
+
+
+def _filter(title: str, formats: Iterable[Format]) -> str:
+    endings = dict.fromkeys(ending for format in formats for ending in format.endings)
+    return f"{title} ({' '.join(f'*{ending}' for ending in endings)});;{_('All files')} (*)"
+
+
+class ImportDialog(QDialog):
+    """Reads the file anew, beside the window, whenever a choice changes."""
+
+    def __init__(self, parent: QWidget | None, path: Path, format: Format, into: Plan | None = None) -> None:
+        super().__init__(parent)
+        self._path, self._format = path, format
+        self._options = Options(into=into)
+        self._last = Attempt()
+        self._job: Job | None = None
+        self.setWindowTitle(_("Add to this school") if into else _("Import"))
+        self.sheet, self.encoding = QComboBox(), QComboBox()
+        self.preview, self.report = Preview(), Report()
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.confirm = self._buttons.addButton(
+            _("Add") if into else _("Import"), QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self._sheet_row, self._encoding_row = (
+            _labelled(_("&Sheet"), self.sheet),
+            _labelled(_("&Encoding"), self.encoding),
+        )
+        self._lay_out()
+        for name in ENCODINGS:
+            self.encoding.addItem(encoding_title(name), name)
+        self.sheet.activated.connect(self._sheet_chosen)
+        self.encoding.activated.connect(self._encoding_chosen)
+        self.preview.roles_chosen.connect(self._roles_chosen)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self._read()
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def plan(self) -> Plan | None:
+        return self._last.found.plan if self._last.found else None
+
+    def _lay_out(self) -> None:
+        top = QHBoxLayout()
+        top.addWidget(theme.label(self._path.name, "heading"), 1)
+        top.addWidget(self._sheet_row)
+        top.addWidget(self._encoding_row)
+        layout = QVBoxLayout(self)
+        layout.addLayout(top)
+        layout.addWidget(self.preview, 5)
+        layout.addWidget(self.report, 2)
+        layout.addWidget(self._buttons)
+        self.preview.setVisible(self._format.is_table)
+        self.confirm.setDefault(True)
+        self.resize(*((960, 620) if self._format.is_table else (640, 340)))
+        if self._format.is_table:
+            template = self._buttons.addButton(_("Save a template…"), QDialogButtonBox.ButtonRole.HelpRole)
+            template.setAutoDefault(False)
+            template.clicked.connect(self._save_template)
+
+    def _save_template(self) -> None:
+        save_template(self)
+
+    def _sheet_chosen(self) -> None:
+        self._options = replace(self._options, sheet=self.sheet.currentText(), columns=None)
+        self._read()
+
+    def _encoding_chosen(self) -> None:
+        self._options = replace(self._options, encoding=self.encoding.currentData())
+        self._last.book = None
+        self._read()
+
+    def _roles_chosen(self) -> None:
+        self._options = replace(self._options, columns=self.preview.roles())
+        self._read()
+
+    def _read(self) -> None:
+        self.confirm.setEnabled(False)
+        self.report.tell(_("Reading…"))
+        arguments = (self._path, self._format, self._options, self._last.book)
+        self._job = Job(lambda _report, _cancelled: attempt(*arguments), self)
+        self._job.finished.connect(self._show)
+        self._job.failed.connect(self._failed)
+        self._job.start()
+
+    def _failed(self, error: Exception) -> None:
+        self._show(Attempt(error=_("The file could not be read: {cause}").format(cause=repr(error))))
+        raise error
+
+    def _show(self, result: Attempt) -> None:
+        if self.sender() is not self._job:
+            return  # A later choice has overtaken this reading.
+        self._job, self._last = None, result
+        self._show_choices(result)
+        self.preview.show_table(result.table)
+        self.confirm.setEnabled(result.found is not None)
+        if result.found is None:
+            self.report.refuse(result.error)
+            return
+        headline = _summary(result.found.plan, self._options.into or Plan())
+        notes = [
+            *result.found.notes,
+            *(_accented(result.found.plan) if result.decoded and not result.table else ()),
+        ]
+        self.report.tell(headline, ("", notes), (_("Not carried over:"), result.found.left_out))
+
+    def _show_choices(self, result: Attempt) -> None:
+        sheets = list(result.book.sheets) if result.book else []
+        self.sheet.clear()
+        self.sheet.addItems(sheets)
+        self.sheet.setCurrentText(result.table.sheet if result.table else "")
+        self._sheet_row.setVisible(len(sheets) > 1)
+        is_text = self._format.name in ("csv", "text", "untis") and not (result.book and not result.decoded)
+        self._encoding_row.setVisible(is_text or result.decoded is not None)
+        if result.decoded:
+            name = result.decoded.encoding
+            if self.encoding.findData(name) < 0:
+                self.encoding.addItem(encoding_title(name), name)
+            self.encoding.setCurrentIndex(self.encoding.findData(name))
+
+
+def _labelled(text: str, choice: QComboBox) -> QWidget:
+    row, label = QWidget(), theme.label(text)
+    label.setBuddy(choice)
+    choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(12, 0, 0, 0)
+    layout.addWidget(label)
+    layout.addWidget(choice)
+    row.hide()
+    return row
+
+
+def _accented(plan: Plan) -> list[str]:
+    """Some names by which the user can tell whether the encoding is right."""
+    records = (*plan.school.resources.values(), *plan.school.subjects.values())
+    names = listed((record.name for record in records if not record.name.isascii()), 6)
+    return [_("Names as they were read: {names}.").format(names=names)] if names else []
+
+
+def _summary(plan: Plan, before: Plan) -> str:
+    """What the import brings, in numbers."""
+    new, old = plan.school, before.school
+    classes, teachers = len(new.classes) - len(old.classes), len(new.teachers) - len(old.teachers)
+    rooms, lessons = len(new.rooms) - len(old.rooms), len(new.lessons) - len(old.lessons)
+    parts = [
+        ngettext("{count} class", "{count} classes", classes).format(count=classes),
+        ngettext("{count} teacher", "{count} teachers", teachers).format(count=teachers),
+        ngettext("{count} room", "{count} rooms", rooms).format(count=rooms),
+        words.lessons(lessons),
+    ]
+    text = _("New: {things} ({placed} placed).") if old.resources else _("{things} ({placed} placed).")
+    return text.format(things=listed(parts), placed=len(plan.placed()) - len(before.placed()))

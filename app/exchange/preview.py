@@ -1,0 +1,89 @@
+"""The rows of a spreadsheet, with a choice above each column of what it holds."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFont, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableView
+
+from app import theme
+from solver.words import _
+from storage.formats.sheets.columns import Role
+from storage.formats.sheets.table import Table
+
+_MOST_ROWS, _MOST_COLUMNS = 200, 80
+_NARROWEST, _WIDEST = 120, 220
+
+
+class Preview(QTableView):
+    """The first row holds the choices, the second the file's headings, and the others its first rows."""
+
+    roles_chosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.choices: list[QComboBox] = []
+        self._table: Table | None = None
+        self._cells = QStandardItemModel(self)
+        self.setModel(self._cells)
+        self.setAccessibleName(_("The file's first rows"))
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.horizontalHeader().hide()
+
+    def roles(self) -> tuple[str, ...]:
+        beyond = self._table.roles[len(self.choices) :] if self._table else ()
+        return (*(choice.currentData() for choice in self.choices), *(role.value for role in beyond))
+
+    def show_table(self, table: Table | None) -> None:
+        old, self._table = self._table, table
+        if not (old and table and (old.headings, old.body) == (table.headings, table.body)):
+            self._cells.clear()
+            self.choices = []
+            if table:
+                self._fill(table)
+        for column, role in enumerate(table.roles[:_MOST_COLUMNS] if table else ()):
+            self.choices[column].setCurrentIndex(list(Role).index(role))
+            colour = theme.colours().muted if role is Role.SKIP else theme.colours().text
+            for row in range(1, self._cells.rowCount()):
+                self._cells.item(row, column).setForeground(colour)
+
+    def _fill(self, table: Table) -> None:
+        rows, columns = (
+            [table.headings, *table.body[:_MOST_ROWS]],
+            range(min(len(table.roles), _MOST_COLUMNS)),
+        )
+        self._cells.appendRow([QStandardItem() for _column in columns])
+        for row in rows:
+            self._cells.appendRow([QStandardItem(row.cell(column)[:200]) for column in columns])
+        self._cells.setVerticalHeaderLabels([_("Read as"), *(str(row.line) for row in rows)])
+        bold = QFont(self.font())
+        bold.setBold(True)
+        for column in columns:
+            self._cells.item(1, column).setFont(bold)
+            self.choices.append(choice := self._choice(table.headings.cell(column) or str(column + 1)))
+            wide = 170 if table.roles[column] is Role.HOURS else _NARROWEST
+            self.setColumnWidth(column, min(max(self.sizeHintForColumn(column) + 12, wide), _WIDEST))
+            self.setIndexWidget(self._cells.index(0, column), choice)
+        self.setRowHeight(0, self.choices[0].sizeHint().height() + 2)
+
+    def _choice(self, heading: str) -> QComboBox:
+        choice = QComboBox()
+        choice.setAccessibleName(_("What the column “{heading}” holds").format(heading=heading))
+        choice.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        choice.setMaxVisibleItems(14)
+        choice.view().setMinimumWidth(170)
+        for role in Role:
+            choice.addItem(_(role.value), role.value)
+        choice.activated.connect(self._chosen)
+        return choice
+
+    def _chosen(self) -> None:
+        """A role that only one column can have is taken away from the column that had it."""
+        chosen = self.sender()
+        if isinstance(chosen, QComboBox) and chosen.currentData() != Role.HOURS.value:
+            for other in self.choices:
+                if other is not chosen and other.currentIndex() == chosen.currentIndex():
+                    other.setCurrentIndex(0)
+        self.roles_chosen.emit()
