@@ -121,7 +121,7 @@ class CardPainter:
         shown: list[tuple[bool, Sequence[Named]]] = [
             (settings.show_groups, words.groups),
             (settings.show_teachers and words.subject is not None, words.teachers),
-            (settings.show_rooms, words.rooms),
+            (settings.show_rooms and viewer not in school.rooms, words.rooms),
             (settings.show_tags, words.tags),
         ]
         lines = [records for wanted, records in shown if wanted and records]

@@ -34,4 +34,4 @@ def extent(week: Week, days: Sequence[int], periods: Sequence[int]) -> str:
 
 
 def _from_to(first: str, last: str) -> str:
-    return first if first == last else _("{first} to {last}").format(first=first, last=last)
+    return first if first == last else f"{first} – {last}"

@@ -103,7 +103,7 @@ class WeekPages:
 
     def _margins(self, small: bool) -> tuple[float, float]:
         """The room for headings at the side and at the top, that for the weeks of a cycle included."""
-        side, top = (max(22.0, self._side * 0.8), 15.0) if small else (self._side, 22.0)
+        side, top = (max(22.0, self._side * 0.9), 15.0) if small else (self._side, 22.0)
         return (side, top + self._band) if self._downward else (side + 2 * self._band, top + 9)
 
     def _room(self, rect: Rect, small: bool) -> tuple[int, int]:
