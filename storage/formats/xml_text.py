@@ -1,4 +1,4 @@
-"""The one way that XML is read: in its declared encoding, without entities, and with errors that give a line."""
+"""How all XML is read: in its declared encoding, without entities, and with errors that give a line."""
 
 import codecs
 import re

@@ -1,16 +1,18 @@
-"""What the comparisons with FET share: finding its examples, running `fet-cl`, and having it judge a timetable.
+"""Finding FET's examples, running `fet-cl`, and having it judge a timetable.
 
-Nothing here uses Weekloom's reader or writer, so that a constraint which those lose or misread is still judged.
+Nothing here uses Weekloom's reader or writer, so a constraint that those lose or misread is still judged.
 """
 
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -54,8 +56,11 @@ class Run:
     """FET's list of soft conflicts, or why it gave no timetable."""
 
 
-def run(school: Path | bytes, seconds: int, seed: int | None = None) -> Run:
-    """Have FET make a timetable. It writes no tables, so that its time is spent on the search."""
+def run(school: Path | bytes, seconds: int, seed: int | None = None, cpu_seconds: float = 0) -> Run:
+    """Have FET make a timetable. It writes no tables, so that its time is spent on the search.
+
+    `cpu_seconds` ends it after that much processor time, where FET's least limit of 1 s is too long.
+    """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "school.fet").write_bytes(school if isinstance(school, bytes) else school.read_bytes())
@@ -63,14 +68,18 @@ def run(school: Path | bytes, seconds: int, seed: int | None = None) -> Run:
         command += ["--language=en_US", *(f"--writetimetables{table}=false" for table in _TABLES.split())]
         if seed is not None:
             command += [f"--randomseeds{part}={seed + 1}" for part in (10, 11, 12, 20, 21, 22)]
+        # The timer outlives the start of the new program, and its signal ends it.
+        limit = partial(signal.setitimer, signal.ITIMER_PROF, cpu_seconds) if cpu_seconds else None
         began = time.perf_counter()
         try:
-            ended = subprocess.run(command, cwd=folder, capture_output=True, timeout=seconds + GRACE_SECONDS)
+            ended = subprocess.run(
+                command, cwd=folder, capture_output=True, timeout=seconds + GRACE_SECONDS, preexec_fn=limit
+            )
         except subprocess.TimeoutExpired:
             return Run(time.perf_counter() - began, report="killed after its time limit")
         took, said = time.perf_counter() - began, ended.stdout.decode(errors="replace")
         results = folder / "timetables" / "school"
-        if not re.search("(Simulation|Generation) successful", said):
+        if ended.returncode or not re.search("(Simulation|Generation) successful", said):
             return Run(took, report=" ".join(said.split())[-400:])
         report = (results / "school_soft_conflicts.txt").read_text(encoding="utf-8", errors="replace")
         total = report.split("Total soft conflicts:")[1].split()[0].replace(",", "")
@@ -91,7 +100,7 @@ def solved(name: str, seconds: int = 30) -> Path | None:
 @dataclass(frozen=True)
 class Verdict:
     valid: bool
-    """Whether every activity is placed, has the room that it must, and FET accepts them all where they are."""
+    """Whether every activity is placed, has any room that it must, and is accepted by FET where it is."""
     soft: float = 0.0
     """FET's total of soft conflicts, plus 1 for each wished-for room that was not given."""
     gaps: int = 0
@@ -100,7 +109,9 @@ class Verdict:
     """Why it is not valid, or else FET's list of soft conflicts."""
 
 
-def judge(school: Path | bytes, timetable: Path | bytes, seconds: int = 10) -> Verdict:
+def judge(
+    school: Path | bytes, timetable: Path | bytes, seconds: int = 10, cpu_seconds: float = 0
+) -> Verdict:
     """FET's verdict on the locks in `timetable`, under the constraints of `school` in FET 6's spelling.
 
     FET accepts a valid timetable at once, and tries an invalid one until `seconds` are up.
@@ -111,7 +122,7 @@ def judge(school: Path | bytes, timetable: Path | bytes, seconds: int = 10) -> V
     if missing := activities.keys() - starts.keys():
         return Verdict(False, why=f"{len(missing)} of {len(activities)} activities are not placed")
     _lock(root, {key: starts[key] for key in activities}, {k: v for k, v in rooms.items() if k in activities})
-    result = run(ElementTree.tostring(root, "utf-8"), seconds)
+    result = run(ElementTree.tostring(root, "utf-8"), seconds, cpu_seconds=cpu_seconds)
     if result.solved is None:
         return Verdict(False, why=result.report)
     kept = _parsed(result.solved)

@@ -1,7 +1,8 @@
 """FET's constraint types and the kinds of rule that they are. This one table serves reading and writing."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, NamedTuple
 
 from solver.rules import day_shape, load, relations, rooms, spread, times, walking
 from solver.rules.rule import Rule
@@ -10,6 +11,7 @@ from storage.formats.fet.fields import (
     Activities,
     ActivityList,
     DayAndHour,
+    Echo,
     Field,
     Filter,
     FirstPeriod,
@@ -38,18 +40,25 @@ class Type(NamedTuple):
     fields: tuple[Field, ...]
     wishes: bool
     """Whether FET takes it below 100%."""
+    only_if: Callable[[Any], bool] | None = None
+    """What else must be true of a rule of this type."""
+
+    @property
+    def written(self) -> bool:
+        return not any(isinstance(field, DayAndHour) for field in self.fields)
 
     def read(self, node: Node) -> Values:
         return {field.name: field.read(node) for field in self.fields if field.name}
 
     def holds(self, rule: Rule) -> bool:
         """Whether one constraint of this type says all that the rule does, its weight aside."""
-        return all(field.holds(getattr(rule, field.name, None)) for field in self.fields)
+        fitting = all(field.holds(getattr(rule, field.name, None)) for field in self.fields)
+        return fitting and (self.only_if is None or self.only_if(rule))
 
 
-def must(name: str, kind: type[Rule], *fields: Field) -> Type:
+def must(name: str, kind: type[Rule], *fields: Field, only_if: Callable[[Any], bool] | None = None) -> Type:
     """A type that FET takes only at 100%."""
-    return Type(name, kind, fields, wishes=False)
+    return Type(name, kind, fields, wishes=False, only_if=only_if)
 
 
 def weighted(name: str, kind: type[Rule], *fields: Field) -> Type:
@@ -155,13 +164,15 @@ TIME_TYPES: tuple[Type, ...] = (
             TagName("first_tag", "First_Activity_Tag"),
             TagName("second_tag", "Second_Activity_Tag"),
             LEAST_GAPS,
+            only_if=lambda rule: rule.first_tag != rule.second_tag,
         ),
         must(
             "MinGapsBetweenActivityTag",
             day_shape.PeriodsBetweenTags,
             TagName("first_tag", "Activity_Tag"),
-            TagName("second_tag", "Activity_Tag"),
+            Echo("second_tag", "Activity_Tag"),
             LEAST_GAPS,
+            only_if=lambda rule: rule.first_tag == rule.second_tag,
         ),
         spelling="",
     ),
@@ -274,11 +285,12 @@ SPACE_TYPES: tuple[Type, ...] = (
 TYPES = {row.name: row for row in TIME_TYPES + SPACE_TYPES}
 """By FET's name. A rule is written as the first type of its kind that holds it."""
 
-_BY_KIND: dict[type[Rule], list[Type]] = {}
-for _row in TYPES.values():
-    _BY_KIND.setdefault(_row.kind, []).append(_row)
+
+@cache
+def _types_of(kind: str) -> list[Type]:
+    return [row for row in TYPES.values() if row.kind.kind == kind and row.written]
 
 
 def type_for(rule: Rule) -> Type | None:
     """The type that says this rule in one constraint, if there is one."""
-    return next((row for row in _BY_KIND.get(type(rule), ()) if row.holds(rule)), None)
+    return next((row for row in _types_of(rule.kind) if row.holds(rule)), None)

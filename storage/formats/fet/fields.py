@@ -1,4 +1,4 @@
-"""The parts that FET's constraints are made of. Each reads some parameters of a rule, and writes them back."""
+"""The parts that FET's constraints are made of. Each reads one parameter of a rule, and writes it back."""
 
 from dataclasses import replace
 from typing import Any
@@ -70,6 +70,13 @@ class TagName(Field):
         return names.one(self.tag, Table.TAGS, content)
 
 
+class Echo(TagName):
+    """A second parameter that one of FET's tags stands for."""
+
+    def write(self, content: int, names: Names) -> str:
+        return ""
+
+
 class Person(Field):
     """One teacher or one set of students."""
 
@@ -120,14 +127,11 @@ class SlotList(Field):
 
 
 class DayAndHour(Field):
-    """A day, an hour or both. It is only read: a list of slots says the same, and is never taken for a lock."""
+    """A day, an hour or both. Only read: a list of slots says the same, and is never taken for a lock."""
 
     def read(self, node: Node) -> Any:
         day, hour = node.text("Day"), node.text("Hour")
         return node.source.slots(node.day(day) if day else None, node.period(hour) if hour else None)
-
-    def holds(self, content: Any) -> bool:
-        return False
 
 
 class OneRoom(Field):

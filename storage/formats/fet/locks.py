@@ -29,10 +29,10 @@ class Locks:
         )
 
     def needed_as_rules(self, school: School) -> Iterator[tuple[int, int]]:
-        """The lessons and rooms of those locks that say more than the placements and the school's rules do.
+        """The lessons and rooms of the locks that say more than the placements and the rules do.
 
-        A placement is forgotten when its lesson is taken off. So a lock is also a rule where its lesson has no
-        start, or where the rules would not lead back to the room: it is the only call for a room, or it
+        A placement is forgotten when its lesson is taken off. So a lock is also a rule where its lesson has
+        no start, or where the rules would not lead back to the room: it is the only call for a room, or it
         overrides a home room.
         """
         loose = [

@@ -12,8 +12,10 @@ from solver.rules.times import AllowedSlots, KeepFree
 from solver.words import _
 from storage.formats import Imported
 from storage.formats.fet.constraints import BREAKS, COMPONENT, TYPES
+from storage.formats.fet.equivalents import EQUIVALENTS
 from storage.formats.fet.fields import Values
 from storage.formats.fet.locks import Locks, RoomLock
+from storage.formats.fet.modes import Mode
 from storage.formats.fet.omissions import Omissions
 from storage.formats.fet.read_school import SchoolReader
 from storage.formats.fet.source import Dangling, Node, Source
@@ -43,6 +45,8 @@ class _Reader:
         data = SchoolReader(source)
         self.school, self.components = data.school, data.components
         self.omissions = Omissions()
+        self.mode = Mode(source)
+        self.mode.list_omissions(self.omissions)
         self.dangling: list[str] = []
         self.locks = Locks()
         self.rules: dict[int, RuleRecord] = {}
@@ -70,20 +74,26 @@ class _Reader:
     def _constraint(self, node: Node, name: str) -> None:
         common = {"weight": node.weight(), "active": node.flag("Active", True), "note": node.text("Comments")}
         binding = common["weight"] == MUST and bool(common["active"])
-        if name in ALWAYS_KEPT:
-            return
-        if name == "BreakTimes":
-            if binding:
-                self.breaks |= BREAKS.read(node)
-            else:
-                self._add(AllowedSlots, {**common, "slots": self.source.slots() - BREAKS.read(node)})
-        elif row := TYPES.get(name):
+        name, halved = self.mode.meaning(name)
+        if row := TYPES.get(name):
             values = common | row.read(node)
-            if binding and self._is_no_rule(node, name, values):
-                return
-            for chosen in self._components(values) if COMPONENT in row.fields else [values]:
-                self._add(row.kind, chosen)
-        else:
+            if halved:
+                values = halved(values)
+                text = _(
+                    "{name} ({count}): is about whole days, and is kept only as far as it binds half days."
+                )
+                self.omissions.add(text, node.element.tag)
+            if not (binding and self._is_no_rule(node, name, values)):
+                for chosen in self._components(values) if COMPONENT in row.fields else [values]:
+                    self._add(row.kind, chosen)
+        elif name == "BreakTimes" and binding:
+            self.breaks |= BREAKS.read(node)
+        elif name == "BreakTimes":
+            self._add(AllowedSlots, common | {"slots": self.source.slots() - BREAKS.read(node)})
+        elif name in EQUIVALENTS and (rules := EQUIVALENTS[name](node, self.school)) is not None:
+            for kind, values in rules:
+                self._add(kind, common | values)
+        elif name not in ALWAYS_KEPT:
             self.omissions.add(_("{name} ({count}): Weekloom has no such rule."), node.element.tag)
 
     def _add(self, kind: type[Rule], values: Values) -> None:
@@ -108,9 +118,7 @@ class _Reader:
             (lesson,) = values["lessons"].lessons
             self.locks.rooms[lesson].append(RoomLock(values["rooms"][0], real_rooms, permanent))
             if real_rooms and lesson not in self.locks.starts:
-                text = _(
-                    "The real rooms chosen for activities with no starting time ({count}): the virtual room stays."
-                )
+                text = _("Real rooms of activities with no starting time ({count}): the virtual room stays.")
                 self.omissions.add(text)
             return not permanent
         return False

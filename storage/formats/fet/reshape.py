@@ -26,10 +26,11 @@ AVOIDED_WEIGHT = 100 * AVOIDED_COST
 
 def reshaped(plan: Plan, omissions: Omissions) -> Plan:
     _list_details(plan, omissions)
-    plan = _with_virtual_rooms(plan, omissions)
+    plan = _with_virtual_rooms(_without_thin_rooms(plan, omissions), omissions)
     school = plan.school
     rules = [*_block_starts(school), *_rather_not(school), *_equipment(school), *_room_needs(school)]
-    school = school.put(replace(rule, id=key) for key, rule in enumerate(rules, school.next_id))
+    if rules:
+        school = school.put(replace(rule, id=key) for key, rule in enumerate(rules, school.next_id))
     school = _unique_names(_with_subjects(three_levels(school)))
     return _numbered_in_runs(Plan(school, plan.timetable))
 
@@ -106,6 +107,13 @@ def _room_needs(school: School) -> Iterator[Rule]:
             yield AllowedRooms(id=0, lessons=Selection(course=course.id), rooms=course.room_needs[0])
 
 
+def _without_thin_rooms(plan: Plan, omissions: Omissions) -> Plan:
+    thin = [replace(room, parts=()) for room in plan.school.rooms.values() if len(room.parts) == 1]
+    text = _("Combined rooms of only one part ({count}): FET wants two or more, so they become plain rooms.")
+    omissions.add(text, count=len(thin))
+    return Plan(plan.school.put(thin), plan.timetable) if thin else plan
+
+
 def _with_virtual_rooms(plan: Plan, omissions: Omissions) -> Plan:
     """FET gives an activity one room, so a lesson with several needs gets a virtual room made of them."""
     school = plan.school
@@ -131,9 +139,9 @@ def _with_virtual_rooms(plan: Plan, omissions: Omissions) -> Plan:
     omissions.add(text, count=len(housed))
     changed: list[Record] = [*made.values(), *_passing_over(school, housed)]
     changed += [_without_needs(course) for course in several if housed.keys() & _ids(school, course)]
-    for lesson, room in housed.items():
-        changed.append(AllowedRooms(id=next(ids), lessons=Selection(lessons=(lesson,)), rooms=(room,)))
-    school = school.put(changed)
+    for key, room in housed.items():
+        changed.append(AllowedRooms(id=next(ids), lessons=Selection(lessons=(key,)), rooms=(room,)))
+    school = school.put(changed) if changed else school
     return Plan(school, _rehoused(school, plan.timetable, housed, omissions))
 
 
@@ -151,7 +159,7 @@ def _building(school: School, rooms: tuple[int, ...]) -> int | None:
 
 
 def _passing_over(school: School, housed: dict[int, int]) -> Iterator[Rule]:
-    """The room rules that would keep these lessons out of their virtual rooms, narrowed to the other lessons."""
+    """The room rules that would keep these lessons out of their virtual rooms, narrowed to the others."""
     for rule in rules_of(school).values() if housed else ():
         if isinstance(rule, AllowedRooms) and housed.keys() & (members := rule.lessons.members(school)):
             yield replace(rule, lessons=Selection(lessons=tuple(key for key in members if key not in housed)))
@@ -181,7 +189,7 @@ def _with_subjects(school: School) -> School:
 
 
 def _unique_names(school: School) -> School:
-    """Names are FET's only keys. Parts of different classes that share one get their class's name before it."""
+    """Names are FET's only keys, so one that is used again gets a number."""
     renamed = []
     for table in (Table.SUBJECTS, Table.GROUPS, Table.ROOMS):
         records = [record for record in school.records(table).values() if isinstance(record, Named)]

@@ -1,4 +1,4 @@
-"""Says a rule in FET's terms: as one constraint where a type holds it, or else as several that mean the same."""
+"""Says a rule in FET's terms: as one constraint where a type holds it, or as several that mean the same."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,6 +17,7 @@ from solver.words import _
 from storage.formats.fet.constraints import Type, type_for
 from storage.formats.fet.fields import is_list
 from storage.formats.fet.omissions import Omissions
+from storage.formats.fet.refusals import acceptable, refused
 
 R = TypeVar("R", bound=Rule)
 
@@ -25,7 +26,7 @@ def restated(school: School, rule: Rule, omissions: Omissions) -> Iterator[tuple
     """The constraints for a rule, each as a rule with the type that holds it."""
     lacking = switched_off = False
     for piece, row in _pieces(school, rule):
-        if row is None:
+        if row is None or (piece.active and refused(school, piece)):
             lacking = True
         elif piece.active and not piece.must and not row.wishes:
             switched_off = True
@@ -33,13 +34,16 @@ def restated(school: School, rule: Rule, omissions: Omissions) -> Iterator[tuple
         else:
             yield piece, row
     if lacking:
-        omissions.add(_("FET has no such rule, or only a part of it: {name}"), rule.sentence(school))
+        omissions.add(
+            _("FET has no such rule, or only one that comes near it: {name}"), rule.sentence(school)
+        )
     if switched_off:
         text = _("FET knows this only as a must, so the wish is written switched off: {name}")
         omissions.add(text, rule.sentence(school))
 
 
 def _pieces(school: School, rule: Rule) -> Iterator[tuple[Rule, Type | None]]:
+    rule = acceptable(school, rule)
     # In FET an active "not available" also excuses gaps, and cannot be a wish.
     if (row := type_for(rule)) and not (isinstance(rule, KeepFree) and rule.active):
         yield rule, row
@@ -51,7 +55,9 @@ def _pieces(school: School, rule: Rule) -> Iterator[tuple[Rule, Type | None]]:
 def _simpler(school: School, rule: Rule) -> Iterator[Rule | None]:
     """Rules that together say the same and are each a step nearer to FET. `None` stands for what is lost."""
     match rule:
-        case KeepFree() | FreePeriod() | LeastPeriodsADay(tag=None, free_days=False):
+        case (
+            KeepFree() | FreePeriod() | LeastPeriodsADay(who=Who(People.TEACHERS), tag=None, free_days=False)
+        ):
             yield from _by_other_kinds(school, rule)
         case PeopleRule(who=who) | HomeRooms(who=who) if len(who.ids or ()) != 1:
             yield from (replace(rule, who=Who(who.people, (key,))) for key in who.members(school))
@@ -90,13 +96,10 @@ def _by_other_kinds(school: School, rule: KeepFree | FreePeriod | LeastPeriodsAD
                 yield _like(
                     rule, MostSlotsTaken, lessons=Selection(lessons=lessons), slots=slots, most=rule.most
                 )
-    elif rule.who.people is People.TEACHERS:
-        working = Who(ids=tuple(key for key in rule.who.members(school) if school.lessons_of(key)))
-        yield _like(rule, LeastDays, who=working, least=len(days))
+    else:
+        yield _like(rule, LeastDays, who=rule.who, least=len(days))
         if rule.least > 1:
             yield replace(rule, free_days=True)
-    else:
-        yield from (replace(rule, who=Who(People.GROUPS, (key,))) for key in rule.who.members(school))
 
 
 def _of_a_set(school: School, rule: LessonSetRule) -> Iterator[Rule | None]:
@@ -118,7 +121,8 @@ def _of_a_set(school: School, rule: LessonSetRule) -> Iterator[Rule | None]:
 def _spread(school: School, rule: SpreadCourses) -> Iterator[Rule | None]:
     """A course with more lessons than days is dealt into sets, which is a little stricter than the rule."""
     for case in rule.cases(school):
-        share = rule.share(school, case)
+        if (share := rule.share(school, case)) > 1:
+            yield None
         for turn in range(share):
             yield _like(rule, DaysApart, lessons=Selection(lessons=case.lessons[turn::share]))
 

@@ -30,10 +30,6 @@ class Dangling(InputError):
     """The file uses a name that it does not define."""
 
 
-class Inexpressible(Exception):
-    """This one constraint says something that no rule can, though others of its type can be read."""
-
-
 class Source:
     def __init__(self, xml: XmlText) -> None:
         self.xml = xml

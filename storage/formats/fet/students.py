@@ -40,7 +40,7 @@ def _fits(school: School) -> bool:
 
 
 def _flattened(school: School) -> School:
-    """Top groups become years and all below them groups. Those share students through a subgroup per cohort."""
+    """Top groups become years and all others groups, which share students through a subgroup per cohort."""
     groups, students = school.groups, school.students
     tops = {key for key, group in groups.items() if not group.parents}
     flat = [

@@ -12,6 +12,7 @@ from storage.formats.fet.constraints import AWAY, BREAKS, SPACE_TYPES, Type
 from storage.formats.fet.markup import Names, counted, element, value
 from storage.formats.fet.omissions import Omissions
 from storage.formats.fet.read_school import ANY_SIZE, LEVELS
+from storage.formats.fet.refusals import list_rival_homes
 from storage.formats.fet.reshape import reshaped
 from storage.formats.fet.restate import restated
 
@@ -19,7 +20,7 @@ VERSION = "6.8.5"
 """The FET whose reading of these files is tested."""
 
 
-def write(plan: Plan, path: Path, options: object = None) -> tuple[str, ...]:
+def write(plan: Plan, path: Path) -> tuple[str, ...]:
     data, left_out = to_bytes(plan)
     path.write_bytes(data)
     return left_out
@@ -31,6 +32,7 @@ def to_bytes(plan: Plan) -> tuple[bytes, tuple[str, ...]]:
     plan = reshaped(plan, omissions)
     school, names = plan.school, Names(plan.school)
     rules = [pair for rule in rules_of(school).values() for pair in restated(school, rule, omissions)]
+    list_rival_homes(school, omissions)
     spatial = {row.kind for row in SPACE_TYPES}
     time = [_rule(rule, row, names) for rule, row in rules if row.kind not in spatial]
     space = [_rule(rule, row, names) for rule, row in rules if row.kind in spatial]
@@ -85,7 +87,6 @@ def _school(school: School, names: Names) -> Iterator[str]:
     )
     yield element("Activities_List", *_activities(school, names))
     yield element("Buildings_List", *(_named("Building", building) for building in school.buildings.values()))
-    # FET wants a virtual room after the real rooms that it names.
     yield element("Rooms_List", *(_room(room, names) for room in school.rooms.values()))
 
 

@@ -1,0 +1,70 @@
+"""FET will not start on some constraints that are harmless here. These are put so that it does."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from solver.model import School
+from solver.rules.day_shape import EarlyStart, LeastRest, PeriodsBetweenTags
+from solver.rules.load import LeastDays, LeastPeriodsADay, MostDays
+from solver.rules.rooms import FewRooms, HomeRooms, SameRoomBackToBack
+from solver.rules.rule import EachLessonRule, PeopleRule, Rule, rules_of
+from solver.rules.scope import People, Who
+from solver.rules.times import EndsDay
+from solver.words import _
+from storage.formats.fet.omissions import Omissions
+
+
+def acceptable(school: School, rule: Rule) -> Rule:
+    """The same meaning, with no limit beyond the week, no demand on the idle, and off if it says nothing."""
+    days = len(school.week.days)
+    match rule:
+        case Rule(active=False):
+            return rule
+        case MostDays(most=most) if most > days:
+            return replace(rule, most=days)
+        case EarlyStart(late_days=late) if late > days:
+            return replace(rule, late_days=days)
+        case LeastDays() | LeastPeriodsADay(free_days=False):
+            return _without_the_idle(school, rule)
+        case LeastPeriodsADay(least=1, free_days=True):
+            return replace(rule, active=False)
+        case FewRooms() | SameRoomBackToBack() if len(rule.lessons.members(school)) < 2:
+            return replace(rule, active=False)
+        case EachLessonRule() | EndsDay() if rule.lessons.lessons is None and not rule.lessons.members(
+            school
+        ):
+            return replace(rule, active=False)
+    return rule
+
+
+def _without_the_idle(school: School, rule: PeopleRule) -> Rule:
+    members = set(rule.who.members(school))
+    if rule.who.people is People.GROUPS:
+        students = school.students
+        members = {key for group in members for key in students.below(group) if not students.children[key]}
+    working = tuple(sorted(key for key in members if school.lessons_of(key)))
+    return rule if len(working) == len(members) else replace(rule, who=Who(rule.who.people, working))
+
+
+def refused(school: School, rule: Rule) -> bool:
+    """Whether FET has a type for the rule, but not with these values."""
+    if isinstance(rule, LeastRest):
+        return rule.least > len(school.week.periods)
+    if isinstance(rule, PeriodsBetweenTags) and rule.first_tag != rule.second_tag:
+        both = {rule.first_tag, rule.second_tag}
+        return any(
+            both <= set(school.course_of(key).tags) for case in rule.cases(school) for key in case.lessons
+        )
+    return False
+
+
+def list_rival_homes(school: School, omissions: Omissions) -> None:
+    """FET wants a room that is home to both a lesson's teacher and its students, even if both are wishes."""
+    homes: defaultdict[int, list[HomeRooms]] = defaultdict(list)
+    for rule in rules_of(school).values():
+        if rule.active and isinstance(rule, HomeRooms):
+            for case in rule.cases(school):
+                homes[case.lessons[0]].append(rule)
+    rivals = [rules for rules in homes.values() if not set.intersection(*(set(rule.rooms) for rule in rules))]
+    text = _("Lessons whose home rooms have none in common ({count}): FET will ask you to change one.")
+    omissions.add(text, count=len(rivals))
