@@ -11,9 +11,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
-from solver.model import Group, InputError, Lesson, Level, Placement, Plan, Record, Slot, Table
+from solver.model import Group, InputError, Lesson, Level, Placement, Plan, Record, Resource, Slot, Table
 from solver.model.records import Named
-from solver.model.validation import check_limits
+from solver.model.validation import MOST_LESSONS, MOST_RESOURCES, check_limits
 from solver.rules.relations import SameEachWeek
 from solver.rules.scope import Selection
 from solver.rules.times import AllowedSlots
@@ -41,7 +41,7 @@ class Builder:
     def __init__(self, base: Plan, key: Callable[[str], str] = folded) -> None:
         self.base = base
         self.week = base.school.week
-        self.added: Counter[Table] = Counter()
+        self._lessons = self._resources = 0
         self._key = key
         self._ids = count(base.school.next_id)
         self._records: dict[tuple[Table, int], Record] = {}
@@ -55,9 +55,10 @@ class Builder:
 
     def add(self, kind: type[R], **fields: Any) -> R:
         record = kind(id=next(self._ids), **fields)
-        self.added[kind.table] += 1
-        resources = (Table.TEACHERS, Table.GROUPS, Table.ROOMS, Table.EQUIPMENT)
-        check_limits(lessons=self.added[Table.LESSONS], resources=sum(map(self.added.__getitem__, resources)))
+        self._resources += isinstance(record, Resource)
+        self._lessons += isinstance(record, Lesson)
+        if self._lessons > MOST_LESSONS or self._resources > MOST_RESOURCES:
+            check_limits(lessons=self._lessons, resources=self._resources)
         self._records[kind.table, record.id] = record
         if isinstance(record, Named):
             self._names[kind.table].setdefault(self._key(record.name), record.id)

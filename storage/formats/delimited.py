@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from storage.formats.builder import tidy
 
 MOST_ROWS = 200_000
 MOST_COLUMNS = 1_000
-MOST_CELLS = 3_000_000
+MOST_CELLS = 1_500_000
 _SEPARATORS = "\t;,|"
 
 
@@ -40,12 +41,12 @@ def too_large() -> InputError:
 
 def kept(rows: Iterator[Row]) -> list[Row]:
     """The rows that hold anything, tidied and without empty cells at their ends."""
-    found, total = [], 0
+    found, total, tidied = [], 0, cache(tidy)
     for line, raw in rows:
         total += len(raw)
         if line > MOST_ROWS or total > MOST_CELLS:
             raise too_large()
-        cells = [cell and tidy(cell) for cell in raw]
+        cells = [cell and tidied(cell) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if len(cells) > MOST_COLUMNS:

@@ -118,7 +118,7 @@ class Table:
     @staticmethod
     def _sums_up(row: Row, cells: dict[Role, str]) -> bool:
         names = cells.keys() & {Role.CLASS, Role.SUBJECT, Role.TEACHER}
-        return len(names) < 2 and is_total(next(filter(None, row.cells)))
+        return len(names) < 2 and any(map(is_total, (row.cells[0], *(cells[role] for role in names))))
 
     def _crossings(self, row: Row, cells: dict[Role, str]) -> Iterator[Entry]:
         down, across = (Role.CLASS, Role.SUBJECT) if Role.CLASS in self.roles else (Role.SUBJECT, Role.CLASS)

@@ -14,6 +14,8 @@ from storage.formats import MOST_BYTES
 from storage.formats.delimited import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, kept, too_large
 from storage.formats.xml_text import XmlText
 
+_LAST_ROW = 1_048_576
+"""Excel's. Empty rows are made up as far as the next row's number says, so reading stops here."""
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}" for part in ("office", "table", "text")
@@ -60,7 +62,9 @@ def _read_xlsx(data: bytes) -> dict[str, list[Row]]:
             # The stated size is often wrong, and every row would be padded to it.
             sheet.reset_dimensions()
             values = enumerate(sheet.iter_rows(values_only=True), 1)
-            rows = kept(Row(line, tuple(map(_text, cells))) for line, cells in values if cells)
+            rows = kept(
+                Row(line, tuple(map(_text, cells))) for line, cells in values if cells or line > _LAST_ROW
+            )
             merges = [
                 (column_index_from_string(column.decode()) - 1, int(first), int(last))
                 for column, first, last in _MERGED.findall(reader.archive.read(parts[sheet.title]))

@@ -1,0 +1,138 @@
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+from app.document import Document
+from app.exchange import import_file, save_template
+from app.exchange.exporting import ExportDialog
+from app.exchange.importing import ImportDialog
+from app.exchange.term import TermDialog
+from storage.formats import format_of, read
+from tests.storage.formats.exchange_samples import GPU001, ROWS, delimited, lessons, showcase, xlsx
+
+
+@pytest.fixture
+def opened(qtbot, tmp_path):
+    def open_file(content, name="school.csv", into=None):
+        (path := tmp_path / name).write_bytes(content)
+        dialog = ImportDialog(None, path, format_of(path), into)
+        qtbot.addWidget(dialog)
+        qtbot.waitUntil(lambda: not dialog.busy)
+        return dialog
+
+    return open_file
+
+
+def choose(qtbot, dialog, box, text):
+    box.setCurrentIndex(box.findText(text, Qt.MatchFlag.MatchStartsWith))
+    box.activated.emit(box.currentIndex())
+    qtbot.waitUntil(lambda: not dialog.busy)
+
+
+def saving_as(monkeypatch, path):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_arguments: (str(path), ""))
+
+
+def test_case_20_a_guessed_encoding_is_shown_and_can_be_changed(qtbot, opened):
+    dialog = opened("Class,Subject,Teacher,Periods\n7A,Art,Ivančna,1\n".encode("cp1250"))
+    assert dialog.encoding.isVisibleTo(dialog)
+    assert "guessed to be Western European" in dialog.report.toPlainText()
+    choose(qtbot, dialog, dialog.encoding, "Unicode (UTF-8)")
+    assert not dialog.confirm.isEnabled()
+    assert dialog.encoding.isVisibleTo(dialog)
+    choose(qtbot, dialog, dialog.encoding, "Central European (Windows")
+    assert dialog.preview.model().index(2, 2).data() == "Ivančna"
+    assert list(lessons(dialog.plan())) == ["Art (7A, Ivančna) x1"]
+
+
+def test_an_untis_file_shows_its_encoding_and_some_names(opened):
+    dialog = opened(GPU001.encode("cp1252"), "GPU001.TXT")
+    assert dialog.encoding.isVisibleTo(dialog)
+    assert not dialog.preview.isVisibleTo(dialog)
+    assert "Names as they were read: MÜL." in dialog.report.toPlainText()
+
+
+def test_columns_that_the_headings_do_not_explain_can_be_chosen(qtbot, qtmodeltester, opened):
+    dialog = opened(b"Class,<b>What</b>,Periods\n7A,Art,2\n")
+    assert "no Subject column" in dialog.report.toPlainText()
+    assert "<b>What</b>" in dialog.report.toPlainText()
+    assert not dialog.confirm.isEnabled()
+    choose(qtbot, dialog, dialog.preview.choices[1], "Subject")
+    assert dialog.confirm.isEnabled()
+    assert lessons(dialog.plan()) == {"Art (7A) x1": 2}
+    choose(qtbot, dialog, dialog.preview.choices[0], "Subject")
+    assert dialog.preview.roles() == ("Subject", "Skip", "Periods")
+    qtmodeltester.check(dialog.preview.model())
+
+
+def test_another_sheet_is_added_to_the_open_school(qtbot, opened):
+    before = showcase().plan
+    dialog = opened(xlsx(One=ROWS[:2], Two=[ROWS[0], ROWS[2]]), "a.xlsx", before)
+    assert not dialog.encoding.isVisibleTo(dialog)
+    choose(qtbot, dialog, dialog.sheet, "Two")
+    assert "New: 0 classes, 1 teacher, 2 rooms and 2 lessons (0 placed)." in dialog.report.toPlainText()
+    assert dialog.plan().placed() == before.placed()
+
+
+def test_case_19_a_faulty_line_is_shown_and_nothing_can_be_imported(opened):
+    dialog = opened(delimited(ROWS).replace("Tuesday", "0").encode(), into=showcase().plan)
+    assert "Line 4: “0” is not a day" in dialog.report.toPlainText()
+    assert dialog.plan() is None
+    assert not dialog.confirm.isEnabled()
+
+
+def test_a_missing_file_is_a_message(qtbot, tmp_path, monkeypatch):
+    shown = []
+    monkeypatch.setattr(QMessageBox, "exec", lambda box: shown.append(box.text()))
+    assert import_file(None, tmp_path / "gone.csv") is None
+    assert "There is no file" in shown[0]
+
+
+def test_the_template_gets_its_ending(qtbot, tmp_path, monkeypatch):
+    saving_as(monkeypatch, tmp_path / "courses")
+    assert save_template(None) == tmp_path / "courses.xlsx"
+    assert read(tmp_path / "courses.xlsx").plan.school.lessons
+
+
+@pytest.fixture
+def exported(qtbot, monkeypatch):
+    def export(document, format, path):
+        saving_as(monkeypatch, path)
+        dialog = ExportDialog(None, document)
+        qtbot.addWidget(dialog)
+        dialog.choices[format].click()
+        dialog.confirm.click()
+        qtbot.waitUntil(lambda: not dialog.busy)
+        return dialog.report.toPlainText()
+
+    return export
+
+
+def test_an_export_reports_what_it_left_out_or_why_it_failed(tmp_path, exported):
+    document, path = Document.in_memory(showcase().plan), tmp_path / "school.xml"
+    assert "Which lessons are pinned." in exported(document, "asc", path)
+    path.chmod(0o444)
+    assert "read-only" in exported(document, "asc", path)
+
+
+def test_calendars_ask_for_the_term_and_it_stays_with_the_school(tmp_path, monkeypatch, exported):
+    def fill_in(dialog):
+        dialog.first_day.setDate(QDate(2026, 9, 7))
+        dialog.last_day.setDate(QDate(2026, 9, 1))
+        dialog.accept()
+        assert "must come after" in dialog.error.text()
+        dialog.last_day.setDate(QDate(2026, 12, 18))
+        dialog.add.click()
+        dialog.add.click()
+        dialog.holidays[0].remove.click()
+        dialog.accept()
+        return dialog.result()
+
+    monkeypatch.setattr(TermDialog, "exec", fill_in)
+    document = Document.in_memory(showcase().plan)
+    assert "the folder term beside it" in exported(document, "ical", tmp_path / "term.ics")
+    assert (tmp_path / "term" / "teacher-hugo.ics").is_file()
+    assert document.school.info.term.holidays == ((date(2026, 9, 9), date(2026, 9, 9)),)
+    assert document.undo_stack.count() == 1

@@ -1,0 +1,178 @@
+"""Small files and schools for the tests of the exchange formats."""
+
+import io
+import zipfile
+from collections import Counter
+from dataclasses import replace
+from datetime import time
+from html import escape
+
+from openpyxl import Workbook
+
+from solver.model import Day, Group, Level, Period, Week
+from solver.rules.basics import clashes
+from storage.formats import Options, read
+from tests.schools import Sketch
+
+ROWS = [
+    ["Class", "Subject", "Teacher", "Periods", "Room", "Day", "Period"],
+    ["7A", "Maths", "Müller", 3, "", "", ""],
+    ["7A", "Science", "Curie, Marie", "2+1", "Lab 1 | Lab 2", "", ""],
+    ["7A + 7B", "Sport", "Owens+Rudolph", 2, "Gym", "Tuesday", 3],
+]
+
+ASC = """<?xml version="1.0" encoding="windows-1250"?>
+<timetable>
+<periods><period period="0" short="0" starttime="7:10" endtime="7:55"/>
+ <period period="1" short="1" starttime="8:00" endtime="8:45"/><period period="2" short="2"/></periods>
+<breaks><break break="2" name="Lunch"/></breaks>
+<daysdefs><daysdef id="any" days="10,01"/><daysdef id="mo" name="Mon" days="10"/>
+ <daysdef id="tu" name="Tue" days="01"/></daysdefs>
+<weeksdefs><weeksdef id="a" short="A" weeks="10"/><weeksdef id="b" short="B" weeks="01"/>
+ <weeksdef id="either" weeks="10,01"/><weeksdef id="all" weeks="11"/></weeksdefs>
+<subjects><subject id="m" name="Maths" short="M"/><subject id="f" name="French"/></subjects>
+<teachers><teacher id="t" name="Łódź"/><teacher id="u" name="Hugo"/></teachers>
+<buildings><building id="main" name="Main"/></buildings>
+<classrooms><classroom id="r1" name="R1" capacity="*" buildingid="main"/>
+ <classroom id="r2" name="R2" capacity="30" buildingid="main"/><classroom id="r3" name="R3"/></classrooms>
+<classes><class id="x" name="7A"/><class id="y" name="7B"/></classes>
+<groups><group id="x0" classid="x" name="All" entireclass="1" divisiontag="0"/>
+ <group id="x1" classid="x" name="One" entireclass="0" divisiontag="1"/>
+ <group id="x2" classid="x" name="Two" entireclass="0" divisiontag="1"/>
+ <group id="x3" classid="x" name="Girls" entireclass="0" divisiontag="2"/>
+ <group id="x4" classid="x" name="Boys" entireclass="0" divisiontag="2"/></groups>
+<lessons>
+<lesson id="1" subjectid="m" classids="x" groupids="x0" teacherids="t" classroomids="r1,r2"
+ periodspercard="2" periodsperweek="1.0" weeksdefid="either" daysdefid="any"/>
+<lesson id="2" subjectid="m" classids="y" teacherids="t" periodsperweek="0.5" weeksdefid="b"/>
+<lesson id="3" subjectid="f" classids="x" groupids="x1" teacherids="t" periodsperweek="1" weeksdefid="all"/>
+<lesson id="4" subjectid="f" classids="x" groupids="x2" teacherids="u" periodsperweek="2" weeksdefid="all"/>
+</lessons>
+<cards>
+<card lessonid="1" period="1" days="10" weeks="10" classroomids="r2"/>
+<card lessonid="1" period="0" days="10" weeks="10" classroomids="r2"/>
+<card lessonid="2" period="0" days="10" weeks="01"/>
+<card lessonid="3" period="2" days="01" weeks="11"/>
+<card lessonid="4" period="2" days="01" weeks="11"/>
+</cards>
+</timetable>
+"""
+
+GPU001 = """1;"5a";"MÜL";"SP";"Gym";1;1;;
+1;"5b";"MÜL";"SP";"Gym";1;1;;
+1;"5a";"OWE";"SP";"Field";1;1;;
+1;"5a";"MÜL";"SP";"Gym";1;2;;
+1;"5b";"MÜL";"SP";"Gym";1;2;;
+1;"5a";"OWE";"SP";"Field";1;2;;
+2;"5a";"HUG";"F";"";2;3;;
+3;"5a";"OVI";"L";"R1";2;3;;
+4;;"HUG";"Office";;5;1;;
+"""
+
+
+def gpu002(*lines):
+    """Each line is given as its fields by their numbers, from 1."""
+    return "".join(";".join(str(line.get(field, "")) for field in range(1, 47)) + "\n" for line in lines)
+
+
+GPU002 = gpu002(
+    {1: 1, 2: 5, 5: "5a", 6: "BYR", 7: "M", 20: "R1", 28: 1, 29: 2},
+    {1: 2, 2: 1, 5: "5a", 6: "HUG", 7: "F", 8: "R1", 12: "A", 42: "5a_F"},
+    {1: 2, 2: 1, 5: "5a", 6: "OVI", 7: "L", 8: "R2", 12: "A", 42: "5a_L"},
+    {1: 3, 2: 3, 5: "5b", 6: "CUR", 7: "CH", 12: "B", 30: 3},
+)
+
+
+def delimited(rows, separator=","):
+    cells = ([f'"{cell}"' if separator in str(cell) else str(cell) for cell in row] for row in rows)
+    return "".join(separator.join(row) + "\n" for row in cells)
+
+
+def xlsx(merged=None, **sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        if merged:
+            sheet.merge_cells(merged)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def archive(members):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+        for name, data in members.items():
+            packed.writestr(name, data)
+    return stream.getvalue()
+
+
+def members_of(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as packed:
+        return {name: packed.read(name) for name in packed.namelist()}
+
+
+def ods(rows, more="", prolog=""):
+    """As LibreOffice saves it: every row, and the sheet, ends in a long run of nothing."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    rest = '<table:table-cell table:number-columns-repeated="16000"/></table:table-row>'
+    body = "".join(
+        "<table:table-row>"
+        + "".join(
+            f"<table:table-cell><text:p>{escape(str(cell))}</text:p></table:table-cell>" for cell in row
+        )
+        + rest
+        for row in rows
+    )
+    content = (
+        f"{prolog}<office:document-content {spaces}><office:body><office:spreadsheet>"
+        f'<table:table table:name="Sheet1">{body}{more}'
+        f'<table:table-row table:number-rows-repeated="1048000">{rest}'
+        "</table:table></office:spreadsheet></office:body></office:document-content>"
+    )
+    return archive({"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content})
+
+
+def load(folder, content, name="school.csv", **options):
+    path = folder / name
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return read(path, Options(**options))
+
+
+def lessons(plan):
+    """The active lessons, as `Maths (7A, Byron) x2 Monday 1 R1`."""
+    school, found = plan.school, Counter()
+    for key, lesson in school.active_lessons.items():
+        where = plan.timetable.placements.get(key)
+        place = [school.week.label(where.start), *school.names(where.rooms)] if where else []
+        found[" ".join([school.describe(key), f"x{lesson.length}", *place])] += 1
+    return found
+
+
+def needs(plan):
+    school = plan.school
+    return {school.title(c): [school.names(need) for need in c.room_needs] for c in school.courses.values()}
+
+
+def clash_count(plan):
+    return len(clashes(plan.school, plan.placed()))
+
+
+def showcase():
+    """Two weeks, clock times, a double, a divided class, a lesson in the tray, and awkward names."""
+    days = tuple(Day(name, label) for label in "AB" for name in ("Monday", "Tuesday"))
+    periods = [Period(str(number), time(7 + number), time(7 + number, 45)) for number in range(1, 5)]
+    periods[1] = replace(periods[1], pause="Lunch")
+    sketch = Sketch(week=Week(days, tuple(periods)))
+    for part in ("French", "German"):
+        sketch.named(Group, part, level=Level.PART, parents=sketch.ids(Group, "7A"), division="Language")
+    double, _waiting = sketch.course("7A", "=1+1", (2, 1), "<b>A&B</b>", rooms=["R1 R|2"])
+    sketch.place(double, 0, 0, "R1", pinned=True)
+    sketch.place(sketch.course("French", "Hugo", subject="Français")[0], 1, 2)
+    sketch.place(sketch.course("German", "Mann", subject="'=Deutsch")[0], 1, 2)
+    sketch.place(sketch.course("7B/../x", "=1+1", subject="@Art; B,C")[0], 2, 0)
+    return sketch
