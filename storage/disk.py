@@ -47,7 +47,7 @@ def cannot_read(path: Path, error: OSError) -> InputError:
     return InputError(text.format(path=path, detail=error.strerror or error))
 
 
-def is_read_only(path: Path) -> bool:
+def _is_read_only(path: Path) -> bool:
     """Whether an existing file is protected. An administrator's rights do not lift the mark."""
     return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
 
@@ -57,7 +57,7 @@ def check_writable(path: Path) -> None:
     try:
         if not path.parent.is_dir():
             raise cannot_write(path, errno.ENOENT)
-        if not os.access(path.parent, os.W_OK) or (path.exists() and is_read_only(path)):
+        if not os.access(path.parent, os.W_OK) or (path.exists() and _is_read_only(path)):
             raise cannot_write(path, errno.EACCES)
     except OSError as error:
         raise cannot_write(path, error.errno, error.strerror or "") from error

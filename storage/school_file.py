@@ -1,6 +1,5 @@
 """A `.weekloom` file that the editor keeps open, and saves each edit to."""
 
-import errno
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from solver.model import Change, InputError, Plan
 from solver.rules.validation import validate_plan
 from solver.words import _
 from storage import database, schema, shelf
-from storage.disk import cannot_write, check_writable, is_read_only, replacing
+from storage.disk import check_writable, replacing
 from storage.reading import read_plan
 from storage.writing import write_change
 
@@ -103,8 +102,7 @@ class SchoolFile:
             )
             raise InputError(text.format(path=self.path))
         with database.writing(self.path):
-            if is_read_only(self.path):
-                raise cannot_write(self.path, errno.EACCES)
+            check_writable(self.path.resolve())  # The journal needs the folder too.
             if self._connection and stamp == self._stamp:
                 return self._connection
             self.close()

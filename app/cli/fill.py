@@ -10,11 +10,11 @@ from importlib import import_module
 from pathlib import Path
 
 from app.cli import files
-from app.cli.console import Status, progress_line, settle
+from app.cli.console import Status, complain, progress_line, settle
 from app.cli.report import Report, add_json
 from solver.model import Plan
 from solver.search.fill import fill
-from solver.search.job import Progress, Request
+from solver.search.job import Outcome, Progress, Request
 from solver.words import _
 from storage import formats
 
@@ -60,22 +60,9 @@ def run(arguments: Namespace) -> int:
     # Importing the writer can take longer than writing, so it is done while the clock is still watched.
     import_module(format.writer.partition(":")[0])
     settle()
-    school = found.plan.school
-    spent = time.monotonic() - arguments.started
-    held_back = WRITING_SECONDS + WRITING_SECONDS_A_LESSON * len(school.lessons)
-    left = max(0.0, arguments.seconds - spent)
-    request = Request(
-        seconds=max(left - held_back, left / 2),
-        first=arguments.first,
-        seed=arguments.seed,
-        workers=0 if arguments.workers == 1 else arguments.workers,
-    )
     with _interruptible() as interrupted:
-        with progress_line() as show:
-            outcome = fill(
-                found.plan, request, (lambda best: show(_line(best))) if show else None, interrupted
-            )
-        plan = Plan(school, outcome.timetable)
+        outcome = _search(found.plan, arguments, interrupted)
+        plan = Plan(found.plan.school, outcome.timetable)
         report = Report(plan, outcome.problems, found.notes, formats.write(plan, arguments.output, format))
     if arguments.json:
         report.print_json(seconds=round(time.monotonic() - arguments.started, 3))
@@ -83,6 +70,26 @@ def run(arguments: Namespace) -> int:
         report.say_problems(wishes=False)
         report.say_summary()
     return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
+
+
+def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outcome:
+    def attempt(workers: int | None) -> Outcome:
+        left = max(0.0, arguments.started + arguments.seconds - time.monotonic())
+        held_back = WRITING_SECONDS + WRITING_SECONDS_A_LESSON * len(plan.school.lessons)
+        seconds = max(left - held_back, left / 2)
+        request = Request(seconds=seconds, first=arguments.first, seed=arguments.seed, workers=workers)
+        with progress_line() as show:
+            return fill(plan, request, (lambda best: show(_line(best))) if show else None, stop)
+
+    if arguments.workers != 1:
+        from solver.search.workers import WorkerError
+
+        try:
+            return attempt(arguments.workers)
+        except WorkerError:
+            if not stop():
+                complain(_("The searching processes ended early. The search carries on in this one."))
+    return attempt(0)
 
 
 def _line(best: Progress) -> str:
