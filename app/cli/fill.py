@@ -19,9 +19,8 @@ from solver.words import _
 from storage import formats
 
 MOST_WORKERS = 256
-WRITING_SECONDS = 0.15
-WRITING_SECONDS_A_LESSON = 0.0002
-"""What is held back from `--seconds` to check and write the result, and to exit."""
+WRITING_SHARE = 0.75
+"""Checking, writing and exiting are given this share of the time that starting and reading took."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -73,9 +72,10 @@ def run(arguments: Namespace) -> int:
 
 
 def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outcome:
+    held_back = WRITING_SHARE * (time.monotonic() - arguments.started)
+
     def attempt(workers: int | None) -> Outcome:
         left = max(0.0, arguments.started + arguments.seconds - time.monotonic())
-        held_back = WRITING_SECONDS + WRITING_SECONDS_A_LESSON * len(plan.school.lessons)
         seconds = max(left - held_back, left / 2)
         request = Request(seconds=seconds, first=arguments.first, seed=arguments.seed, workers=workers)
         with progress_line() as show:
