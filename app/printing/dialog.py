@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QStandardPaths, Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import (
     QDialog,
@@ -276,12 +276,14 @@ class PrintDialog(QDialog):
         if not accepted:
             return
         waiting = QProgressDialog(_("Sending the pages to the printer"), _("Cancel"), 0, printed.pages, self)
+        waiting.setWindowTitle(_("Print"))
         waiting.setWindowModality(Qt.WindowModality.WindowModal)
-        waiting.setMinimumDuration(0)
+        waiting.show()
 
         def go_on(done: int, count: int) -> bool:
             waiting.setMaximum(count)
             waiting.setValue(done)
+            QCoreApplication.processEvents()
             return not waiting.wasCanceled()
 
         try:

@@ -6,7 +6,7 @@ from app.printing.ink import fonts
 from app.printing.ink.page import Page, Rect
 from app.printing.ink.render import render
 from app.printing.ink.typesetter import Paragraph, Typesetter
-from app.printing.pdf import make_pdf
+from app.printing.pdf import Printed, make_pdf
 from solver.model import Day, Period, PrintSettings, Week
 from tests.pdf_geometry import faults, page_texts, places
 from tests.schools import Sketch
@@ -64,10 +64,11 @@ def test_a_font_with_postscript_outlines_is_embedded(monkeypatch):
         pytest.skip("no font with PostScript outlines is installed")
     monkeypatch.setattr(fonts.Fonts, "main", staticmethod(lambda _bold: font))
     page = Page(200, 100)
-    page.write(Typesetter().wrap(Paragraph("Weekloom", 20, "#000000"), 200), Rect(0, 0, 200, 100))
+    page.write(Typesetter().wrap(Paragraph("Weekloom", 20, "#000000"), 200), Rect(20, 20, 160, 60))
     data = render([page], "", "", lambda _done: None)
     assert b"/FontFile3" in data
     assert page_texts(data) == ["Weekloom"]
+    assert not faults(Printed(data, [page], ()))
 
 
 @pytest.mark.parametrize(
