@@ -18,9 +18,9 @@ from solver.words import N_, _, ngettext
 AVAILABLE, AVOIDED, UNAVAILABLE, MIXED = range(4)
 PAINTS = (
     Paint(N_("Available")),
-    Paint(N_("Rather not"), "wish", "warning"),
+    Paint(N_("Rather not"), "remove", "warning"),
     Paint(N_("Unavailable"), "blocked", "danger"),
-    Paint(N_("Differs among those selected"), "remove", "muted"),
+    Paint(N_("Differs among those selected"), "info", "muted"),
 )
 
 

@@ -2,21 +2,23 @@
 
 from itertools import product
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
     QLineEdit,
     QMenu,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
 
+from app import theme
 from app.editors.cells import Cell, CellModel, Index, clipboard_rows, clipboard_text
-from app.editors.names_edit import NamesEdit
+from app.editors.names_edit import ENTER, NamesEdit
 from app.editors.page import action
 from solver.words import _
 
@@ -36,10 +38,16 @@ def selected_rows(view: QTableView) -> list[int]:
     return sorted({row for rows, _columns in _blocks(view) for row in rows})
 
 
+def plain_headings(view: QTableView) -> None:
+    """Keep the selection from the headings, which would ask the model about every cell to draw it."""
+    for header in (view.horizontalHeader(), view.verticalHeader()):
+        header.setSelectionModel(QItemSelectionModel(view.model(), header))
+
+
 class _Delegate(QStyledItemDelegate):
-    def __init__(self, model: CellModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._model = model
+    def __init__(self, model: CellModel, view: QTableView) -> None:
+        super().__init__(view)
+        self._model, self._view = model, view
         self.refused: str | None = None
         """The text of the last edit, if the model would not have it."""
 
@@ -47,10 +55,29 @@ class _Delegate(QStyledItemDelegate):
         offer = self._model.offer(index.column())
         return NamesEdit(offer.names, offer.joiner, parent, offer.lead) if offer.names else QLineEdit(parent)
 
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """The cell that typing goes to has a frame."""
+        current = option.state & QStyle.StateFlag.State_HasFocus
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        super().paint(painter, option, index)
+        if current:
+            painter.save()
+            painter.setPen(QPen(theme.colours().accent, 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Qt would act on Enter only later, by when a quick typist's next letters are in the same cell."""
+        if event.type() is QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() in ENTER:
+            self.commitData.emit(watched)
+            self.closeEditor.emit(watched, Hint.SubmitModelCache)
+            return True
+        return super().eventFilter(watched, event)
+
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
-        area, parent = option.rect, editor.parentWidget()
+        area = option.rect
         width = max(area.width(), EDITOR_WIDTH if isinstance(editor, NamesEdit) else 0)
-        left = max(0, min(area.left(), parent.width() - width)) if parent else area.left()
+        left = max(0, min(area.left(), self._view.viewport().width() - width))
         editor.setGeometry(left, area.top(), width, area.height())
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
@@ -74,8 +101,7 @@ class CellView(QTableView):
         self.setEditTriggers(trigger.DoubleClicked | trigger.EditKeyPressed | trigger.AnyKeyPressed)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.horizontalHeader().setHighlightSections(False)
-        self.verticalHeader().setHighlightSections(False)
+        plain_headings(self)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
         self.pressed.connect(self._end_tabs)
         action(self, _("Copy"), "duplicate", self.copy, "Ctrl+C")
@@ -110,9 +136,7 @@ class CellView(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, editing = event.key(), self.state() is QTableView.State.EditingState
-        if editing and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            return
-        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if key in ENTER:
             self._next_row()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete_pressed.emit()
@@ -145,8 +169,7 @@ class CellView(QTableView):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        commands: list[QAction] = self.actions()
-        menu.addActions(commands)
+        menu.addActions(self.actions())
         menu.popup(event.globalPos())
 
     def _begin_tabs(self) -> None:

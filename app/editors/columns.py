@@ -135,7 +135,7 @@ NAME = Column(
     N_("Name"),
     lambda school, record: record.name,
     rename,
-    N_("Type a name and press Enter, or paste a list from a spreadsheet. A new name shows everywhere."),
+    N_("Type a name and press Enter, or paste a list from a spreadsheet. Renaming changes it everywhere."),
     160,
 )
 SHORT = text_column(N_("Short"), "short", N_("Stands for the name where there is little room."), 64)

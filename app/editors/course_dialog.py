@@ -140,6 +140,7 @@ class CourseDialog(FormDialog):
             before = field
         self.setTabOrder(before, self.together)
         self.setTabOrder(self.together, self._more)
+        self.end_tabs_at(self._more)
         return row
 
     def submit(self) -> bool:

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLayout, Q
 
 from app.editors.page import Notice
 from solver.model import InputError
+from solver.words import _
 
 
 class FormDialog(QDialog):
@@ -13,8 +14,9 @@ class FormDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.notice = Notice()
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        self._buttons = QDialogButtonBox()
+        self._cancel = self._buttons.addButton(_("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
+        self._go = self._buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
 
@@ -27,6 +29,12 @@ class FormDialog(QDialog):
         layout.setSpacing(10)
         layout.addLayout(body, 1)
         layout.addLayout(foot)
+        self._go.setDefault(True)
+
+    def end_tabs_at(self, last: QWidget) -> None:
+        """Have Tab reach the buttons after a field that was added late."""
+        self.setTabOrder(last, self._go)
+        self.setTabOrder(self._go, self._cancel)
 
     def submit(self) -> bool:
         """Act on what was entered, and say whether that worked. May raise `InputError`."""

@@ -88,7 +88,9 @@ class HoursPage(Page):
         self.totals.refresh()
         self.notice.tell("")
         self._advice.setText(
-            _("Type the periods a week into each cell. A teacher may follow them: 4 Ada Byron.")
+            _(
+                "Type the periods a week into each cell, and after them the teacher if you like: 4 Byron."
+            )
             if self.model.classes and self.model.subjects
             else _("Add classes and subjects above, or paste a table of hours with its headings.")
         )

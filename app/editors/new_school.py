@@ -14,5 +14,5 @@ class NewSchoolDialog(WeekDialog):
         super().__init__(parent, new_school(week=WeekSetup.usual().week), _("New school"), _("Create"))
 
     def plan(self) -> Plan:
-        """An empty school with this week and the usual wishes."""
-        return self.edited().plan
+        """An empty school with the accepted week and the usual wishes."""
+        return self.outcome.plan

@@ -58,7 +58,7 @@ def _confirmed(parent: QWidget, question: str, notes: Sequence[str]) -> bool:
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText("\n\n".join([question, *notes, _("You can undo this.")]))
     go = box.addButton(_("Delete"), QMessageBox.ButtonRole.AcceptRole)
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(go)
     box.exec()
     box.deleteLater()

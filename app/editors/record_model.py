@@ -34,7 +34,6 @@ from solver.model.colours import subject_shades
 from solver.model.records import Named
 from solver.words import _
 
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _DIGITS = re.compile(r"\d+")
 
 
@@ -159,7 +158,7 @@ class RecordModel(CellModel):
             case Role.CheckStateRole if column.style is Style.TICK:
                 return tick_state(parse_tick(column.read(self.school, record)))
             case Role.TextAlignmentRole if column.style is Style.NUMBER:
-                return _RIGHT
+                return Qt.AlignmentFlag.AlignCenter
             case Role.DecorationRole if column.style is Style.COLOUR:
                 return QColor(subject_shades(self.school, record.id).accent)
             case Role.DecorationRole if column.alarm and column.alarm(self.school, record):

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from app import theme
 from app.document import Document
-from app.editors.cell_view import selected_rows
+from app.editors.cell_view import plain_headings, selected_rows
 from app.editors.page import Notice, Page, action, button, search_box
 from app.editors.rules.form import RuleDialog
 from app.editors.rules.model import SENTENCE, SIEVES, STATE, STRENGTH, SWITCH, RulesModel
@@ -78,7 +78,7 @@ class RulesView(Page):
         view.verticalHeader().hide()
         view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 6)
         header = view.horizontalHeader()
-        header.setHighlightSections(False)
+        plain_headings(view)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeading | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(SENTENCE, QHeaderView.ResizeMode.Stretch)
         for column, width in ((SWITCH, 40), (STRENGTH, 160), (STATE, 150)):
@@ -231,17 +231,13 @@ class RulesView(Page):
         self.details.setText(details)
 
     def _about(self, rule: Rule) -> tuple[str, str]:
-        state, lines = self.model.states.get(rule.id), [rule.note] if rule.note else []
-        if state and state.details:
-            more = len(state.details) - MOST_DETAILS
-            shown = [
-                *state.details[:MOST_DETAILS],
-                *([_("{count} more").format(count=more)] if more > 0 else []),
-            ]
-            lines.append(_("But: {details}.").format(details="; ".join(shown)))
-        else:
-            lines.append(_(nearest(rule.weight).meaning))
-        return self.model.sentence(rule), "\n".join(lines)
+        state = self.model.states.get(rule.id)
+        if not (state and state.details):
+            return self.model.sentence(rule), _(nearest(rule.weight).meaning)
+        shown = list(state.details[:MOST_DETAILS])
+        if more := len(state.details) - len(shown):
+            shown.append(_("{count} more").format(count=more))
+        return self.model.sentence(rule), _("But: {details}.").format(details="; ".join(shown))
 
     def _overview(self, selected: int, total: int) -> tuple[str, str]:
         advice = _(

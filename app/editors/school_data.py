@@ -80,7 +80,10 @@ class SchoolDataView(Page):
         self.steps = theme.styled(QListWidget(), "flat")
         self.steps.setAccessibleName(_("Pages of school data"))
         self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.steps.setStyleSheet("QListWidget { background: transparent; outline: 0; }")
+        self.steps.setStyleSheet(
+            "QListWidget { background: transparent; outline: 0; } QListWidget::item { padding-left: 4px; }"
+        )
+        self.steps.setIconSize(QSize(16, 16))
         for step in STEPS:
             item = QListWidgetItem(icon(step.icon), _(step.title), self.steps)
             item.setSizeHint(QSize(0, self.fontMetrics().height() + 14))
@@ -99,6 +102,7 @@ class SchoolDataView(Page):
         side.addWidget(self.steps, 1)
         side.addWidget(self._advice)
         side.addWidget(self.next_button)
+        layout.setSpacing(12)
         layout.addLayout(side)
         layout.addWidget(self._stack, 1)
 

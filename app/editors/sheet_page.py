@@ -98,7 +98,7 @@ class SheetPage(Page):
     def select(self, ids: set[int]) -> None:
         rows = [row for row, key in enumerate(self.model.ids) if key in ids]
         if rows:
-            self.view.go_to(rows[0], 0)
+            self.view.go_to(rows[-1], 0)
             block = QItemSelection(self.model.index(rows[0], 0), self.model.index(rows[-1], 0))
             self.view.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             self.view.setFocus()

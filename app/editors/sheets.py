@@ -113,14 +113,14 @@ def _subject_periods(school: School) -> Mapping[int | None, int]:
     return found
 
 
-def _parents(title: str, hint: str, level: Callable[[Level], bool]) -> Column:
+def _parents(title: str, hint: str, *levels: Level) -> Column:
     return Column(
         title,
         lambda school, group: AND.join(school.names(group.parents)),
         set_parents,
         hint,
         80,
-        offer=lambda school: Offer([one.name for one in school.groups.values() if level(one.level)], AND),
+        offer=lambda school: Offer([one.name for one in school.groups.values() if one.level in levels], AND),
     )
 
 
@@ -149,7 +149,7 @@ CLASSES = Sheet(
             N_("How the class is split for some subjects: French / German; Boys / Girls."),
             150,
         ),
-        _parents(N_("Year"), N_("Lets a course or a rule name a whole year."), Level.YEAR.__eq__),
+        _parents(N_("Year"), N_("Lets a course or a rule name a whole year."), Level.YEAR),
         LOAD,
         NOTE,
     ),
@@ -172,7 +172,7 @@ GROUPS = Sheet(
             60,
             offer=lambda school: Offer([_(name) for name in LEVELS.values()]),
         ),
-        _parents(N_("Within"), N_("The class that a part belongs to."), Level.PART.__ne__),
+        _parents(N_("Within"), N_("The class that a part belongs to."), Level.YEAR, Level.CLASS),
         text_column(
             N_("Division"),
             "division",

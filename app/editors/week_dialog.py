@@ -50,11 +50,13 @@ def _row(*parts: QWidget | str) -> QHBoxLayout:
 
 
 class WeekDialog(FormDialog):
-    """Works on a plan, and says beforehand what the new week does to it. `edited` is the result."""
+    """Works on a plan, and says beforehand what the new week does to it."""
 
     def __init__(self, parent: QWidget | None, plan: Plan, title: str, verb: str) -> None:
         super().__init__(parent, title, verb)
         self._plan = plan
+        self.outcome = Edited(plan)
+        """Set when the dialog is accepted."""
         self.model = PeriodModel(WeekSetup.of(plan.school.week), self)
         self.name = QLineEdit(plan.school.info.name)
         self.name.setPlaceholderText(_("It heads the printed timetables"))
@@ -155,6 +157,7 @@ class WeekDialog(FormDialog):
         for period in self._week.periods:
             if period.start and period.end and period.end <= period.start:
                 raise InputError(_("Period {name} must end after it starts.").format(name=period.name))
+        self.outcome = self.edited()
         return True
 
     def _change(self, change: Callable[[WeekSetup], WeekSetup]) -> None:

@@ -73,5 +73,5 @@ class WeekPage(Page):
     def change(self) -> None:
         dialog = WeekDialog(self, self.document.plan, _("The week"), _("Apply"))
         if dialog.exec():
-            self.editor.apply(_("Change the week"), dialog.edited())
+            self.editor.apply(_("Change the week"), dialog.outcome)
         dialog.deleteLater()

@@ -54,7 +54,9 @@ def _ties(school: School) -> Mapping[int, tuple[int, ...]]:
 def _tie(draft: Draft, lessons: Sequence[Lesson]) -> None:
     keys = tuple(lesson.id for lesson in lessons)
     if not set(keys).issubset(_ties(draft.plan.school).get(keys[0], ())):
-        draft.put(SameStart(id=draft.new_id(), lessons=Selection(lessons=keys)))
+        # The rules of one split read alike, and the note tells them apart.
+        note = _("lesson {number}").format(number=draft.lessons(lessons[0].course).index(lessons[0]) + 1)
+        draft.put(SameStart(id=draft.new_id(), lessons=Selection(lessons=keys), note=note))
 
 
 def _longest_first(draft: Draft, course: int) -> list[Lesson]:

@@ -1,7 +1,7 @@
 """Many small changes gathered into one edit, so that a paste of a thousand rows copies each table once."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import TypeVar, cast
@@ -91,13 +91,12 @@ class Draft:
             or [record for record in near if short and name_key(record.short) == key]
         )
         if len(matches) > 1:
-            text = _("“{name}” could be {names}. Type the full name.")
-            raise InputError(text.format(name=name, names=either(record.name for record in matches)))
+            raise _ambiguous(name, matches)
         return matches[0] if matches else None
 
     def obtain(self, kind: type[N], name: str) -> N:
         """The record of this name. Where there is none it is made, and the notes say so."""
-        if found := self.find(kind, name):
+        if found := self.find(kind, name) or self._called(kind, name):
             return found
         name = " ".join(name.split())
         self._added.setdefault(kind.table, []).append(name)
@@ -119,9 +118,20 @@ class Draft:
             {new.id for old, new in pairs if isinstance(new, Room) and _differ(old, new, "parts")},
         )
         notes = [_(_ADDED[table]).format(names=some(new, len(new))) for table, new in self._added.items()]
-        notes += [*self._notes, *tray_note(plan.school, to_tray), *rooms_note(roomless)]
+        notes += [*dict.fromkeys(self._notes), *tray_note(plan.school, to_tray), *rooms_note(roomless)]
         edited = delete(plan, self._removed.values()) if self._removed else Edited(plan)
         return replace(edited, notes=(*notes, *edited.notes), to_tray=tuple(to_tray))
+
+    def _called(self, kind: type[N], word: str) -> N | None:
+        """The one teacher whom the school had before and who has this first name or surname."""
+        key = name_key(word)
+        had = self.plan.school.teachers.values() if kind.table is Table.TEACHERS else ()
+        found = [teacher for teacher in had if key in name_key(teacher.name).split()]
+        if len(found) > 1:
+            raise _ambiguous(word, found)
+        if found:
+            self.note(_("“{word}” was taken to mean {name}.").format(word=word.strip(), name=found[0].name))
+        return self.records(kind)[found[0].id] if found else None
 
     def _own(self, course: int) -> dict[int, Lesson]:
         if course not in self._lessons:
@@ -135,6 +145,11 @@ class Draft:
             return False
         where = self.plan.timetable.placements.get(new.id)
         return where is not None and not school.week.allows(where.start, new.length)
+
+
+def _ambiguous(name: str, matches: Sequence[Named]) -> InputError:
+    text = _("“{name}” could be {names}. Type the full name.")
+    return InputError(text.format(name=name.strip(), names=either(record.name for record in matches)))
 
 
 def _differ(old: Record | None, new: Record, field: str) -> bool:

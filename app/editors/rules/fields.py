@@ -4,7 +4,16 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QListView,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app import theme
 from app.editors.columns import all_names, name_of
@@ -97,6 +106,9 @@ def _choice(options: Iterable[tuple[Any, str]], value: Any, changed: Changed) ->
     keys, box = list(titles), QComboBox()
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setMinimumContentsLength(14)
+    view = QListView()
+    view.setUniformItemSizes(True)
+    box.setView(view)
     box.setModel(QStringListModel(list(titles.values()), box))
     box.setCurrentIndex(keys.index(value) if value in titles else 0)
     box.currentIndexChanged.connect(lambda: changed())

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from app import theme
 from app.editors.dialog import FormDialog
+from app.editors.names_edit import ENTER
 from app.editors.page import Editor, matches, search_box
 from app.editors.rules.defaults import defaults
 from app.editors.rules.fields import Field, field_for
@@ -87,7 +89,7 @@ class RuleDialog(FormDialog):
         )
         self._editor = editor
         editor.refused.connect(self.notice.warn)
-        self.kinds = QListWidget()
+        self.search, self.kinds = search_box(_("Find a kind of rule")), QListWidget()
         self._title = theme.label(role="heading")
         self.sentence = theme.label(wrap=True)
         self._frame = scrolling(QWidget())
@@ -126,7 +128,6 @@ class RuleDialog(FormDialog):
             f"QListWidget::item:disabled {{ color: {theme.colours().muted.name()}; }}"
         )
         self.kinds.currentItemChanged.connect(self._chosen)
-        self.search = search_box(_("Find a kind of rule"))
         self.search.setFixedWidth(300)
         self.search.textChanged.connect(self._filter)
         column = QVBoxLayout()
@@ -161,7 +162,7 @@ class RuleDialog(FormDialog):
         self.form = RuleForm(self._editor.document.school, kind, rule)
         self.form.changed.connect(self._preview)
         self._frame.setWidget(self.form)
-        self.setTabOrder(self.kinds, self._frame)
+        self.end_tabs_at(self.form.note)
         self._preview()
 
     def _preview(self) -> None:
@@ -171,14 +172,19 @@ class RuleDialog(FormDialog):
             rule = self.form.rule()
         except InputError as error:
             self.sentence.setText(str(error))
-            self.sentence.setEnabled(False)
             return
         self.sentence.setText(rule.sentence(school))
-        self.sentence.setEnabled(True)
         if isinstance(selection := getattr(rule, "lessons", None), Selection):
             count = len(selection.members(school))
             text = ngettext("It concerns {count} lesson.", "It concerns {count} lessons.", count)
             self.notice.tell(text.format(count=count))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter on the way to a kind of rule opens its form, and adds nothing yet."""
+        if event.key() in ENTER and (self.search.hasFocus() or self.kinds.hasFocus()):
+            next(iter(self.form.fields.values())).widget.setFocus()
+        else:
+            super().keyPressEvent(event)
 
     def submit(self) -> bool:
         rule = self.form.rule()

@@ -64,8 +64,10 @@ class RulesModel(QAbstractTableModel):
         return rules_of(self.plan.school)[self.ids[row]]
 
     def sentence(self, rule: Rule) -> str:
+        """With the rule's note, if it has one."""
         if rule.id not in self._sentences:
-            self._sentences[rule.id] = rule.sentence(self.plan.school)
+            text = rule.sentence(self.plan.school)
+            self._sentences[rule.id] = f"{text} ({' '.join(rule.note.split())})" if rule.note else text
         return self._sentences[rule.id]
 
     def refresh(self) -> None:

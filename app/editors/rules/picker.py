@@ -57,6 +57,7 @@ class LessonPicker(QWidget):
         self.offered, self.chosen = _Lessons(school, _("All lessons")), _Lessons(school, _("Chosen lessons"))
         self.chosen.show_lessons(chosen)
         self._filter()
+        self.setFocusProxy(self.search)
         self.search.textChanged.connect(self._filter)
         self.offered.doubleClicked.connect(self.add)
         self.chosen.doubleClicked.connect(self.remove)
