@@ -32,11 +32,14 @@ class Findings:
 
     def all(self) -> list[Problem]:
         found: list[Problem] = []
+        blamed: set[int] = set()
         for one, alike in self._grouped():
             finding = self._squeeze(one) if isinstance(one, Squeeze) else self._crowding(one, alike)
-            # An overloaded resource often shows from the slot's side too.
-            if finding.kind != "slot_short" or not any(set(finding.lessons) <= set(f.lessons) for f in found):
+            # One cause often shows again from the slot's side, or through what its lessons have pruned.
+            echo = isinstance(one, Squeeze) or one.others or isinstance(one.ground, Side)
+            if not echo or blamed.isdisjoint(finding.lessons):
                 found.append(finding)
+            blamed.update(finding.lessons)
         return _merged([*found, *map(self._stranded, self._reduction.stranded())])
 
     def _grouped(self) -> Iterable[tuple[Contradiction, list[Ground]]]:
@@ -90,7 +93,8 @@ class Findings:
         return rule.sentence(self._school).rstrip(".")
 
     def _resources(self, grounds: Iterable[Ground]) -> tuple[int, ...]:
-        named, cohorts = [], []
+        named: list[int] = []
+        cohorts = []
         for ground in grounds:
             if isinstance(ground, Pool):
                 named += ground.rooms
@@ -134,13 +138,20 @@ class Findings:
             usable=ngettext("{count} usable slot", "{count} usable slots", len(slots)).format(
                 count=len(slots)
             ),
-            slots=slots_phrase(school.week, frozenset(slots)),
+            slots=self._when(slots),
         )
         if others:
             message += " " + _("The other slots are needed for {names}.").format(names=self.names(others))
         return _finding(
-            rule.kind if rule else kind, message, ids, resources + givers, slots, rule and rule.id
+            rule.kind if rule else kind, message, ids, resources + givers, slots, rule.id if rule else None
         )
+
+    def _when(self, slots: Sequence[Slot]) -> str:
+        week = self._school.week
+        if len(week.days) > 1:
+            return slots_phrase(week, frozenset(slots))
+        # A second, empty day keeps the only one from being called "any day".
+        return slots_phrase(replace(week, days=week.days * 2), frozenset(slots))
 
     def _squeeze(self, squeeze: Squeeze) -> Problem:
         ids = self._ids([squeeze.lesson])

@@ -82,8 +82,7 @@ class Hand:
             verdict = max(verdict, SlotState.CLASH)
         elif not packed.allowed.item(lesson, slot.day) >> slot.period & 1 or watch.strain(lesson) > strain:
             verdict = max(verdict, SlotState.BREAKS_MUST)
-        where = state.placement(lesson)
-        return Hint(verdict, round(watch.cost_around(lesson) - cost, 9), where.rooms if where else ())
+        return Hint(verdict, round(watch.cost_around(lesson) - cost, 9), self._rooms(lesson))
 
     def _house(self, key: int, lesson: int) -> SlotState:
         """Keep the lesson's rooms, or take the best free ones, or else those that it would clash in."""
@@ -127,6 +126,24 @@ class Hand:
         shut = state.covers[lesson] & ~state.open[room, state.day[lesson]]
         return SlotState.UNAVAILABLE if shut else SlotState.CLASH
 
+    def other_rooms(self, key: int, where: Placement) -> list[tuple[int, ...]]:
+        """The other free choices of rooms for a placement that break no must, best first."""
+        watch, state, packed = self._watch, self._state, self._packed
+        lesson, needs, found = packed.lesson_index[key], room_needs(self._school)[key], []
+        for main in needs.main:
+            with self._trial():
+                state.put(lesson, packed.slot(where.start))
+                strain = watch.strain(lesson)
+                if watch.house_in(lesson, packed.room_index[main]) and watch.strain(lesson) <= strain:
+                    found.append(self._rooms(lesson))
+        if not needs.required:
+            found.append(())
+        return [rooms for rooms in found if rooms != where.rooms]
+
+    def _rooms(self, lesson: int) -> tuple[int, ...]:
+        where = self._state.placement(lesson)
+        return where.rooms if where else ()
+
     def overlapping(self, slot: Slot, length: int) -> list[int]:
         """The lessons on the state that take any period of a block."""
         start, first = np.asarray(self._state.start), self._packed.slot(slot)
@@ -164,10 +181,11 @@ class Hand:
         sharing, lodging = [], []
         for key, where in self.placements(held, slot).items():
             tracks = set(packed.lesson_resources[packed.lesson_index[key]])
+            rooms = {room for room in where.rooms if not self._school.rooms[room].parts}
             for other in self.overlapping(slot, self._school.lessons[key].length):
                 if not tracks.isdisjoint(packed.lesson_resources[packed.lesson_index[other]]):
                     sharing.append(other)
-                elif not set(where.rooms).isdisjoint(self._placed[other].rooms):
+                elif not rooms.isdisjoint(self._placed[other].rooms):
                     lodging.append(other)
         return sharing or lodging
 

@@ -13,10 +13,13 @@ from solver.availability.reasons import objections, overrun, room_choices
 from solver.availability.reduction import Reduction
 from solver.engine.packed import Masks
 from solver.model import Placement, Plan, Problem, Severity, Slot
+from solver.rules.room_needs import room_needs
 from solver.words import _
 
 MOST_REASONS = 3
 """How many consequences of a dead end are worth reading."""
+MOST_ROOMS_TRIED = 8
+"""Each other room that a drop tries costs a reduction."""
 
 
 class Availability:
@@ -68,10 +71,14 @@ class Availability:
             others.pop(key, None)
         return others
 
-    def _findings_with(self, placements: dict[int, Placement]) -> list[Problem]:
+    def _showing(self, placements: dict[int, Placement]) -> Reduction:
+        """The reduction of another timetable than the plan's, until the next `_lift`."""
         self._lifted = None
         self._reduction.show(placements)
-        return Findings(self._reduction).all()
+        return self._reduction
+
+    def _findings_with(self, placements: dict[int, Placement]) -> list[Problem]:
+        return Findings(self._showing(placements)).all()
 
     def _pick_up(self, lesson: int) -> tuple[list[int], Hand]:
         held = carried(self.plan.school, self._placed, lesson)
@@ -178,9 +185,30 @@ class Availability:
         moves = hand.placements(held, slot)
         if lesson not in moves:
             return {}
-        if hand.hint(held, slot).state is SlotState.CLASH:
+        state = self._hint(held, hand, slot).state
+        if state is SlotState.CLASH:
             moves = hand.swap(held, slot, None if viewer is None else self.plan.lessons_of(viewer)) or moves
+        elif state is SlotState.FREE and len(self._placed) < len(self._counts):
+            moves = self._sparing_rooms(moves)
         return {key: self._pinned(key, where, pin) if key in held else where for key, where in moves.items()}
+
+    def _sparing_rooms(self, moves: dict[int, Placement]) -> dict[int, Placement]:
+        """These moves; with another room for one of them, if the best is one that the tray cannot spare."""
+        needs = room_needs(self.plan.school)
+        choosing = [key for key in moves if len(needs[key].main) > needs[key].required]
+        if not choosing:
+            return moves
+        before = self._reduction.troubles()
+        if self._showing({**self._placed, **moves}).troubles() <= before:
+            return moves
+        for key in choosing:
+            rest = {**self._placed, **moves}
+            where = rest.pop(key)
+            for rooms in Hand(self._showing(rest).watch, rest).other_rooms(key, where)[:MOST_ROOMS_TRIED]:
+                other = replace(where, rooms=rooms)
+                if self._showing({**rest, key: other}).troubles() <= before:
+                    return {**moves, key: other}
+        return moves
 
     def _pinned(self, lesson: int, where: Placement, pin: bool) -> Placement:
         return replace(where, pinned=pin or (lesson in self._placed and self._placed[lesson].pinned))

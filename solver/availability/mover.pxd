@@ -33,7 +33,11 @@ cdef class Mover:
     cdef bint _house_as_before(self, int lesson) noexcept
     cdef bint _clear_rooms(self, int lesson, int main) noexcept
     cdef bint _clear_room(self, int lesson, int room) noexcept
-    @cython.locals(left=int, least=int)
     cdef bint _mend(self, int lesson, int index) noexcept
+    @cython.locals(left=int, least=int)
+    cdef int _most_helpful(self, int lesson, Monitor monitor) noexcept
+    @cython.locals(least=int)
+    cdef int _of_smallest_bundle(self, int lesson, Monitor monitor) noexcept
+    cdef int _bundle_size(self, int lesson, Monitor monitor, int bundle) noexcept
     cdef bint _is_twin(self, int lesson, int slot, int since) noexcept
     cdef int _record(self) except -1

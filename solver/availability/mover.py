@@ -1,11 +1,13 @@
 """The search for chains of moves: each lesson takes a start and sends on whatever stands in its way."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import cython
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.engine.monitor import Monitor
 from solver.engine.packed import Ints
 from solver.engine.watch import Watch
 from solver.model import Placement
@@ -206,23 +208,53 @@ class Mover:
         """Take lessons off until a must is no worse than it was, those that help most first."""
         monitor = self.watch.monitor(index)
         while monitor.excess() > self.tolerated[index]:
-            best, least = -1, 2 * monitor.around(lesson)
-            for at in range(monitor.lessons.shape[0] if self.size < self.most else 0):
-                other = monitor.lessons[at]
-                if self.state.start[other] >= 0 and self._may_move(other):
-                    left = 2 * monitor.without(lesson, other)
-                    left += self.state.day[other] != self.state.day[lesson]
-                    if left < least:
-                        best, least = other, left
+            if self.size == self.most:
+                return False
+            best = self._most_helpful(lesson, monitor)
+            if best < 0 and monitor.bundled:
+                best = self._of_smallest_bundle(lesson, monitor)
             if best < 0:
                 return False
             self._take_off(best)
         return True
 
+    def _most_helpful(self, lesson: int, monitor: Monitor) -> int:
+        """The lesson without which the excess is least, one of the same day if there is a choice; or -1."""
+        best, least = -1, 2 * monitor.around(lesson)
+        for at in range(monitor.lessons.shape[0]):
+            other = monitor.lessons[at]
+            if self.state.start[other] >= 0 and self._may_move(other):
+                left = 2 * monitor.without(lesson, other)
+                left += self.state.day[other] != self.state.day[lesson]
+                if left < least:
+                    best, least = other, left
+        return best
+
+    def _of_smallest_bundle(self, lesson: int, monitor: Monitor) -> int:
+        """Where only a whole bundle helps, such as a teacher's day: a lesson of the smallest that may go."""
+        best, least = -1, self.most - self.size + 1
+        for at in range(monitor.lessons.shape[0]):
+            other = monitor.lessons[at]
+            if self.state.start[other] >= 0 and monitor.bundle(lesson, other) >= 0:
+                size = self._bundle_size(lesson, monitor, monitor.bundle(lesson, other))
+                if size < least:
+                    best, least = other, size
+        return best
+
+    def _bundle_size(self, lesson: int, monitor: Monitor, bundle: int) -> int:
+        """A lesson that may not move counts as more than any chain holds."""
+        size = 0
+        for at in range(monitor.lessons.shape[0]):
+            other = monitor.lessons[at]
+            if self.state.start[other] >= 0 and monitor.bundle(lesson, other) == bundle:
+                size += 1 if self._may_move(other) else self.most + 1
+        return size
+
     def _record(self) -> int:
         """Keep the chain that is now complete. Its cost is what sending its lessons home would save."""
         state = self.state
-        moves = {self.line[at]: state.placement(self.line[at]) for at in range(self.size)}
+        moved = [self.line[at] for at in range(self.size)]
+        moves = cast("dict[int, Placement]", {one: state.placement(one) for one in moved})
         mark, cost = state.mark, 0.0
         for at in range(self.size):
             cost += self.watch.cost_around(self.line[at])

@@ -77,7 +77,11 @@ def _pools(packed: Packed) -> list[tuple[list[int], list[int]]]:
 
 
 def _lessons_by_list(packed: Packed) -> dict[frozenset[int], list[int]]:
-    """Each list of rooms with the lessons that need one of them, a lesson once for each such need."""
+    """Each list of rooms with the lessons that need one of them, a lesson once for each such need.
+
+    A combined room holds as many lessons as its real rooms allow, so a list that has one is no pool.
+    """
+    combined = {room for room, parts in enumerate(packed.part_lists) if parts}
     sets = [frozenset(rooms) for rooms in packed.room_lists]
     wanting = defaultdict(list)
     for lesson in np.flatnonzero(packed.needs_room).tolist():
@@ -86,6 +90,6 @@ def _lessons_by_list(packed: Packed) -> dict[frozenset[int], list[int]]:
         if len(sets[main]) == 1:
             needs += packed.part_lists[packed.room_lists[main][0]]
         for need in needs:
-            if sets[need]:
+            if sets[need] and combined.isdisjoint(sets[need]):
                 wanting[sets[need]].append(lesson)
     return wanting

@@ -80,6 +80,8 @@ def _room_shortage(
 def _why_taken(school: School, room: int, slots: list[Slot], near: Mapping[int, Placement]) -> str:
     if not school.rooms[room].unavailable.isdisjoint(slots):
         return _("unavailable")
+    if school.rooms[room].parts:
+        return ""
     inside = [
         key
         for key, where in near.items()
@@ -128,10 +130,12 @@ def _tried(
     state.put(lesson, packed.slot(where.start))
     strain, cost = watch.strain(lesson), watch.cost_around(lesson)
     reasons = [choice.reason]
-    if not (free := watch.house_in(lesson, room)):
+    further = where.rooms[1 : 1 + len(room_needs(packed.school)[key].further)]
+    if not (free := _house_with(watch, lesson, room, [packed.room_index[one] for one in further])):
         taken = _why_taken(packed.school, choice.room, _slots(packed.school, key, where), near)
         reasons.append(taken or _("a room that must go with it is not free"))
-        state.house(lesson, 0, room)
+        kept = () if choice.room in further else further
+        state.place(lesson, Placement(where.start, (choice.room, *kept)))
     if breaks := choice.suitable and watch.strain(lesson) > strain:
         reasons.append(_("breaks a must"))
     housed, cost = state.placement(lesson), watch.cost_around(lesson) - cost
@@ -144,3 +148,14 @@ def _tried(
         cost=round(cost, 9),
         reason="; ".join(filter(None, reasons)),
     )
+
+
+def _house_with(watch: Watch, lesson: int, main: int, further: list[int]) -> bool:
+    """As `Watch.house_in`, but the lesson keeps those of its further rooms that are free."""
+    state = watch.state
+    if not watch.house_in(lesson, main):
+        return False
+    for position, room in enumerate(further, 1):
+        if state.room_is_free(lesson, room):
+            state.house(lesson, position, room)
+    return True

@@ -62,6 +62,10 @@ class Reduction:
         found: list[int] = np.flatnonzero(none & (np.asarray(self.state.start) < 0)).tolist()
         return found
 
+    def troubles(self) -> int:
+        """How many contradictions and stranded lessons there are."""
+        return len(self.contradictions) + len(self.stranded())
+
     def starts(self) -> Masks:
         """For each lesson and day, the reduced starts. A placed lesson has none."""
         return self._net.by_day()

@@ -45,13 +45,14 @@ def completions(school, placed, options):
     if not options:
         yield placed
         return
-    options = {
-        lesson: [where for where in choices if is_clean(school, placed, lesson, where)]
-        for lesson, choices in options.items()
-    }
-    lesson = min(options, key=lambda key: len(options[key]))
-    for where in options.pop(lesson):
-        yield from completions(school, {**placed, lesson: where}, options)
+    left = {}
+    for lesson in sorted(options, key=lambda key: len(options[key])):
+        left[lesson] = [where for where in options[lesson] if is_clean(school, placed, lesson, where)]
+        if not left[lesson]:
+            return
+    lesson = min(left, key=lambda key: len(left[key]))
+    for where in left.pop(lesson):
+        yield from completions(school, {**placed, lesson: where}, left)
 
 
 def begun(seed, school, left):
