@@ -18,11 +18,12 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solver.model import Plan
-from solver.rules.basics import clashes
+from solver.rules import KINDS
+from solver.rules.basics import clashes, lesson_problems
 from solver.rules.check import Checker, check
 from solver.rules.room_needs import is_complete, room_needs
 from solver.rules.rooms import HomeRooms
-from storage.formats.fet.constraints import TYPES
+from storage.formats.fet.constraints import SPACE_TYPES, TYPES
 from storage.formats.fet.reader import from_bytes
 from storage.formats.fet.writer import to_bytes
 from tests.benchmarks import fet
@@ -30,8 +31,14 @@ from tests.benchmarks.fet_samples import any_placement, rule_of_type, sample_pla
 from tests.schools import random_school
 
 QUICK = ("Hopwood", "Shipena", "ET2012-2013-S2", "Brazil/1/Brazil.fet")
-NOT_SAID = ("FET has no such rule", "Further rooms", "Lessons whose home rooms")
+NOT_SAID = ("FET has no such rule", "Further rooms", "Lessons that no room")
 """How the omissions begin that may change which timetables are valid."""
+
+TIME_KINDS = [kind for kind in KINDS.values() if kind not in {row.kind for row in SPACE_TYPES}]
+"""The rules about rooms cannot be said of a lesson in several, so they are tried on the tiny schools only."""
+
+CLOSED = ("break", "unavailable")
+"""Most free slots are free for these reasons, so few such moves are kept."""
 
 CANDIDATES = 40
 """Moves that we judge for each that FET does. FET gets those that cover the most kinds of rule."""
@@ -52,7 +59,7 @@ def random_move(rng, plan, movable):
     plain = [room for room in room_needs(school)[lesson].main if not school.rooms[room].parts]
     if (way := rng.random()) < 0.15 and plain:
         moves = {lesson: replace(where, rooms=(rng.choice(plain),))}
-    elif way < 0.4 and course.groups:
+    elif way < 0.6 and course.groups:
         other = rng.choice(school.lessons_of(course.groups[0]))
         moves = {
             lesson: replace(where, start=placed[other].start),
@@ -67,6 +74,9 @@ def random_move(rng, plan, movable):
         for key, new in moves.items()
     ):
         return None
+    closed = (p.kind in CLOSED for key, new in moves.items() for p in lesson_problems(school, key, new))
+    if any(closed) and rng.random() < 0.97:
+        return None
     days = {new.start.day for new in moves.values()}
     near = {key: at for key, at in (placed | moves).items() if at.start.day in days}
     return None if clashes(school, near) else moves
@@ -75,13 +85,13 @@ def random_move(rng, plan, movable):
 def telling_moves(rng, plan, movable, count):
     """Clash-free moves with the kinds that each breaks: a spread of verdicts, single kinds first."""
     checker, by_verdict, found = Checker(), defaultdict(list), 0
-    for _attempt in range(count * CANDIDATES * 5 if movable else 0):
+    for _attempt in range(count * CANDIDATES * 10 if movable else 0):
         if moves := random_move(rng, plan, movable):
             by_verdict[broken(checker.problems(plan.moved(moves)))].append(moves)
             if (found := found + 1) == count * CANDIDATES:
                 break
     turns = [
-        (max(1, len(kinds)) ** 2 * (turn + 1) / (1 if kinds else 3), kinds, moves)
+        (max(1, len(kinds)) ** 2 * (turn + 1), kinds, moves)
         for kinds, some in by_verdict.items()
         for turn, moves in enumerate(some)
     ]
@@ -143,7 +153,7 @@ def type_disagreements(row, count, rng, tally):
 
 def native_disagreements(seed, rng, tally):
     """A school with divisions, equipment, recesses and several rooms a lesson: valid, then with one move."""
-    plan = valid_plan(rng, random_school(seed, rules=3))
+    plan = valid_plan(rng, random_school(seed, rules=3, kinds=TIME_KINDS))
     for moved in (False, True) if plan.placed() and not broken(check(plan)) else ():
         if moved:
             lesson = rng.choice(list(plan.placed()))

@@ -6,7 +6,8 @@ from dataclasses import replace
 from solver.model import School
 from solver.rules.day_shape import EarlyStart, LeastRest, PeriodsBetweenTags
 from solver.rules.load import LeastDays, LeastPeriodsADay, MostDays
-from solver.rules.rooms import FewRooms, HomeRooms, SameRoomBackToBack
+from solver.rules.room_needs import room_needs
+from solver.rules.rooms import FewRooms, HomeRooms, RoomListRule, SameRoomBackToBack
 from solver.rules.rule import EachLessonRule, PeopleRule, Rule, rules_of
 from solver.rules.scope import People, Who
 from solver.rules.times import EndsDay
@@ -18,12 +19,12 @@ def acceptable(school: School, rule: Rule) -> Rule:
     """The same meaning, with no limit beyond the week, no demand on the idle, and off if it says nothing."""
     days = len(school.week.days)
     match rule:
-        case Rule(active=False):
-            return rule
         case MostDays(most=most) if most > days:
             return replace(rule, most=days)
         case EarlyStart(late_days=late) if late > days:
             return replace(rule, late_days=days)
+        case Rule(active=False):
+            return rule
         case LeastDays() | LeastPeriodsADay(free_days=False):
             return _without_the_idle(school, rule)
         case LeastPeriodsADay(least=1, free_days=True):
@@ -58,13 +59,15 @@ def refused(school: School, rule: Rule) -> bool:
     return False
 
 
-def list_rival_homes(school: School, omissions: Omissions) -> None:
-    """FET wants a room that is home to both a lesson's teacher and its students, even if both are wishes."""
-    homes: defaultdict[int, list[HomeRooms]] = defaultdict(list)
+def list_hopeless_rooms(school: School, omissions: Omissions) -> None:
+    """Even for a wish, FET wants a room that is large enough and is home to teacher and students alike."""
+    asked: defaultdict[int, list[RoomListRule]] = defaultdict(list)
     for rule in rules_of(school).values():
-        if rule.active and isinstance(rule, HomeRooms):
+        if rule.active and isinstance(rule, RoomListRule):
             for case in rule.cases(school):
-                homes[case.lessons[0]].append(rule)
-    rivals = [rules for rules in homes.values() if not set.intersection(*(set(rule.rooms) for rule in rules))]
-    text = _("Lessons whose home rooms have none in common ({count}): FET will ask you to change one.")
-    omissions.add(text, count=len(rivals))
+                asked[case.lessons[0]].append(rule)
+    text = _("Lessons that no room suits ({count}): FET will ask you to change their rules, even wishes.")
+    for lesson, rules in asked.items():
+        homes = [rule.rooms for rule in rules if isinstance(rule, HomeRooms)]
+        if not set(room_needs(school)[lesson].main).intersection(*homes):
+            omissions.add(text)

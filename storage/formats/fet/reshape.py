@@ -104,7 +104,11 @@ def _equipment(school: School) -> Iterator[Rule]:
 def _room_needs(school: School) -> Iterator[Rule]:
     for course in school.courses.values():
         if course.room_needs:
-            yield AllowedRooms(id=0, lessons=Selection(course=course.id), rooms=course.room_needs[0])
+            yield AllowedRooms(
+                id=0,
+                lessons=Selection(lessons=tuple(sorted(_ids(school, course)))),
+                rooms=course.room_needs[0],
+            )
 
 
 def _without_thin_rooms(plan: Plan, omissions: Omissions) -> Plan:
@@ -133,9 +137,7 @@ def _with_virtual_rooms(plan: Plan, omissions: Omissions) -> Plan:
                 name = " + ".join("/".join(school.names(part)) for part in parts)
                 made[parts] = Room(id=next(ids), name=name, parts=parts, building=_building(school, parts[0]))
             housed[lesson.id] = made[parts].id
-    text = _(
-        "Lessons in several rooms ({count}) get a virtual room. Wishes for their main room do not reach it."
-    )
+    text = _("Lessons in several rooms ({count}) get a virtual room. Rules see that, not their main room.")
     omissions.add(text, count=len(housed))
     changed: list[Record] = [*made.values(), *_passing_over(school, housed)]
     changed += [_without_needs(course) for course in several if housed.keys() & _ids(school, course)]

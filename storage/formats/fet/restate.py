@@ -63,10 +63,9 @@ def _simpler(school: School, rule: Rule) -> Iterator[Rule | None]:
             yield from (replace(rule, who=Who(who.people, (key,))) for key in who.members(school))
         case KeepRoomsFree():
             yield from (replace(rule, rooms=(room,)) for room in rule.rooms)
-        case EachLessonRule() | EndsDay() | AllowedRooms():
-            yield from (
-                replace(rule, lessons=Selection(lessons=(key,))) for key in rule.lessons.members(school)
-            )
+        case EachLessonRule(lessons=chosen) | EndsDay(lessons=chosen) | AllowedRooms(lessons=chosen):
+            keys = chosen.lessons if is_list(chosen) else chosen.members(school)
+            yield from (replace(rule, lessons=Selection(lessons=(key,))) for key in keys or ())
         case SequenceRule():
             active = [key for key in rule.lessons if key in school.active_lessons]
             yield from (replace(rule, lessons=pair) for pair in pairwise(active))

@@ -37,6 +37,7 @@ class Source:
         """By table, the id for each name. An activity's name is its id as text."""
         self.days: dict[str, int] = {}
         self.periods: dict[str, int] = {}
+        self.known_slots: dict[object, Slot] = {}
 
     def nodes(self, path: str) -> list["Node"]:
         return [Node(self, element) for element in self.xml.root.iterfind(path)]
@@ -115,10 +116,14 @@ class Node:
         return periods[name] if name in periods else self._loosely(periods, name, _("period"))
 
     def slots(self, tag: str) -> frozenset[Slot]:
-        found = []
+        # Half of a typical file is lists of slots, and the same few come again and again.
+        known, found = self.source.known_slots, []
         for item in self.element.findall(tag):
-            values = {RENAMED.get(child.tag, child.tag): child.text for child in item}
-            found.append(Slot(self.day(values.get("Day") or ""), self.period(values.get("Hour") or "")))
+            key = (item[0].tag, item[0].text, item[1].text) if len(item) == 2 else None
+            if key is None or key not in known:
+                slot = Node(self.source, item)
+                known[key] = Slot(self.day(slot.text("Day")), self.period(slot.text("Hour")))
+            found.append(known[key])
         return frozenset(found)
 
     def error(self, message: str) -> InputError:

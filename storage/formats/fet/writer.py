@@ -12,7 +12,7 @@ from storage.formats.fet.constraints import AWAY, BREAKS, SPACE_TYPES, Type
 from storage.formats.fet.markup import Names, counted, element, value
 from storage.formats.fet.omissions import Omissions
 from storage.formats.fet.read_school import ANY_SIZE, LEVELS
-from storage.formats.fet.refusals import list_rival_homes
+from storage.formats.fet.refusals import list_hopeless_rooms
 from storage.formats.fet.reshape import reshaped
 from storage.formats.fet.restate import restated
 
@@ -32,7 +32,7 @@ def to_bytes(plan: Plan) -> tuple[bytes, tuple[str, ...]]:
     plan = reshaped(plan, omissions)
     school, names = plan.school, Names(plan.school)
     rules = [pair for rule in rules_of(school).values() for pair in restated(school, rule, omissions)]
-    list_rival_homes(school, omissions)
+    list_hopeless_rooms(school, omissions)
     spatial = {row.kind for row in SPACE_TYPES}
     time = [_rule(rule, row, names) for rule, row in rules if row.kind not in spatial]
     space = [_rule(rule, row, names) for rule, row in rules if row.kind in spatial]
