@@ -196,7 +196,7 @@ def _with_classes_found(groups: list[Group], courses: dict[int, Course]) -> list
     for group in groups:
         for parent in group.parents if group.level is Level.PART else ():
             parts[parent].append(group)
-    levels = {}
+    levels: dict[int, Level] = {}
     for key, own in parts.items():
         apart = all(len(part.parents) == 1 and 2 * alone[part.id] > taught[part.id] for part in own)
         if len(own) > 1 and apart and not taught[key]:

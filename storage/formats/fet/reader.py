@@ -77,6 +77,8 @@ class _Reader:
         name, halved = self.mode.meaning(name)
         if row := TYPES.get(name):
             values = common | row.read(node)
+            if name == "ThreeActivitiesGrouped" and len(values["lessons"].members(self.school)) < 3:
+                values["active"] = False  # FET does not keep it for the two that are left.
             if halved:
                 values = halved(values)
                 text = _(

@@ -6,10 +6,11 @@ from dataclasses import replace
 from solver.model import School
 from solver.rules.day_shape import EarlyStart, LeastRest, PeriodsBetweenTags
 from solver.rules.load import LeastDays, LeastPeriodsADay, MostDays
+from solver.rules.relations import Grouped
 from solver.rules.room_needs import room_needs
 from solver.rules.rooms import FewRooms, HomeRooms, RoomListRule, SameRoomBackToBack
 from solver.rules.rule import EachLessonRule, PeopleRule, Rule, rules_of
-from solver.rules.scope import People, Who
+from solver.rules.scope import People, Selection, Who
 from solver.rules.times import EndsDay
 from solver.words import _
 from storage.formats.fet.omissions import Omissions
@@ -27,6 +28,8 @@ def acceptable(school: School, rule: Rule) -> Rule:
             return rule
         case LeastDays() | LeastPeriodsADay(free_days=False):
             return _without_the_idle(school, rule)
+        case Grouped() if len(members := rule.lessons.members(school)) == 2:
+            return replace(rule, lessons=Selection(lessons=members))
         case LeastPeriodsADay(least=1, free_days=True):
             return replace(rule, active=False)
         case FewRooms() | SameRoomBackToBack() if len(rule.lessons.members(school)) < 2:

@@ -245,6 +245,14 @@ def test_types_without_a_kind_become_rules_that_say_the_same():
     ).left_out
 
 
+def test_three_grouped_ends_when_one_is_switched_off():
+    three = constraint(
+        "ThreeActivitiesGrouped", First_Activity_Id=4, Second_Activity_Id=5, Third_Activity_Id=7
+    )
+    assert rules(plan_with(three))[0].active
+    assert not rules(imported(three, edit=("<Id>5</Id>", "<Id>5</Id><Active>false</Active>")).plan)[0].active
+
+
 def test_what_is_left_out_is_listed_by_name_and_count():
     unknown = constraint("ActivityEndsTeachersDay", Activity_Id=4)
     found = imported(unknown, unknown, constraint("TeacherMaxGapsPerWeek", Teacher_Name="Bo", Max_Gaps=1))
