@@ -19,7 +19,7 @@ from solver.words import _
 from storage import formats
 
 MOST_WORKERS = 256
-WRITING_SHARE = 0.75
+WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
 
 
@@ -66,7 +66,7 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         report.print_json(seconds=round(time.monotonic() - arguments.started, 3))
     else:
-        report.say_problems(wishes=False)
+        report.say_problems(briefly=True)
         report.say_summary()
     return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
 
@@ -76,7 +76,7 @@ def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outco
 
     def attempt(workers: int | None) -> Outcome:
         left = max(0.0, arguments.started + arguments.seconds - time.monotonic())
-        seconds = max(left - held_back, left / 2)
+        seconds = max(left - held_back, 0.75 * left)
         request = Request(seconds=seconds, first=arguments.first, seed=arguments.seed, workers=workers)
         with progress_line() as show:
             return fill(plan, request, (lambda best: show(_line(best))) if show else None, stop)

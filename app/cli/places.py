@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
     else:
         for lesson in sorted(places, key=lambda lesson: len(places[lesson])):
             say(f"{lesson} {school.describe(lesson)}: {_by_day(week, places[lesson]) or _('nowhere')}")
-        report.say_problems(wishes=False)
+        report.say_problems(briefly=True)
         report.say_summary()
     return report.status
 

@@ -12,6 +12,7 @@ from solver.model import Plan, Problem, Severity
 from solver.rules.room_needs import is_complete
 from solver.words import N_, _, ngettext
 
+BRIEF_LINES = 15
 HEADINGS = {
     Severity.IMPOSSIBLE: N_("Why the week cannot be completed:"),
     Severity.CLASH: N_("Clashes:"),
@@ -64,10 +65,15 @@ class Report:
             return ""
         return _("Warning: the import left some things out, and this timetable was not checked against them.")
 
-    def say_problems(self, wishes: bool = True) -> None:
+    def say_problems(self, briefly: bool = False) -> None:
+        """Told briefly, wishes are left to the summary and long lists are cut."""
         for severity, heading in HEADINGS.items():
-            if wishes or severity is not Severity.WISH:
-                say_list(_(heading), (one.message for one in self.problems if one.severity is severity))
+            lines = [problem.message for problem in self.problems if problem.severity is severity]
+            if briefly and len(lines) > BRIEF_LINES:
+                more = _("and {count} more, which --json lists").format(count=len(lines) - BRIEF_LINES + 1)
+                lines[BRIEF_LINES - 1 :] = [more]
+            if not briefly or severity is not Severity.WISH:
+                say_list(_(heading), lines)
 
     def say_summary(self) -> None:
         say_left_out(self.plan, self.notes, self.not_written)

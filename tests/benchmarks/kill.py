@@ -20,7 +20,6 @@ from storage import formats
 from storage.school_file import SchoolFile
 from tests.schools import random_placements, random_school
 
-LONGEST_LIFE = 0.08
 OURS = ("app.", "solver.", "storage.", "tests.schools")
 
 
@@ -58,7 +57,10 @@ def kill_and_reopen(folder, kills):
         process.start()
         theirs.close()
         messages = [ours.recv()]
-        end = time.monotonic() + random.Random(seed).uniform(0, LONGEST_LIFE)
+        # The first edit sets the pace, so that a slow machine is not always killed before it has saved.
+        began = time.monotonic()
+        messages += [ours.recv(), ours.recv()]
+        end = time.monotonic() + random.Random(seed).random() * (time.monotonic() - began)
         while (left := end - time.monotonic()) > 0:
             if ours.poll(left):
                 messages.append(ours.recv())
