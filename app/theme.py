@@ -54,7 +54,7 @@ def _colours(dark: bool, names: str) -> Colours:
 LIGHT = _colours(
     False,
     "#f4f5f8 #ffffff #eceef3 #d9dde5 #1e2532 #5c6678 #a3abba #2f5fc4 #ffffff #dde7fb "
-    "#00866e #a86a00 #8a4fbf #cc3311",
+    "#007d67 #9c6200 #8a4fbf #cc3311",
 )
 DARK = _colours(
     True,

@@ -78,9 +78,8 @@ class Drag(QObject):
         over = next((one for one in self.surfaces if one.isVisible() and one.holds(pointer)), None)
         length = self.desk.school.lessons[self.lesson].length
         size = over.card_size(length) if over else self._place.size().expandedTo(QSize(60, 30))
-        corner = self._window.mapFromGlobal(pointer) - QPoint(
-            min(size.width() // 3, 40), min(size.height() // 2, 14)
-        )
+        held_at = over.held_at(length, self._grip) if over else QPoint(30, 14)
+        corner = self._window.mapFromGlobal(pointer) - held_at
         target = over.target_at(over.viewport().mapFromGlobal(pointer), length, self._grip) if over else None
         self._carry(over, target, QRect(corner, size))
 

@@ -195,6 +195,11 @@ class GridView(Surface):
             self.sheet.cell(self.sheet.resources[0], start, length), Card(0, start, length)
         ).size()
 
+    def held_at(self, length: int, grip: int) -> QPoint:
+        one = self.card_size(1)
+        along = QPoint(0, one.height()) if self.sheet.periods_run_down else QPoint(one.width(), 0)
+        return QPoint(one.width() // 3, one.height() // 3) + along * grip
+
     def receive(self, lesson: int) -> bool:
         return keys.receive(self, lesson, self._homes)
 

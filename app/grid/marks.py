@@ -29,7 +29,7 @@ class Mark(NamedTuple):
 
 
 STATES = {
-    SlotState.FREE: Mark(N_("Free"), "check", "good", 0.34),
+    SlotState.FREE: Mark(N_("Free"), "check", "good", 0.3),
     SlotState.DEAD_END: Mark(N_("Dead end"), "dead-end", "warning", 0.26),
     SlotState.BREAKS_MUST: Mark(N_("Breaks a must"), "warning", "must", 0.13),
     SlotState.CLASH: Mark(N_("Clash"), "close", "danger", 0.07),

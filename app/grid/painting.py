@@ -15,7 +15,7 @@ from solver.model import Severity
 if TYPE_CHECKING:
     from app.grid.grid_view import GridView
 
-_BEHIND_MARKS = 0.38
+_BEHIND_MARKS = 0.55
 """The opacity of the cards in a week that shows where the held card may go."""
 
 

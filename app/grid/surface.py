@@ -55,6 +55,10 @@ class Surface(QAbstractScrollArea):
     def grip_at(self, point: QPoint, lesson: int) -> int:
         return 0
 
+    def held_at(self, length: int, grip: int) -> QPoint:
+        """The point of a held card that is under the pointer."""
+        return QPoint(40, 14)
+
     def receive(self, lesson: int) -> bool:
         """Take over a card that was picked up by keyboard, if this is a place to put it."""
         return False

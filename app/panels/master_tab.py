@@ -20,7 +20,6 @@ class MasterTab(Panel):
         self.desk = desk = drag.desk
         self._to_week = actions["week"]
         self.grid = GridView(drag, MasterSheet(desk))
-        self.grids = [self.grid]
         self.kinds = Switch(*(_(kind.title) for kind in KINDS))
         self._zoom = theme.label("", "muted")
         zoom = (tool(actions["zoom-out"]), self._zoom, tool(actions["zoom-in"]))

@@ -81,7 +81,7 @@ class RoomButton(QToolButton):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self.setText(_("Room"))
+        self.setText(_("Room…"))
         self.setAccessibleName(_("Change room"))
         self.setIcon(icons.icon("room"))
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -77,7 +77,6 @@ class WeekTab(Panel):
         self.first = WeekPane(drag, tool(actions["two-weeks"], text=True))
         self.second = WeekPane(drag, self.follows)
         self.second.hide()
-        self.grids = [self.first.grid, self.second.grid]
         weeks = QSplitter(childrenCollapsible=False, handleWidth=1)
         weeks.addWidget(self.first)
         weeks.addWidget(self.second)

@@ -49,9 +49,11 @@ class Files(QObject):
         dialog.deleteLater()
 
     def choose(self) -> None:
-        from app.exchange import import_filter
-
-        if path := self._ask_for(_("Open a school"), import_filter()):
+        endings = dict.fromkeys(
+            f"*{ending}" for one in formats.FORMATS if one.reader for ending in one.endings
+        )
+        kinds = f"{_('Schools and spreadsheets')} ({' '.join(endings)});;{_('All files')} (*)"
+        if path := self._ask_for(_("Open a school"), kinds):
             self.open(path)
 
     def open(self, path: Path) -> None:

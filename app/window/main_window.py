@@ -37,6 +37,7 @@ class MainWindow(QMainWindow):
         self._apply_theme()
         self.setWindowIcon(icons.application_icon())
         self.setAcceptDrops(True)
+        self.setMinimumSize(900, 540)
         self.workspace: Workspace | None = None
         self.mishaps = Mishaps(self)
         self.files = Files(self)

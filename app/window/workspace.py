@@ -125,7 +125,8 @@ class Workspace(QWidget):
     def grids(self) -> list[GridView]:
         """Those of the present tab."""
         page = self.tabs.currentWidget()
-        return [grid for grid in page.findChildren(GridView) if grid.isVisibleTo(page)]
+        showing = (grid for grid in page.findChildren(GridView) if grid.isVisibleTo(page))
+        return sorted(showing, key=lambda grid: grid.mapTo(page, QPoint()).x())
 
     def grid(self) -> GridView | None:
         """The one that has the keyboard, or else the first."""

@@ -1,0 +1,50 @@
+import threading
+
+from app.grid.live import Live, Urgency
+from solver.model import Plan
+
+
+def held_up(live, answers):
+    """Occupies the worker with a question that waits for the event returned."""
+    gate = threading.Event()
+    live.ask("first", lambda study: gate.wait() and "first", answers.append)
+    return gate
+
+
+def test_urgent_questions_go_first_and_a_newer_one_replaces_an_older(qtbot):
+    live, answers = Live(Plan()), []
+    gate = held_up(live, answers)
+    live.ask("slow", lambda study: "slow", answers.append, Urgency.BACKGROUND)
+    live.ask("hover", lambda study: "old", answers.append)
+    live.ask("hover", lambda study: "new", answers.append)
+    gate.set()
+    qtbot.waitUntil(lambda: live.idle)
+    assert answers == ["first", "new", "slow"]
+
+
+def test_a_stream_gives_way_and_then_goes_on(qtbot):
+    live, answers, gate = Live(Plan()), [], threading.Event()
+    live.stream("steps", lambda study: (gate.wait() and step for step in (1, 2, 3)), answers.append)
+    live.ask("hover", lambda study: "hover", answers.append)
+    gate.set()
+    qtbot.waitUntil(lambda: live.idle)
+    assert answers == [1, "hover", 2, 3]
+
+
+def test_after_an_edit_old_answers_are_dropped_but_a_drop_is_worked_out_again(qtbot):
+    live, answers, new = Live(Plan()), [], Plan()
+    gate = held_up(live, answers)
+    live.ask("drop", lambda study: study.plan is new, answers.append, Urgency.EDIT)
+    live.follow(new)
+    gate.set()
+    qtbot.waitUntil(lambda: live.idle)
+    assert answers == [True]
+
+
+def test_an_error_is_raised_and_later_questions_are_still_answered(qtbot):
+    live, answers = Live(Plan()), []
+    with qtbot.captureExceptions() as caught:
+        live.ask("bad", lambda study: 1 / 0, answers.append)
+        live.ask("good", lambda study: "good", answers.append)
+        qtbot.waitUntil(lambda: live.idle)
+    assert ([kind for kind, _error, _trace in caught], answers) == ([ZeroDivisionError], ["good"])
