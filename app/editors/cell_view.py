@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
+    QToolTip,
     QWidget,
 )
 
@@ -134,6 +135,12 @@ class CellView(QTableView):
         """Put one text into every selected cell."""
         self.cells.write(dict.fromkeys(self.selected_cells(), text))
 
+    def point_out(self, cause: str) -> None:
+        """Say beside the cell being typed into, where the eyes are, why its text will not do."""
+        if self.state() is QTableView.State.EditingState:
+            corner = self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).center())
+            QToolTip.showText(corner, theme.tooltip(cause), self)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, editing = event.key(), self.state() is QTableView.State.EditingState
         if key in ENTER:
@@ -157,6 +164,7 @@ class CellView(QTableView):
         if refused is not None and hint is not Hint.NoHint:
             # The editor stays open on what was typed, so that it can be put right.
             return
+        QToolTip.hideText()
         super().closeEditor(editor, Hint.NoHint)
         if hint is Hint.SubmitModelCache:
             self._next_row()

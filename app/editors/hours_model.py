@@ -18,6 +18,8 @@ from solver.model import Group, InputError, School, Subject, Teacher
 from solver.model.colours import subject_shades
 from solver.words import _
 
+_HEADING_ROLES = frozenset((Role.DisplayRole, Role.DecorationRole, Role.ToolTipRole))
+
 
 class HoursModel(CellModel):
     def __init__(self, editor: Editor) -> None:
@@ -26,16 +28,17 @@ class HoursModel(CellModel):
         self.school = School()
         self.classes: list[int] = []
         self.subjects: list[int] = []
+        self._headings: dict[int, tuple[str, str]] = {}
 
     def refresh(self) -> None:
         school = self._editor.document.school
         shape = [group.id for group in school.classes], list(school.subjects)
         if shape == (self.classes, self.subjects):
-            self.school = school
+            self.school, self._headings = school, {}
             self.announce_all()
         else:
             self.beginResetModel()
-            self.school, (self.classes, self.subjects) = school, shape
+            self.school, self._headings, (self.classes, self.subjects) = school, {}, shape
             self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -56,16 +59,21 @@ class HoursModel(CellModel):
             return name if role == Role.DisplayRole else theme.tooltip(name)
         if section >= len(self.classes):
             return None
-        group = school.groups[self.classes[section]]
-        match role:
-            case Role.DisplayRole:
-                total = _out_of(hours.load(school, group.id), hours.open_periods(school, group))
-                return f"{group.name}\n{total}"
-            case Role.DecorationRole if hours.overload(school, group):
-                return icon("warning", "danger")
-            case Role.ToolTipRole:
-                return theme.tooltip(hours.overload(school, group))
-        return None
+        if role not in _HEADING_ROLES:
+            return None
+        title, alarm = self._heading(section)
+        if role == Role.DecorationRole:
+            return icon("warning", "danger") if alarm else None
+        return title if role == Role.DisplayRole else theme.tooltip(alarm)
+
+    def _heading(self, row: int) -> tuple[str, str]:
+        """A class with its total, and what is wrong with that. Qt asks for these many times over."""
+        if row not in self._headings:
+            school = self.school
+            group = school.groups[self.classes[row]]
+            total = _out_of(hours.load(school, group.id), hours.open_periods(school, group))
+            self._headings[row] = f"{group.name}\n{total}", hours.overload(school, group)
+        return self._headings[row]
 
     def text(self, row: int, column: int) -> str:
         return hours.cell_text(self.school, self.classes[row], self.subjects[column])

@@ -13,7 +13,7 @@ from solver.model import Group, Subject
 from solver.model.records import Named
 from solver.words import _
 
-COLUMN_WIDTH = 88
+COLUMN_WIDTH = 84
 
 
 class HoursPage(Page):
@@ -26,6 +26,7 @@ class HoursPage(Page):
         across = self.view.horizontalHeader()
         across.setDefaultSectionSize(COLUMN_WIDTH)
         across.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.editor.refused.connect(self.view.point_out)
         self.view.delete_pressed.connect(lambda: self.view.fill(""))
         self.notice = Notice()
         self.notice.follow(self.editor)
@@ -88,9 +89,7 @@ class HoursPage(Page):
         self.totals.refresh()
         self.notice.tell("")
         self._advice.setText(
-            _(
-                "Type the periods a week into each cell, and after them the teacher if you like: 4 Byron."
-            )
+            _("Type the periods a week into each cell, and after them the teacher if you like: 4 Byron.")
             if self.model.classes and self.model.subjects
             else _("Add classes and subjects above, or paste a table of hours with its headings.")
         )

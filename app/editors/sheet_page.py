@@ -35,7 +35,7 @@ class SheetPage(Page):
         self.availability = AvailabilityPanel(self.editor) if issubclass(sheet.kind, Resource) else None
         self.row_actions: list[QAction] = [
             action(self.view, _("Duplicate"), "duplicate", self.duplicate, "Ctrl+D"),
-            action(self.view, _("Change all…"), "edit", self.change_all, "Ctrl+E"),
+            action(self.view, _("Change all…"), "edit", self.change_all, "Ctrl+R"),
             action(self.view, _("Delete"), "delete", self.delete),
         ]
         self.bar = QHBoxLayout()
@@ -63,6 +63,7 @@ class SheetPage(Page):
         header.setSortIndicatorClearable(True)
         view.setSortingEnabled(True)
         view.verticalHeader().setMinimumWidth(28)
+        self.editor.refused.connect(view.point_out)
         view.delete_pressed.connect(self._delete_key)
         view.doubleClicked.connect(self._choose_colour)
         return view

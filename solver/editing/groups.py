@@ -56,7 +56,7 @@ def set_divisions(draft: Draft, whole: Group, text: str) -> None:
         if before == ";" or not wanted:
             wanted.append([])
         wanted[-1].append(name)
-    named = _distinct(wanted)
+    named = _distinct(wanted, had)
     spare = {key: part for key, part in had.items() if key not in named}
     old, labels = _divisions(had.values()), set[str]()
     for position, names in enumerate(wanted):
@@ -69,7 +69,7 @@ def set_divisions(draft: Draft, whole: Group, text: str) -> None:
             if part is None:
                 _add_part(draft, whole, name, label, len(names))
                 continue
-            if name != part_name(whole, part):
+            if name != part_name(whole, part).strip():
                 part = rename(draft, part, f"{whole.name} {name}")
             draft.put(replace(part, division=label))
     for part in spare.values():
@@ -79,10 +79,10 @@ def set_divisions(draft: Draft, whole: Group, text: str) -> None:
             draft.remove(part)
 
 
-def _distinct(divisions: list[list[str]]) -> set[str]:
+def _distinct(divisions: list[list[str]], had: Mapping[str, Group]) -> set[str]:
     keys: set[str] = set()
     for names in divisions:
-        if len(names) < 2:
+        if len(names) < 2 and name_key(names[0]) not in had:
             text = _("A division needs two parts or more, such as “{name} / Others”.")
             raise InputError(text.format(name=names[0]))
         for name in names:
@@ -119,7 +119,7 @@ def _add_part(draft: Draft, whole: Group, name: str, division: str, among: int) 
 def obtain_division(draft: Draft, whole: Group, names: Sequence[str]) -> list[Group]:
     """The parts of these names, which share no student. Those that the class lacks are added."""
     had = _parts(draft, whole)
-    _distinct([list(names)])
+    _distinct([list(names)], {})
     labels = {had[key].division for key in map(name_key, names) if key in had}
     if len(labels) > 1:
         text = _("In {name} these parts belong to different divisions, and so share students.")

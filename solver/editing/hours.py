@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 
 from solver.editing.courses import add_course, set_periods
 from solver.editing.draft import Draft
@@ -76,13 +77,14 @@ def overload(school: School, resource: Resource) -> str:
 def cells(school: School) -> Mapping[tuple[int, int | None], list[Course]]:
     """By class and subject, the courses that any of its students attend."""
     students, classes = school.students, {group.id for group in school.classes}
-    related: dict[int, set[int]] = {}
+
+    @cache
+    def related(groups: tuple[int, ...]) -> set[int]:
+        return {key for group in groups for key in students.above(group) | students.below(group)} & classes
+
     found: dict[tuple[int, int | None], list[Course]] = {}
     for course in school.courses.values():
-        for group in course.groups:
-            if group not in related:
-                related[group] = classes & (students.above(group) | students.below(group))
-        for whole in set[int]().union(*(related[group] for group in course.groups)):
+        for whole in related(course.groups):
             found.setdefault((whole, course.subject), []).append(course)
     return found
 

@@ -104,7 +104,7 @@ class RuleDialog(FormDialog):
             body.addSpacing(8)
         body.addLayout(right, 1)
         self.lay_out(body)
-        self.resize(760 if rule else 1040, 600)
+        self.resize(900 if rule else 1040, 600)
         if rule:
             self._open(type(rule), rule)
         else:

@@ -38,6 +38,7 @@ class _Lessons(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setMinimumHeight(110)
+        self.setSpacing(2)
 
     def show_lessons(self, ids: Iterable[int]) -> None:
         self.ids = list(ids)

@@ -14,7 +14,10 @@ from app.editors.record_model import RecordModel
 from app.editors.school_data import STEPS, SchoolDataView
 from app.editors.sheet_page import SheetPage
 from solver.editing import Draft
-from solver.model import Plan, Slot, Table, Timetable
+from solver.model import Placement, Plan, Slot, Table, Timetable
+from solver.rules.check import check
+from solver.search.fill import fill
+from solver.search.job import Request
 from tests.schools import Sketch, random_placements, random_school
 
 # Lists of offers and message boxes ask for things that the offscreen platform lacks.
@@ -244,3 +247,20 @@ def test_hidden_pages_rest_and_catch_up_when_shown(show):
     assert teachers.model.school is before
     view.show()
     assert teachers.model.text(0, 0) == "Renamed"
+
+
+def test_case_11_each_class_has_its_own_lunch_and_no_double_spans_it(show, qtbot):
+    sketch = Sketch(days=1, periods=5)
+    early, late = sketch.course("7A", "Ada", (2, 1, 1)), sketch.course("7B", "Bo", (2, 1, 1))
+    document = Document.in_memory(sketch.plan)
+    classes = show(SheetPage(document, sheets.CLASSES))
+    painter = classes.availability.painter
+    for row, lunch in enumerate((1, 3)):
+        classes.view.go_to(row, 0)
+        qtbot.mouseClick(painter, Qt.MouseButton.LeftButton, pos=painter.area(Slot(-1, lunch)).center())
+    for double, allowed in ((early[0], [2, 3]), (late[0], [0, 1])):
+        tried = {start: document.plan.moved({double: Placement(Slot(0, start))}) for start in range(4)}
+        assert [start for start, plan in tried.items() if not check(plan)] == allowed
+    outcome = fill(document.plan, Request(workers=0, steps=2000, seconds=None))
+    filled = Plan(document.school, outcome.timetable)
+    assert (filled.unplaced(), check(filled)) == ([], [])

@@ -103,6 +103,11 @@ def test_bad_divisions(text, cause):
         divided(new_school(), text)
 
 
+def test_a_lone_part_that_is_there_may_stay():
+    plan = divided(divided(new_school(), "A / B"), "A; C / D")
+    assert names(plan.school.groups) == ["7A", "7A A", "7A C", "7A D"]
+
+
 def test_a_class_cannot_be_within_its_part():
     draft = Draft(divided(new_school(), "A / B"))
     with pytest.raises(InputError, match="within itself"):
