@@ -12,9 +12,13 @@ import numpy as np
 from solver.availability.hints import Hint, SlotState
 from solver.engine.watch import Watch
 from solver.model import Placement, School, Slot, per_school
+from solver.rules.basics import lesson_problems
 from solver.rules.check import bindings
 from solver.rules.relations import SameStart
 from solver.rules.room_needs import lacks_rooms, room_needs
+
+ROOM_FAULTS = {"capacity", "wrong_room"}
+"""The kinds of problem that a lesson's rooms have in any slot."""
 
 
 @per_school
@@ -87,15 +91,17 @@ class Hand:
     def _house(self, key: int, lesson: int) -> SlotState:
         """Keep the lesson's rooms, or take the best free ones, or else those that it would clash in."""
         needs, before = room_needs(self._school)[key], self._placed.get(key)
-        if before and before.rooms and not lacks_rooms(self._school, key, before):
-            if not needs.main:
+        if before and before.rooms:
+            own = [(room,) for room in before.rooms]
+            faults = {problem.kind for problem in lesson_problems(self._school, key, before)} & ROOM_FAULTS
+            if not needs.main and not needs.required:
                 # A room chosen by hand goes with the lesson, since no other is known to suit it.
-                return self._take(lesson, [(room,) for room in before.rooms])
-            if before.rooms[0] in needs.main or not needs.required:
+                return max(self._take(lesson, own), SlotState.BREAKS_MUST if faults else SlotState.FREE)
+            allowed = before.rooms[0] in needs.main or not needs.required
+            if allowed and not faults and not lacks_rooms(self._school, key, before):
                 mark, strain = self._state.mark, self._watch.strain(lesson)
-                kept = self._take(lesson, [(room,) for room in before.rooms])
-                if kept is SlotState.FREE and self._watch.strain(lesson) <= strain:
-                    return kept
+                if self._take(lesson, own) is SlotState.FREE and self._watch.strain(lesson) <= strain:
+                    return SlotState.FREE
                 self._state.roll_back(mark)
         if self._watch.house_best(lesson):
             return SlotState.FREE

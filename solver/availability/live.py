@@ -49,6 +49,8 @@ class Availability:
         self.plan, self._placed = plan, plan.placed()
         self._reduction.show(self._placed)
         self._lifted: Sequence[int] | None = []
+        self._reduced = True
+        self._tangled = self._reduction.tangled
         self._starts = self._reduction.starts()
         start = np.asarray(self._reduction.state.start)
         placed = np.flatnonzero(start >= 0)
@@ -59,11 +61,11 @@ class Availability:
         self._problems = None if self._reduction.contradictions or 0 in self._counts else list[Problem]()
 
     def _lift(self, lessons: Sequence[int]) -> None:
-        """Have the reduction show the plan without these lessons."""
+        """Have the state hold the plan without these lessons. Reducing it is left until it is needed."""
         lifted = [key for key in lessons if key in self._placed]
         if lifted != self._lifted:
-            self._reduction.show(self._without(lifted))
-            self._lifted = lifted
+            self._reduction.place(self._without(lifted))
+            self._lifted, self._reduced = lifted, False
 
     def _without(self, lessons: Sequence[int]) -> dict[int, Placement]:
         others = dict(self._placed)
@@ -80,9 +82,12 @@ class Availability:
     def _findings_with(self, placements: dict[int, Placement]) -> list[Problem]:
         return Findings(self._showing(placements)).all()
 
-    def _pick_up(self, lesson: int) -> tuple[list[int], Hand]:
+    def _pick_up(self, lesson: int, reduce: bool = True) -> tuple[list[int], Hand]:
         held = carried(self.plan.school, self._placed, lesson)
         self._lift(held)
+        if reduce and not self._reduced:
+            self._reduction.reduce()
+            self._reduced = True
         return held, Hand(self._reduction.watch, self._placed)
 
     def start_masks(self) -> Masks:
@@ -117,9 +122,13 @@ class Availability:
         return list(self._problems)
 
     def hints(self, lesson: int) -> dict[Slot, Hint]:
-        """Every slot of the week as a start for a lesson, with the dead ends that reduction already knows."""
-        held, hand = self._pick_up(lesson)
-        return {slot: self._hint(held, hand, slot) for slot in self.plan.school.week.slots()}
+        """Every slot of the week as a start for a lesson, with the dead ends that are quick to find."""
+        school = self.plan.school
+        quick = not self._tangled or not self._placed.keys() & carried(school, self._placed, lesson)
+        held, hand = self._pick_up(lesson, reduce=quick)
+        if not quick:
+            return {slot: hand.hint(held, slot) for slot in school.week.slots()}
+        return {slot: self._hint(held, hand, slot) for slot in school.week.slots()}
 
     def _hint(self, held: list[int], hand: Hand, slot: Slot) -> Hint:
         hint, packed = hand.hint(held, slot), self._packed
@@ -181,22 +190,22 @@ class Availability:
         if that breaks nothing, and they keep their pins. With `viewer`, the resource whose week is shown, it
         does so only where it is dropped on a card of that week.
         """
-        held, hand = self._pick_up(lesson)
+        held, hand = self._pick_up(lesson, reduce=False)
         moves = hand.placements(held, slot)
         if lesson not in moves:
             return {}
-        state = self._hint(held, hand, slot).state
+        state = hand.hint(held, slot).state
         if state is SlotState.CLASH:
             moves = hand.swap(held, slot, None if viewer is None else self.plan.lessons_of(viewer)) or moves
-        elif state is SlotState.FREE and len(self._placed) < len(self._counts):
-            moves = self._sparing_rooms(moves)
+        elif state is SlotState.FREE and len(self._placed) < len(self._counts) and not self._tangled:
+            moves = self._sparing_rooms(lesson, slot, moves)
         return {key: self._pinned(key, where, pin) if key in held else where for key, where in moves.items()}
 
-    def _sparing_rooms(self, moves: dict[int, Placement]) -> dict[int, Placement]:
+    def _sparing_rooms(self, lesson: int, slot: Slot, moves: dict[int, Placement]) -> dict[int, Placement]:
         """These moves; with another room for one of them, if the best is one that the tray cannot spare."""
         needs = room_needs(self.plan.school)
         choosing = [key for key in moves if len(needs[key].main) > needs[key].required]
-        if not choosing:
+        if not choosing or self._hint(*self._pick_up(lesson), slot).state is SlotState.DEAD_END:
             return moves
         before = self._reduction.troubles()
         if self._showing({**self._placed, **moves}).troubles() <= before:

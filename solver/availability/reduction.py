@@ -42,6 +42,7 @@ class Reduction:
         units = max((sum(map(lengths.__getitem__, one.lessons)) for one in constraints), default=0)
         bench = Matching(1 + max(units, len(halls)), max(net.words, len(halls) // 64 + 1))
         net.connect(constraints + slot_sides(packed, halls, net.words), len(halls), bench)
+        self._standalone = constraints
         self._probe = Probe(self.watch, net, main_room_periods(packed))
         self._pools.recount(self.state, range(len(packed.room_ids)))
         self._shown: dict[int, Placement] = {}
@@ -49,12 +50,17 @@ class Reduction:
         self._direct: dict[int, Contradiction] = {}
         self._derived: list[Contradiction] = []
         self.reached = 0
-        """How many lessons the last `show` looked at again."""
+        """How many lessons the last `reduce` looked at again."""
 
     @property
     def contradictions(self) -> list[Contradiction]:
         """Why the week cannot be completed, apart from the `stranded` lessons."""
         return [*self._direct.values(), *self._derived]
+
+    @property
+    def tangled(self) -> bool:
+        """Whether a contradiction rests on several constraints, so that each `reduce` must start afresh."""
+        return bool(self._derived)
 
     def stranded(self) -> list[int]:
         """The lessons in the tray that the placed ones leave no start."""
@@ -81,7 +87,12 @@ class Reduction:
         return self._pruners([lesson])
 
     def show(self, placements: Mapping[int, Placement]) -> None:
-        """Make these, by lesson id, the placed lessons. Only what the differences reach is reduced again."""
+        """Make these, by lesson id, the placed lessons, and reduce."""
+        self.place(placements)
+        self.reduce()
+
+    def place(self, placements: Mapping[int, Placement]) -> None:
+        """The first half of `show`. Until `reduce`, only `state` and `watch` may be read."""
         shown = self._shown
         moves: dict[int, Placement | None] = dict.fromkeys(shown.keys() - placements.keys())
         moves.update((key, where) for key, where in placements.items() if shown.get(key) is not where)
@@ -97,9 +108,6 @@ class Reduction:
             self._net.constraints[index].touched = True
             self._net.reopen(index)
         self._pools.changed.clear()
-        self.reached = self._probe.refresh()
-        if self.reached:
-            self._settle()
 
     def _move(self, lesson: int, before: Placement | None, after: Placement | None) -> list[int]:
         """Returns the rooms that were left or taken."""
@@ -112,8 +120,12 @@ class Reduction:
                 self._pools.reserve(lesson, self.packed.slot(where.start), count)
         return rooms
 
-    def _settle(self) -> None:
+    def reduce(self) -> None:
+        """Reduce again what the moves since the last call have reached."""
         net = self._net
+        self.reached = self._probe.refresh()
+        if not self.reached:
+            return
         if not self._derived and not any(net.constraints[index].touched for index in self._direct):
             net.restore()
             if net.propagate() < 0:
@@ -126,12 +138,16 @@ class Reduction:
         Those that fail by themselves go first: they are the plainest causes, and may explain the rest.
         """
         net = self._net
-        self._direct, self._derived = {}, []
+        known, self._direct, self._derived = self._direct, {}, []
         net.restart()
-        for index, constraint in enumerate(net.constraints):
-            if not net.holds_directly(index):
+        for index, constraint in enumerate(self._standalone):
+            if not constraint.touched:
+                if index in known:
+                    self._direct[index] = known[index]
+            elif not net.holds_directly(index):
                 self._direct[index] = Crowding(constraint.about, constraint.shortfall(net), ())
-                net.mute(index)
+        for index in self._direct:
+            net.mute(index)
         net.restore()
         while (index := net.propagate()) >= 0:
             self._derived.append(self._failure(net.constraints[index]))

@@ -100,7 +100,7 @@ def main():
     parser.add_argument("--lessons", type=int, default=60, help="how many to pick up at each stage")
     options = parser.parse_args()
     plan = formats.read(options.school).plan
-    plan = Plan(plan.school, fill(plan, Request(seconds=20, first=True, workers=1)).timetable)
+    plan = Plan(plan.school, fill(plan, Request(seconds=10, first=True, workers=0)).timetable)
     plan, rng = side_by_side(plan, options.copies), random.Random(1)
     lessons = list(plan.school.active_lessons)
     print(f"{len(lessons)} lessons, {len(plan.placed())} placed by Fill. Milliseconds of processor time.")

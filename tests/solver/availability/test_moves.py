@@ -1,5 +1,6 @@
 """Drops, swaps, the list of rooms, and chains that make room."""
 
+from solver.availability.hints import SlotState
 from solver.availability.live import Availability
 from solver.model import Group, Placement, Room, Slot, Teacher
 from solver.rules.load import MostDays
@@ -53,6 +54,16 @@ def test_a_moved_lesson_keeps_the_room_that_was_chosen_for_it():
     for group, needs in (("7A", ["R1 R2"]), ("7B", [])):
         lesson = placed(sketch, group, "", len(needs), 0, room="R2", needs=needs)
         assert dropped(sketch, lesson, 3, 1)[lesson].rooms == sketch.ids(Room, "R2")
+
+
+def test_a_room_that_is_too_small_is_given_up_or_flagged():
+    sketch = Sketch()
+    sketch.named(Group, "7A", size=30)
+    sketch.named(Room, "Small", capacity=10)
+    choosy = placed(sketch, "7A", "Ada", 0, 0, room="Small", needs=["Small R1"])
+    assert dropped(sketch, choosy, 1, 0)[choosy].rooms == sketch.ids(Room, "R1")
+    by_hand = placed(sketch, "7A", "Ada", 0, 1, room="Small")
+    assert Availability(sketch.plan).hints(by_hand)[Slot(1, 0)].state is SlotState.BREAKS_MUST
 
 
 def test_a_block_cannot_be_dropped_past_the_end_of_the_day():

@@ -100,6 +100,7 @@ def test_any_run_of_edits_ends_as_a_fresh_start_would(seed):
         assert np.array_equal(live.start_masks(), fresh.start_masks())
         assert live.problems() == fresh.problems()
         assert live.hints(lesson) == fresh.hints(lesson)
+        assert list(live.look_ahead(lesson)) == list(fresh.look_ahead(lesson))
 
 
 @pytest.mark.parametrize("seed", range(6))
