@@ -107,6 +107,8 @@ def apply(mode: Mode) -> None:
         application.setStyle("Fusion")
         application.setFont(_typeface(application.font()))
     if (sheet := _style_sheet(_current)) != application.styleSheet():
+        # Replacing one sheet by another restyles each widget once for every ancestor that it has.
+        application.setStyleSheet("")
         application.setPalette(_palette(_current))
         application.setStyleSheet(sheet)
 

@@ -1,50 +1,64 @@
 """Moves drawn as numbered arrows over a grid, before they are made."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from math import atan2, cos, hypot, sin
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from app import theme
-from app.grid.cards import face_of, paint_card, write
+from app.grid.cards import face_of, font, paint_card, write
 from app.grid.desk import Overlay
 from app.grid.grid_view import GridView
-from solver.model import Placement, Plan
+from solver.model import Placement, Plan, Slot
+from solver.model.layout import arranged
 
 
-def arrows(plan: Plan, moves: Mapping[int, Placement | None]) -> Overlay:
+def arrows(plan: Plan, moves: Mapping[int, Placement]) -> Overlay:
     """A Week shows every move, those of other classes dashed. Master shows each in its own rows."""
 
+    after = plan.moved(moves)
+
     def paint(painter: QPainter, view: GridView) -> None:
-        sheet, drawn = view.sheet, []
-        veil = theme.colours().surface.toRgb()
-        veil.setAlpha(140)
+        sheet = view.sheet
+        veil = QColor(theme.colours().surface)
+        veil.setAlpha(150)
         painter.fillRect(view.body().translated(view.offset()), veil)
+        shown: defaultdict[int, list[int]] = defaultdict(list)
+        # Lessons that go the same way share an arrow.
+        ways: defaultdict[tuple[bool, int, Slot | None, Slot], list[int]] = defaultdict(list)
         for number, (lesson, new) in enumerate(moves.items(), 1):
-            old, length = plan.timetable.placements.get(lesson), plan.school.lessons[lesson].length
-            homes = view.homes(lesson)
+            old, homes = plan.timetable.placements.get(lesson), view.homes(lesson)
+            for key in homes:
+                shown[key].append(lesson)
             for key in homes or (sheet.resources if sheet.periods_run_down else []):
-                start, end = (sheet.cell(key, one.start, length) if one else None for one in (old, new))
-                if end and homes:
-                    face = face_of(plan, lesson, key)._replace(selected=True, pinned=False)
-                    paint_card(painter, end.adjusted(3, 3, -2, -2), face, view.devicePixelRatioF())
-                drawn.append((start, end, number, bool(homes)))
-        for start, end, number, own in drawn:
-            if end:
-                _paint_arrow(painter, start, end, number, own)
+                ways[bool(homes), key, old.start if old else None, new.start].append(number)
+        for key, lessons in shown.items():
+            for card in arranged(after, lessons):
+                face = face_of(after, card.lesson, key)._replace(selected=True, pinned=False)
+                place = sheet.lane(sheet.cell(key, card.start, card.length), card)
+                paint_card(painter, place, face, view.devicePixelRatioF())
+        for (own, key, start, end), numbers in sorted(ways.items(), key=lambda way: way[0][0]):
+            tail = sheet.cell(key, start) if start and start != end else None
+            _paint_arrow(painter, tail, sheet.cell(key, end), ",".join(map(str, numbers)), own)
 
     return paint
 
 
-def _paint_arrow(painter: QPainter, start: QRect | None, end: QRect, number: int, own: bool) -> None:
+def _within(cell: QRect, across: float, down: float) -> QPointF:
+    return QPointF(cell.x() + cell.width() * across, cell.y() + cell.height() * down)
+
+
+def _paint_arrow(painter: QPainter, start: QRect | None, end: QRect, label: str, own: bool) -> None:
     look = theme.colours()
     colour = look.accent if own else look.muted
-    tip = QPointF(end.center()) + QPointF(end.width() / 5, end.height() / 6)
+    # Tails and tips, own and others', keep to different parts of a cell, away from the card's words.
+    tip = _within(end, 0.55 if own else 0.15, 0.8)
     # What comes out of the tray, or only changes its room, has a short arrow from below.
-    tail = QPointF(start.center()) if start and start != end else tip + QPointF(14, end.height() * 0.7)
+    tail = _within(start, 0.86 if own else 0.35, 0.62) if start else tip + QPointF(18, 34)
     way = tip - tail
-    length = hypot(way.x(), way.y())
+    length = max(1.0, hypot(way.x(), way.y()))
     bend = (tail + tip) / 2 + QPointF(way.y(), -way.x()) * (min(0.22 * length, 44) / length)
     angle = atan2(tip.y() - bend.y(), tip.x() - bend.x())
     path = QPainterPath(tail)
@@ -55,6 +69,7 @@ def _paint_arrow(painter: QPainter, start: QRect | None, end: QRect, number: int
     painter.setBrush(colour)
     wings = [tip - QPointF(cos(angle + turn), sin(angle + turn)) * 13 for turn in (-0.42, 0.42)]
     painter.drawPolygon(QPolygonF([tip, *wings]))
-    badge = QRectF(tail.x() - 9, tail.y() - 9, 18, 18)
-    painter.drawEllipse(badge)
-    write(painter, badge.toRect(), str(number), look.on_accent, 11, bold=True, centred=True)
+    width = max(18, font(11, True)[1].horizontalAdvance(label) + 10)
+    badge = QRectF(tail.x() - width / 2, tail.y() - 9, width, 18)
+    painter.drawRoundedRect(badge, 9, 9)
+    write(painter, badge.toRect(), label, look.on_accent, 11, bold=True, centred=True)

@@ -17,7 +17,13 @@ from solver.words import _, listed
 Names = tuple[str, str]
 """In full, and short for tight places."""
 
-_ONE_LINE = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
+_ALIGN = Qt.AlignmentFlag
+_FROM_LEFT = (
+    int(_ALIGN.AlignVCenter | _ALIGN.AlignLeft | _ALIGN.AlignAbsolute) | Qt.TextFlag.TextSingleLine.value
+)
+_CENTRED = int(_ALIGN.AlignCenter) | Qt.TextFlag.TextSingleLine.value
+BLANK_LINE = (" ", " ")
+"""Keeps a line of a card free for something that is painted over it."""
 _HUES = 17
 
 
@@ -109,12 +115,14 @@ def write(
     centred: bool = False,
 ) -> None:
     """One line of text, cut short with an ellipsis where it would overflow."""
-    typeface, metrics = font(pixels, bold)
-    painter.setFont(typeface)
+    painter.setFont(font(pixels, bold)[0])
     painter.setPen(colour)
-    align = Qt.AlignmentFlag.AlignCenter if centred else _ONE_LINE
-    flags = align | Qt.TextFlag.TextSingleLine
-    painter.drawText(rect, flags, metrics.elidedText(text, Qt.TextElideMode.ElideRight, rect.width()))
+    painter.drawText(rect, _CENTRED if centred else _FROM_LEFT, _elided(text, pixels, bold, rect.width()))
+
+
+@lru_cache(maxsize=2000)
+def _elided(text: str, pixels: int, bold: bool, width: int) -> str:
+    return font(pixels, bold)[1].elidedText(text, Qt.TextElideMode.ElideRight, width)
 
 
 # Alike cards are many and text is slow to lay out, so each is drawn once and then copied.
@@ -157,7 +165,7 @@ def _paint_badges(
     badges = [("pin", ink)] if face.pinned else []
     if face.flag is not None:
         badges.append((SEVERITIES[face.flag].icon, SEVERITIES[face.flag].ink))
-    size, top = (13, min(4, inside.height() // 8)) if roomy else (9, 0)
+    size, top = (13, min(4, inside.height() // 8)) if roomy else (8, 0)
     right = inside.right() + 1
     for name, colour in badges:
         right -= size
@@ -182,9 +190,10 @@ def _paint_words(
         details = [(_dotted(face.who[0], face.where[1]), _dotted(face.who[1], face.where[1]))]
     details = details[:room_for]
     spare = inside.height() - large - 2 - step * len(details)
-    top = inside.top() + (min(spare // 2, 4) if roomy else spare // 2)
+    top = inside.top() + (min(spare // 2, 4) if roomy else min(8, (spare + 1) // 2 + (spare > 3)))
     line = QRect(inside.left(), top, inside.width() - taken, large + 3)
     title = _fitting(face.title, font(large, True)[1], line.width())
+    title = title if roomy else _clipped(title, font(large, True)[1], line.width())
     write(painter, line, title, ink, large, bold=True, centred=not roomy)
     for number, names in enumerate(details):
         line = QRect(inside.left(), top + large + 2 + number * step, inside.width(), step)
@@ -192,13 +201,14 @@ def _paint_words(
 
 
 def _fitting(names: Names, metrics: QFontMetrics, width: int) -> str:
-    full, short = names
-    if metrics.horizontalAdvance(full) <= width:
-        return full
-    if width >= 48:
-        return short
-    # An ellipsis would take the room of one of the three or four letters that fit.
-    short = short[:12]
-    while len(short) > 1 and metrics.horizontalAdvance(short) > width:
-        short = short[:-1]
-    return short
+    """The full names, the short ones, or on a narrow card only the last of those."""
+    choices = (*names, names[1].rpartition(" · ")[2]) if width < 48 else names
+    return next((text for text in choices if metrics.horizontalAdvance(text) <= width), choices[-1])
+
+
+def _clipped(text: str, metrics: QFontMetrics, width: int) -> str:
+    """An ellipsis would take the room of one of the three or four letters that fit."""
+    text = text[:12]
+    while len(text) > 1 and metrics.horizontalAdvance(text) > width:
+        text = text[:-1]
+    return text

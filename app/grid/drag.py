@@ -165,9 +165,9 @@ class Drag(QObject):
         face = face_of(self.desk.plan, self.lesson, target.resource if target else None)
         self._card.hold(face._replace(selected=True, pinned=False), place)
         if (over, target) != (self.over, self.target):
-            before, self.over, self.target = (self.over, self.target), over, target
-            for surface, aimed_at in (before, (over, target)):
-                if surface and aimed_at:
+            before, self.over, self.target = self.target, over, target
+            for surface in self.surfaces:
+                for aimed_at in filter(None, (before, target)):
                     surface.update_target(aimed_at)
             self._explain()
         self.note.lie_beside(place)

@@ -10,7 +10,7 @@ from app.grid.marks import Mark
 from solver.words import _
 
 _SHADOW = 5
-_NOTE_WIDTH = 310
+_NOTE_WIDTH = 340
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 

@@ -32,7 +32,7 @@ STATES = {
     SlotState.FREE: Mark(N_("Free"), "check", "good", 0.3),
     SlotState.DEAD_END: Mark(N_("Dead end"), "dead-end", "warning", 0.26),
     SlotState.BREAKS_MUST: Mark(N_("Breaks a must"), "warning", "must", 0.13),
-    SlotState.CLASH: Mark(N_("Clash"), "close", "danger", 0.07),
+    SlotState.CLASH: Mark(N_("Clash"), "close", "danger", 0.06),
     SlotState.UNAVAILABLE: Mark(N_("Unavailable"), "blocked", "muted", 0.12),
 }
 COSTLY = Mark(N_("Free, at a cost in wishes"), "wish", "good")
@@ -70,7 +70,8 @@ def paint_mark(painter: QPainter, cell: QRect, mark: Mark, ratio: float, size: i
     if cell.width() >= 64:
         left, top = cell.right() - size - 5, cell.bottom() - size - min(4, (cell.height() - size) // 2)
     else:
-        left, top = cell.x() + (cell.width() - size) // 2, cell.y() + (cell.height() - size) // 2
+        below = (cell.height() - size) // 2 if cell.height() < 2 * size else 2
+        left, top = cell.x() + (cell.width() - size) // 2, cell.bottom() + 1 - size - below
     painter.drawPixmap(left, top, icons.pixmap(mark.icon, ink, size, ratio))
 
 

@@ -28,7 +28,7 @@ class MasterSheet(Sheet):
         longest = sorted(school.names(self.resources), key=len)[-8:]
         side = min(150, 18 + max((font(12, True)[1].horizontalAdvance(name) for name in longest), default=0))
         self.corner = QSize(max(44, side), _TOP)
-        self._width = max(round(36 * self.zoom), (space.width() - self.corner.width()) // self._slots)
+        self._width = max(round(38 * self.zoom), (space.width() - self.corner.width()) // self._slots)
         self._height = round(39 * self.zoom)
         self.size = QSize(
             self.corner.width() + self._slots * self._width, _TOP + len(self.resources) * self._height

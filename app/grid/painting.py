@@ -7,15 +7,16 @@ from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from app import theme
-from app.grid.cards import face_of, paint_card, write
+from app.grid.cards import BLANK_LINE, face_of, paint_card, write
 from app.grid.marks import hatch, paint_mark
 from app.grid.sheet import Pile
 from solver.model import Severity
+from solver.model.colours import NEUTRAL
 
 if TYPE_CHECKING:
     from app.grid.grid_view import GridView
 
-_BEHIND_MARKS = 0.55
+_BEHIND_MARKS = 0.7
 """The opacity of the cards in a week that shows where the held card may go."""
 
 
@@ -32,7 +33,7 @@ def paint_grid(painter: QPainter, view: "GridView", dirty: QRect) -> None:
     for resource in resources:
         marks = view.marks_in(resource)
         painter.setOpacity(_BEHIND_MARKS if marks else 1.0)
-        _paint_cards(painter, view, resource, area)
+        _paint_cards(painter, view, resource, area, grey=bool(marks))
         painter.setOpacity(1.0)
         for slot, mark in marks.items():
             if (cell := sheet.cell(resource, slot)).intersects(area):
@@ -59,7 +60,8 @@ def _paint_ground(painter: QPainter, view: "GridView", resource: int, area: QRec
             hatch(painter, cell)
 
 
-def _paint_cards(painter: QPainter, view: "GridView", resource: int, area: QRect) -> None:
+def _paint_cards(painter: QPainter, view: "GridView", resource: int, area: QRect, grey: bool) -> None:
+    """Under the marks cards are `grey`, so that every colour there means a state."""
     desk, ratio = view.desk, view.devicePixelRatioF()
     flags, selected = desk.report.flags, view.selected
     row = view.sheet.row(resource)
@@ -67,6 +69,9 @@ def _paint_cards(painter: QPainter, view: "GridView", resource: int, area: QRect
         if rect.intersects(area):
             if card.lesson in flags or card.lesson in selected:
                 face = face._replace(flag=flags.get(card.lesson), selected=card.lesson in selected)
+            if grey:
+                face = face._replace(shades=NEUTRAL)
+                face = face if view.sheet.periods_run_down else face._replace(who=BLANK_LINE, where=("", ""))
             paint_card(painter, rect, face, ratio)
     for pile in row.piles:
         if not pile.rect.intersects(area):

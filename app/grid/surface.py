@@ -68,7 +68,9 @@ class Surface(QAbstractScrollArea):
         return found
 
     def update_target(self, target: Target) -> None:
-        self.redraw()
+        """The held card has come to this target, or left it."""
+        if target.slot is None:
+            self.redraw()
 
     def redraw(self) -> None:
         self.viewport().update()

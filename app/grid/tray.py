@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 
 from app import theme
-from app.grid.cards import face_of, paint_card, spoken, write
+from app.grid.cards import BLANK_LINE, face_of, paint_card, spoken, write
 from app.grid.drag import Drag, Target
 from app.grid.surface import PICK_UP_KEYS, Surface
 from solver import words
@@ -16,6 +16,7 @@ from solver.words import _, ngettext
 
 CARD = QSize(144, 52)
 _GAP = 6
+_SLIM, _ANY_HEIGHT = 34, 10_000
 _FEW = 3
 """A count of places up to this one is shown as a warning."""
 
@@ -31,7 +32,6 @@ class Tray(Surface):
         super().__init__(drag)
         self.setAccessibleName(_("Tray of unplaced lessons"))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumHeight(CARD.height() + 2 * _GAP)
         self.verticalScrollBar().setSingleStep(CARD.height() // 2)
         self.stacks: list[list[int]] = []
         self.resource: int | None = None
@@ -64,6 +64,10 @@ class Tray(Surface):
         for key in self.waiting(self.resource):
             alike[places.get(key, -1), -lessons[key].length, lessons[key].course].append(key)
         self.stacks = [alike[key] for key in sorted(alike)]
+        # With nothing left to place it is only a strip to drop cards on, and the grid gets the room.
+        slim = not self.stacks and not self.desk.plan.unplaced()
+        self.setMinimumHeight(_SLIM if slim else CARD.height() + 2 * _GAP)
+        self.setMaximumHeight(_SLIM if slim else _ANY_HEIGHT)
         self._fit()
         self.refilled.emit()
 
@@ -142,9 +146,8 @@ class Tray(Surface):
         stack, lesson = self.stacks[index], self._top(index)
         left_over = any(lesson in problem.lessons for problem in desk.left_over)
         face = face_of(desk.plan, lesson, self.resource)
-        # A single empty line keeps the bottom of the card free for the count.
         face = face._replace(
-            who=face.who if face.who[0] else (" ", " "),
+            who=face.who if face.who[0] else BLANK_LINE,
             selected=lesson in desk.selection,
             corner=f"×{len(stack)}" if len(stack) > 1 else "",
             flag=Severity.OPEN if left_over else None,

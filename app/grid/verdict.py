@@ -1,12 +1,14 @@
 """What it would mean to start a lesson in one slot, in words."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from app.grid.live import Study
 from app.grid.marks import COSTLY, STATES, SWAP, Mark
 from app.grid.outlook import Outlook
 from solver.availability.hints import SlotState
-from solver.model import Slot
+from solver.model import Plan, Problem, Severity, Slot
+from solver.model.week import covered
 from solver.words import _, listed, ngettext
 
 
@@ -18,7 +20,7 @@ class Verdict(NamedTuple):
 
     def text(self, most: int) -> str:
         """At most this many reasons, a line each."""
-        lines = list(self.reasons[:most])
+        lines = [f"• {reason}" if len(self.reasons) > 1 else reason for reason in self.reasons[:most]]
         if (more := len(self.reasons) - most) > 0:
             lines.append(
                 ngettext("And {count} more reason.", "And {count} more reasons.", more).format(count=more)
@@ -35,7 +37,7 @@ def verdict(study: Study, outlook: Outlook, slot: Slot) -> Verdict:
     if others := outlook.swaps.get(slot):
         text = _("Changes places with {others}.").format(others=listed(map(school.describe, others), 3))
         return Verdict(SWAP, (text,), True)
-    reasons = [problem.message for problem in study.availability.explain(outlook.lesson, slot)]
+    reasons = _reasons(study.plan, outlook.lesson, study.availability.explain(outlook.lesson, slot))
     if hint.state is not SlotState.FREE:
         return Verdict(
             STATES[hint.state], tuple(reasons), hint.state in (SlotState.CLASH, SlotState.BREAKS_MUST)
@@ -43,3 +45,31 @@ def verdict(study: Study, outlook: Outlook, slot: Slot) -> Verdict:
     if hint.rooms:
         reasons.append(_("In {rooms}.").format(rooms=listed(school.names(hint.rooms))))
     return Verdict(COSTLY if outlook.grades()[slot] else STATES[SlotState.FREE], tuple(reasons), False)
+
+
+def _reasons(plan: Plan, lesson: int, problems: list[Problem]) -> list[str]:
+    """The user knows which lesson and which slot, so a clash only names what is in the way."""
+    school, placements = plan.school, plan.timetable.placements
+    busy: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
+    rest = []
+    for problem in problems:
+        there = tuple(
+            key
+            for key in (problem.lessons if problem.severity is Severity.CLASH else ())
+            if key != lesson
+            and key in placements
+            and set(problem.slots) & set(covered(placements[key].start, school.lessons[key].length))
+        )
+        if there:
+            busy[there] += problem.resources
+        else:
+            rest.append(problem.message)
+    clashes = [
+        _("{names}: busy with {lessons}.").format(
+            names=listed(school.names(dict.fromkeys(resources))),
+            lessons=listed(map(school.describe, there), 3),
+        )
+        for there, resources in busy.items()
+    ]
+    first = bool(problems) and problems[0].severity is Severity.CLASH
+    return clashes + rest if first else rest + clashes

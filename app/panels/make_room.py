@@ -16,6 +16,7 @@ from app.panels.notes import Entry, NoteList
 from app.panels.parts import Panel, column, row
 from solver.availability.hints import Chain, SlotState
 from solver.model import Plan, Slot
+from solver.model.layout import wording
 from solver.words import _, listed, ngettext
 
 
@@ -111,15 +112,17 @@ def _offers(study: Study, lesson: int, slot: Slot, pin: bool) -> Iterator[Chain 
 
 def _entry(plan: Plan, chain: Chain) -> Entry:
     school = plan.school
-    moves = ngettext("{count} lesson gives way", "{count} lessons give way", chain.others).format(
-        count=chain.others
-    )
+    moves = ngettext("{count} gives way", "{count} give way", chain.others).format(count=chain.others)
     cost = round(chain.cost, 2)
-    wishes = _("{cost:g} worse") if cost > 0 else _("{cost:g} better") if cost < 0 else _("no worse")
+    wishes = (
+        _("wishes {cost:g} worse") if cost > 0 else _("wishes {cost:g} better") if cost < 0 else _("no worse")
+    )
     lines = []
     for number, (lesson, where) in enumerate(chain.moves.items(), 1):
         to, old = school.week.label(where.start), plan.timetable.placements.get(lesson)
         if old and old.start == where.start:
             to = listed(school.names(where.rooms))
-        lines.append(f"{number}. {school.describe(lesson)} → {to}")
+        said = wording(plan, lesson)
+        whose = listed((group.brief for group in said.groups), 2)
+        lines.append(f"{number}. {said.title}{f' ({whose})' if whose else ''} → {to}")
     return Entry(SWAP, f"{moves} · {wishes.format(cost=abs(cost))}", "\n".join(lines), chain)

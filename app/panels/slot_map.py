@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app import theme
-from app.grid.cards import write
+from app.grid.cards import font, write
 from app.grid.desk import Desk
 from app.grid.keys import ARROWS, within
 from app.grid.marks import paint_mark, slot_marks
@@ -48,7 +48,8 @@ class SlotMap(QWidget):
         with QPainter(self) as painter:
             for number, period in enumerate(week.periods):
                 cell = self.cell(Slot(0, number))
-                name = period.name if len(period.name) <= 2 else str(number + 1)
+                fits = font(10)[1].horizontalAdvance(period.name) <= cell.width()
+                name = period.name if fits else str(number + 1)
                 if cell.width() >= 14 or number % 2 == 0:
                     write(
                         painter,

@@ -1,6 +1,6 @@
 """The tray under its heading, which also holds the key to the slots' marks."""
 
-from PySide6.QtCore import QRect, QSize
+from PySide6.QtCore import QRect, QSize, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -14,6 +14,9 @@ from solver.words import _
 
 
 class TrayPanel(QWidget):
+    resized = Signal()
+    """It has shrunk to a strip, or grown from one."""
+
     def __init__(self, drag: Drag) -> None:
         super().__init__()
         self.desk = drag.desk
@@ -22,7 +25,9 @@ class TrayPanel(QWidget):
         heading = row(
             theme.label(_("Tray"), "heading"), self.scope, None, _Key(), margins=(12, 4, 8, 0), spacing=10
         )
-        self.setLayout(column(heading, self.tray, spacing=0))
+        self.setLayout(layout := column(heading, self.tray, spacing=0))
+        layout.setStretchFactor(self.tray, 1)
+        self._heading, self._highest = heading, 0
         self.scope.group.idClicked.connect(self._rescope)
         self.desk.chosen_changed.connect(self._rescope)
         self.tray.refilled.connect(self._count)
@@ -37,6 +42,10 @@ class TrayPanel(QWidget):
         self._count()
 
     def _count(self) -> None:
+        if self._highest != self.tray.maximumHeight():
+            self._highest = self.tray.maximumHeight()
+            self.setMaximumHeight(self._heading.sizeHint().height() + self._highest)
+            self.resized.emit()
         chosen, (own, whole) = self.desk.chosen, self.scope.group.buttons()
         own.setVisible(chosen is not None)
         if chosen is not None:

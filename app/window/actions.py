@@ -241,6 +241,7 @@ TIMETABLE = Menu(N_("&Timetable"), (
            wording=_for_chosen(N_("Improve only {name}"), N_("Improve only the chosen class or teacher"))),
     Action("stop", N_("&Stop"), lambda w: w.searches.stop(), "stop", ("Esc",), lambda w: w.searches.running,
            tip=N_("Stop, and keep the best timetable so far")),
+    _setting("improve_after_fill", N_("Improve &briefly after Fill")),
     Menu(N_("Search for at &most"), (
         _option("search_seconds", 10, N_("10 seconds")),
         _option("search_seconds", 60, N_("1 minute")),

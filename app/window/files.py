@@ -142,6 +142,7 @@ class Files(QObject):
         window = self._window
         if window.workspace is None:
             return True
+        window.finish_typing()
         window.searches.stop()
         window.searches.wait()
         document = window.desk.document

@@ -1,5 +1,6 @@
 """Starting the editor."""
 
+import gc
 import gettext
 import signal
 import sys
@@ -25,6 +26,7 @@ def start(path: Path | None) -> MainWindow:
     _translate()
     window = MainWindow()
     window.mishaps.install()
+    window.files.state_changed.connect(lambda: _spare_the_collector(window.files.opening))
     window.show_welcome()
     window.show()
     if path:
@@ -39,6 +41,15 @@ def run(path: Path | None) -> int:
     status = QApplication.exec()
     del window
     return status
+
+
+def _spare_the_collector(opening: bool) -> None:
+    """A large school is a million objects, and each search among them for garbage would stop the window."""
+    if opening:
+        gc.disable()
+    else:
+        gc.freeze()
+        gc.enable()
 
 
 def _translate() -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QMainWindow, QStackedWidget, QWidget
 
 from app import icons, theme
 from app.document import Document
@@ -121,6 +121,11 @@ class MainWindow(QMainWindow):
             self._apply_theme()
         if self.workspace:
             self.workspace.follow_preferences()
+
+    def finish_typing(self) -> None:
+        """Have a cell that is being typed in take its text, before anything reads the plan."""
+        if isinstance(typed_in := self.focusWidget(), QLineEdit | QAbstractSpinBox):
+            typed_in.clearFocus()
 
     def remark(self, text: str) -> None:
         self.statusBar().showMessage(text, _REMARK_MILLISECONDS)

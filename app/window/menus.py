@@ -85,6 +85,7 @@ class Menus:
         return action
 
     def _run(self, record: Action) -> None:
+        self._window.finish_typing()
         record.run(self._window)
         self.refresh()
 

@@ -17,6 +17,7 @@ class Preferences:
     theme: str = "system"
     """A value of `theme.Mode`."""
     pin_on_drop: bool = True
+    improve_after_fill: bool = True
     search_seconds: int = 60
     two_weeks: bool = False
     show_list: bool = True

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from math import inf
+from time import monotonic
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,6 +18,9 @@ from solver.words import _, ngettext
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
+
+POLISH_SECONDS = 4.0
+"""How long Fill goes on improving once every lesson is placed."""
 
 
 class Searches(QObject):
@@ -37,22 +42,25 @@ class Searches(QObject):
         return self._job is not None
 
     def start(self, *, improve: bool, resource: int | None = None) -> None:
-        """Fill stops at the first complete timetable. `resource` limits either to its lessons."""
-        window = self._window
+        """`resource` limits the search to its lessons."""
+        window, preferences = self._window, self._window.preferences
         plan = self._began_with = window.desk.plan
         only = None if resource is None else frozenset(plan.lessons_of(resource))
+        waiting = any(only is None or lesson in only for lesson in plan.unplaced())
+        first = not improve and not (preferences.improve_after_fill and waiting)
         # A second press should not retrace the first.
-        request = Request(
-            seconds=window.preferences.search_seconds, first=not improve, seed=self._seed, only=only
-        )
+        request = Request(seconds=preferences.search_seconds, first=first, seed=self._seed, only=only)
+        search = _improve if improve else _fill
         self._seed += 1
         self._improving = improve
         self._whose = "" if resource is None else plan.school.resources[resource].name
-        self._job = Job(lambda report, cancelled: _search(plan, request, report, cancelled), self)
+        self._job = Job(lambda report, cancelled: search(plan, request, report, cancelled), self)
         self._job.progressed.connect(self._progress)
         self._job.finished.connect(self._finish)
         self._job.failed.connect(self._fail)
         window.banners.remove("search")
+        if not window.space.tab.timetable:
+            window.space.show_tab("week")
         window.space.set_searching(True)
         self._job.start()
         self.state_changed.emit()
@@ -73,8 +81,10 @@ class Searches(QObject):
             text = _("{placed} of {lessons} placed").format(placed=progress.placed, lessons=progress.lessons)
             share = progress.placed / max(1, progress.lessons)
         else:
-            text = _("Wishes not met cost {cost:g}").format(cost=round(progress.cost, 1))
-            share = progress.seconds / self._window.preferences.search_seconds
+            text = _("All placed. Improving: wishes not met cost {cost:g}").format(
+                cost=round(progress.cost, 1)
+            )
+            share = progress.seconds / self._window.preferences.search_seconds if self._improving else 1.0
         self.progressed.emit(f"{text} · {seconds}", min(1.0, share))
 
     def _end(self) -> bool:
@@ -110,7 +120,12 @@ class Searches(QObject):
             and not self._improving
             and any(one.severity is Severity.WISH for one in outcome.problems)
         ):
-            choices.append((_("Improve"), window.commands["improve"].trigger))
+            choices.append(
+                (
+                    _("Improve further"),
+                    window.commands["improve-chosen" if self._whose else "improve"].trigger,
+                )
+            )
         if not outcome.complete:
             window.space.tray.show_all(not self._whose)
         good = outcome.complete and not broken and not desk.school.info.left_out
@@ -147,14 +162,29 @@ class Searches(QObject):
         return sentences
 
 
-def _search(
-    plan: Plan, request: Request, report: Callable[[Any], None], cancelled: Callable[[], bool]
+def _fill(
+    plan: Plan, request: Request, report: Callable[[Progress], None], cancelled: Callable[[], bool]
+) -> tuple[Outcome, float]:
+    """Ends a little after the first complete timetable, which is seldom a good one."""
+    from solver.search.fill import fill
+
+    end = inf
+
+    def note(progress: Progress) -> None:
+        nonlocal end
+        if progress.cost is not None:
+            end = min(end, monotonic() + POLISH_SECONDS)
+        report(progress)
+
+    return fill(plan, request, note, lambda: cancelled() or monotonic() > end), 0.0
+
+
+def _improve(
+    plan: Plan, request: Request, report: Callable[[Progress], None], cancelled: Callable[[], bool]
 ) -> tuple[Outcome, float]:
     """The outcome, and what wishes cost before it."""
     from solver.search.fill import fill
 
-    if request.first:
-        return fill(plan, request, report, cancelled), 0.0
     cost = sum(problem.cost for problem in check(plan))
     # Improving one class or teacher must leave the others' weeks alone, so they are pinned meanwhile.
     others = {

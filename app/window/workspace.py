@@ -104,16 +104,19 @@ class Workspace(QWidget):
         self._splitters: dict[str, QSplitter] = {}
         self._side = self._split("side", down, *((self.panels[one.key], one.height, 1) for one in PANELS))
         top = self._split("top", across, (self.list, 206, 0), (self.tabs, 860, 1))
-        left = self._split("left", down, (top, 505, 1), (self.tray, 152, 0))
+        left = self._split("left", down, (top, 505, 1), (self.tray, 154, 0))
         self.setLayout(column(self._split("all", across, (left, 1070, 1), (self._side, 296, 0))))
 
         self.tabs.currentChanged.connect(self._open_tab)
         self.desk.room_wanted.connect(self._side.show)
+        self.tray.resized.connect(self._fit_tray)
         self.desk.revealed.connect(self._reveal)
         self.desk.overlays_changed.connect(self._keep_keyboard)
         wanted = preferences.tab if document.school.lessons else "school-data"
         self.show_tab(wanted if wanted in ("master", "school-data") else "week")
         self._open_tab()
+        if not document.plan.unplaced():
+            self._fit_tray()
 
     @property
     def tab(self) -> Tab:
@@ -196,6 +199,12 @@ class Workspace(QWidget):
             self.tray.show_all(tab.key != "week")
         self.follow_preferences()
         self.tab_changed.emit()
+
+    def _fit_tray(self) -> None:
+        """A splitter does not heed a change in how high its parts may be."""
+        splitter = self._splitters["left"]
+        height = min(self.tray.maximumHeight(), self.tray.sizeHint().height())
+        splitter.setSizes([max(sum(splitter.sizes()) - height, height), height])
 
     def _keep_keyboard(self) -> None:
         """When an overlay ends, the work goes on in the grid."""

@@ -39,11 +39,11 @@ main()
 
 
 def example_near(lessons):
-    """The FET example school whose number of lessons is nearest, as filled as ten seconds get it."""
+    """The FET example school whose number of lessons is nearest, as filled as a short search gets it."""
 
     path = min(schools().values(), key=lambda one: abs(one.read_bytes().count(b"<Activity>") - lessons))
     plan = formats.read(path).plan
-    plan = Plan(plan.school, fill(plan, Request(seconds=10, first=True)).timetable)
+    plan = Plan(plan.school, fill(plan, Request(seconds=None, steps=20_000, workers=0, first=True)).timetable)
     print(f"\n{path.name}: {len(plan.placed())} of {len(plan.school.active_lessons)} lessons placed")
     return plan
 

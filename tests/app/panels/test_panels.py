@@ -43,7 +43,7 @@ def test_make_room_draws_its_chain_and_applies_it_as_one_step(user, blocked):
     user.release()
     offers = user.space.panels["lesson"].offers
     assert offers.isVisible() and user.steps == 0
-    assert "2. Art (7B, Ada) → Monday 2" in offers.list.rows.rows[0].text
+    assert "2. Art (7B) → Monday 2" in offers.list.rows.rows[0].text
     with_arrows = user.grid.grab().toImage()
     user.press("Esc")
     assert not offers.isVisible() and user.grid.grab().toImage() != with_arrows

@@ -5,8 +5,9 @@ from unittest.mock import Mock
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
+from app.window import searches
 from app.window.welcome import Tile
-from solver.model import Info, Plan, Slot, Teacher
+from solver.model import Info, Plan, Slot, Table, Teacher
 from solver.rules.check import check
 from solver.rules.room_needs import is_complete
 from solver.rules.spread import SpreadCourses
@@ -38,6 +39,7 @@ def test_case_17_from_an_example_by_drag_and_fill_to_the_pdf_after_reopening(use
     user.drag(user.card(lesson), user.slot(2, 2))
     dropped = user.where(lesson)
     assert dropped.start == (2, 2)
+    monkeypatch.setattr(searches, "POLISH_SECONDS", 0)
     user.click_tool("fill")
     plan = user.desk.plan
     assert is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
@@ -132,3 +134,11 @@ def test_complete_is_never_said_without_what_the_import_left_out(user, by_steps)
     user.press("F5")
     assert "left out was not taken into account" in notice(user)
     assert "left something out" in user.window.status.text()
+
+
+def test_fill_first_takes_what_is_being_typed_and_goes_to_the_week(user, by_steps):
+    user.start(two_classes()[0].plan).press("Ctrl+3")
+    user.space.pages["school-data"].show_table(Table.TEACHERS, user.named("Ada"))
+    user.press("F2", *"EVE", "F5")
+    assert "Ada" not in user.desk.school.names(user.desk.school.teachers)
+    assert is_complete(user.desk.plan) and user.space.tab.key == "week"
