@@ -10,7 +10,7 @@ from storage.formats.sheets.columns import Role
 from storage.formats.sheets.table import Table
 
 _MOST_ROWS, _MOST_COLUMNS = 200, 80
-_NARROWEST, _WIDEST = 120, 220
+_NARROWEST, _WIDEST = 104, 220
 
 
 class Preview(QTableView):

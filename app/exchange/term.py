@@ -133,6 +133,9 @@ class TermDialog(QDialog):
         row.remove.clicked.connect(self._remove)
         self._rows.insertWidget(len(self.holidays), row)
         self.holidays.append(row)
+        # A layout with wrapped text does not grow its window by itself.
+        if self.isVisible():
+            self.resize(self.width(), self.height() + row.sizeHint().height() + self._rows.spacing())
 
     def _remove(self) -> None:
         row = next(row for row in self.holidays if row.remove is self.sender())

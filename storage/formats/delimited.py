@@ -68,6 +68,8 @@ def split_rows(text: str) -> list[Row]:
     separator = (
         hint[1] if hint and hint[1] in _SEPARATORS else max(_SEPARATORS, key=lambda s: _fit(head, s, quote))
     )
+    if text.count(separator) > 2 * MOST_CELLS:
+        raise too_large()
     return kept(_rows(text, separator, quote))
 
 

@@ -75,6 +75,7 @@ def put_table(sheet: Worksheet, rows: Sequence[Sequence[str | int]]) -> None:
                     guarded(value) if isinstance(value, str) and value[0] == "'" else value,
                 )
     sheet.freeze_panes = "A2"
+    _fit_to_page(sheet)
     sheet.auto_filter.ref = sheet.dimensions
 
 
@@ -102,6 +103,10 @@ def _title(sheet: Worksheet, title: str, below: str) -> None:
     _put(sheet, 1, 1, title).font = _font(NEUTRAL.ink, bold=True, size=16)
     _put(sheet, 2, 1, below).font = _font("#5b6573")
     sheet.sheet_view.showGridLines = False
+    _fit_to_page(sheet)
+
+
+def _fit_to_page(sheet: Worksheet) -> None:
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
 

@@ -16,6 +16,7 @@ from solver.words import _, listed, ngettext
 from storage.formats import Imported, Options
 from storage.formats.asc.tables import Tables, items, text
 from storage.formats.builder import Builder, naming, ranked_needs
+from storage.formats.sheets.cells import whole_number
 from storage.formats.xml_text import XmlText
 
 
@@ -89,12 +90,15 @@ class _Lessons:
         first_term = [card for card in cards if not text(card, "terms").startswith("0")]
         self._later_terms += len(cards) - len(first_term)
         blocks = self._blocks(first_term, size)
+        needs, students = self._needs(row, blocks), whole_number(text(row, "capacity"))
         course = builder.add(
             Course,
             subject=next(iter(tables.referred(row, "subjectid", tables.subjects)), None),
             teachers=tables.referred(row, "teacherids", tables.teachers),
             groups=self._groups(row),
-            room_needs=self._needs(row, blocks),
+            room_needs=needs,
+            # Students who are spread over several rooms need not all fit into the first.
+            size=0 if students is None and len(needs) > 1 else students,
         ).id
         weeks = self._choices(row, "weeks", tables.weeks) or [tuple(range(tables.weeks))]
         lessons = []

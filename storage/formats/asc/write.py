@@ -233,7 +233,7 @@ class _Writer:
                     "daysdefid": days,
                     "weeksdefid": weeks,
                     "termsdefid": "year",
-                    "capacity": "*",
+                    "capacity": "*" if course.size is None else course.size,
                 }
             )
             cards += [

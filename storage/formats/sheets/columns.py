@@ -143,14 +143,17 @@ def _numbered(labels: Sequence[str]) -> float:
 def find_headings(rows: Sequence[Row]) -> tuple[int, tuple[Role, ...]]:
     """The position of the row of headings, and the role that each heading suggests."""
     top = rows[:_HEADING_WITHIN]
-    for index, row in enumerate(top):
-        roles = _plain_roles(row)
+    plain = [_plain_roles(row) for row in top]
+    for index, roles in enumerate(plain):
+        if Role.SUBJECT in roles and not lacking(roles):
+            return index, roles
+    for index, (row, roles) in enumerate(zip(top, plain, strict=True)):
         if len(row.cells) > 1 and (crossed := _crossed_roles(row, rows[index + 1 : index + 200])):
             return index, crossed
         if len(set(roles) - {Role.SKIP}) > 2 or {Role.CLASS, Role.SUBJECT} <= set(roles):
             return index, roles
-    index = max(range(len(top)), key=lambda i: (len(set(_plain_roles(top[i]))) > 2, len(top[i].cells) > 2))
-    return index, _plain_roles(rows[index])
+    index = max(range(len(top)), key=lambda i: (len(set(plain[i])) > 2, len(top[i].cells) > 2))
+    return index, plain[index]
 
 
 def lacking(roles: Sequence[Role]) -> list[Role]:

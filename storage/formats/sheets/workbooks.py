@@ -57,7 +57,7 @@ def _read_xlsx(data: bytes) -> dict[str, list[Row]]:
         reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
         reader.read()
         parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
-        found = {}
+        found, cells = {}, 0
         for sheet in reader.wb.worksheets:
             # The stated size is often wrong, and every row would be padded to it.
             sheet.reset_dimensions()
@@ -70,7 +70,16 @@ def _read_xlsx(data: bytes) -> dict[str, list[Row]]:
                 for column, first, last in _MERGED.findall(reader.archive.read(parts[sheet.title]))
             ]
             found[sheet.title] = _filled_down(rows, merges)
+            cells = _counted(cells, rows)
     return found
+
+
+def _counted(cells: int, rows: list[Row]) -> int:
+    """The cells of the sheets so far, which the limit holds for together."""
+    cells += sum(len(row.cells) for row in rows)
+    if cells > MOST_CELLS:
+        raise too_large()
+    return cells
 
 
 def _text(value: object) -> str:
@@ -102,11 +111,12 @@ def _read_ods(content: bytes) -> dict[str, list[Row]]:
     book = XmlText(content).root.find(f"{_OFFICE}body/{_OFFICE}spreadsheet")
     if book is None:
         raise InputError(_("This is a text or a presentation, not an ODS workbook."))
-    found = {}
+    found, cells = {}, 0
     for table in book.iterfind(f"{_TABLE}table"):
         merges: list[Merge] = []
         rows = kept(_ods_rows(table, merges))
         found[table.get(f"{_TABLE}name", "")] = _filled_down(rows, merges)
+        cells = _counted(cells, rows)
     return found
 
 

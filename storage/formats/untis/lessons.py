@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from solver.model import Group, InputError, Week
 from solver.model.validation import MOST_PERIODS, check_limits
 from solver.words import _, listed
-from storage.formats.builder import Builder
+from storage.formats.builder import Builder, folded
 from storage.formats.cycle import repeated, weeks_of
 from storage.formats.day_length import fitted
 from storage.formats.delimited import Row, at_line
@@ -22,7 +22,7 @@ def read_lessons(rows: Sequence[Row], builder: Builder) -> Iterator[str]:
     """Add the file's lessons to the builder. Gives the notes."""
     couplings: defaultdict[tuple[str, str], list[Row]] = defaultdict(list)
     for row in rows:
-        couplings[row.cell(0), row.cell(_WEEK_GROUP)].append(row)
+        couplings[folded(row.cell(0)), row.cell(_WEEK_GROUP)].append(row)
     labels = sorted(unique(label for _number, label in couplings))
     if len(labels) == 1:
         labels = ["A", "B"] if labels[0] in ("A", "B") else [labels[0], _("Other")]

@@ -10,7 +10,7 @@ from solver.model import Group, Period, Placement, Plan, Slot, Week
 from solver.model.validation import MOST_DAYS, MOST_PERIODS
 from solver.rules.basics import clashes
 from solver.words import _, listed, ngettext
-from storage.formats.builder import Builder, ranked_needs
+from storage.formats.builder import Builder, folded, ranked_needs
 from storage.formats.cycle import weeks_of
 from storage.formats.delimited import Row, at_line
 from storage.formats.outgoing import beyond_tables, not_placed, short_names
@@ -75,7 +75,9 @@ def _meetings(rows: Sequence[Row], builder: Builder) -> list[_Meeting]:
         period = _counted(
             row, _PERIOD, 0, MOST_PERIODS, _("the period is “{text}”. It must be from 0 to 64.")
         )
-        found[row.cell(0), day, period].append(Line(*(unguarded(row.cell(column)) for column in range(1, 5))))
+        found[folded(row.cell(0)), day, period].append(
+            Line(*(unguarded(row.cell(column)) for column in range(1, 5)))
+        )
     first = min(1, *(period for _number, _day, period in found))
     days = Week.plain(max(5, *(day for _number, day, _period in found))).days
     last = max(period for _number, _day, period in found)

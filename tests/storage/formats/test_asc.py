@@ -1,7 +1,9 @@
 import pytest
 
-from solver.model import Group, InputError, Level, Placement, Slot
+from solver.model import Group, InputError, Level, Placement, Plan, Slot
 from solver.rules.check import check
+from solver.search.fill import fill
+from solver.search.job import Request
 from storage.formats import read, write
 from tests.schools import Sketch
 from tests.storage.formats.exchange_samples import (
@@ -55,6 +57,13 @@ def test_weeks_bind_a_lesson_when_it_is_moved(tmp_path):
     assert broken(plan.moved({either: Placement(Slot(3, 0))})) == []
     assert broken(plan.moved({only_b: Placement(Slot(1, 0))})) == ["allowed_slots"]
     assert broken(plan.moved({each_week: Placement(Slot(1, 0))})) == ["same_each_week"]
+
+
+def test_it_can_be_cleared_and_filled_again(tmp_path):
+    school = opened(tmp_path).plan.school
+    outcome = fill(Plan(school), Request(seconds=None, steps=10_000, first=True, workers=0))
+    assert outcome.complete
+    assert broken(Plan(school, outcome.timetable)) == []
 
 
 def test_a_round_trip_changes_nothing(tmp_path):

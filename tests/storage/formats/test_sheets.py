@@ -76,7 +76,7 @@ def test_case_21_three_rooms_and_one_building(tmp_path):
 
 
 def test_headings_may_differ_in_case_order_and_spacing_and_stand_under_a_title(tmp_path):
-    head = "2026;;;;;;\n\n PERIODS per week ;Paid;teachers ;subject; Class;;\n"
+    head = "2026;;;;;;\n;;;;;Autumn\n\n PERIODS per week ;Paid;teachers ;subject; Class;;\n"
     found = load(tmp_path, head + "2,0;y;O'Neil;Art;7A\n1;;O’Neil;art;7b\n3;;;;Total\n")
     assert lessons(found.plan) == {"Art (7A, O'Neil) x1": 2, "Art (7b, O'Neil) x1": 1}
     assert "The column “Paid” was skipped." in found.notes
@@ -182,9 +182,10 @@ def test_adding_keeps_the_open_school_and_does_not_double_a_course(tmp_path):
         (",Art,,1\n", "Line 2: there is neither a class nor a teacher"),
         ("7A,Art,K,1x65\n", "Line 2: a lesson lasts from 1 to 64"),
         ("7A,Art,K,4000\n" * 13, "up to 50,000"),
+        ("," * 4_000_000, "too large"),
         ("", "headings but no rows"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_faults_name_their_line_and_cause(tmp_path, rows, message):
     with pytest.raises(InputError, match=message):
