@@ -1,0 +1,1 @@
+"""Why a week does not fit: loads, clashes, necessary conditions and remedies."""

@@ -1,0 +1,79 @@
+"""A proof that the week cannot be completed, in words, with what it rests on."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from solver.engine.packed import pack
+from solver.model import Placement, Problem, School, Severity
+from solver.rules.basics import involved
+from solver.rules.check import bindings, bindings_by_lesson
+from solver.rules.room_needs import room_needs
+from solver.rules.rooms import KeepRoomsFree, RoomListRule
+from solver.rules.times import AllowedSlots, AllowedStarts, KeepFree
+from solver.words import _
+
+_NARROWING = (AllowedStarts, AllowedSlots, KeepFree, RoomListRule, KeepRoomsFree)
+"""The musts that take starts or rooms from a lesson wherever the others are."""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Finding(Problem):
+    """What it rests on is where remedies are looked for. It may hold more than the proof needs."""
+
+    severity: Severity = Severity.IMPOSSIBLE
+    courses: tuple[int, ...] = ()
+    pins: tuple[int, ...] = ()
+    """The placed lessons in the way, pinned or not. Empty where no placement is to blame."""
+    availabilities: tuple[int, ...] = ()
+    """The resources whose unavailable slots count."""
+    rules: tuple[int, ...] = ()
+
+    def shares_cause(self, other: "Finding") -> bool:
+        """Whether both are about the same shortage, though an edit may have changed its numbers."""
+        alike = (self.kind, self.resources, self.rule) == (other.kind, other.resources, other.rule)
+        return alike and not set(self.lessons).isdisjoint(other.lessons)
+
+
+def grounded(school: School, placed: Mapping[int, Placement], finding: Finding) -> Finding:
+    """A finding about some lessons, with all that narrows their choice of slots and rooms added to it."""
+    cases, needs = bindings(school), room_needs(school)
+    courses = dict.fromkeys((*finding.courses, *(school.lessons[key].course for key in finding.lessons)))
+    rooms = {
+        room
+        for key in finding.lessons
+        if needs[key].required
+        for choice in (needs[key].main, *needs[key].further)
+        for room in choice
+    }
+    marked = (*finding.availabilities, *(key for one in courses for key in involved(school)[one]), *rooms)
+    near = [cases[index] for key in finding.lessons for index in bindings_by_lesson(school)[key]]
+    rules = dict.fromkeys(() if finding.rule is None else (finding.rule,)) | dict.fromkeys(finding.rules)
+    bound = {key for rule, case in near if rule.id in rules for key in case.lessons}
+    rules |= {rule.id: None for rule, _case in near if rule.must and isinstance(rule, _NARROWING)}
+    bound |= _neighbours(school, finding.lessons) if placed else set()
+    in_the_way = (key for key, where in placed.items() if key in bound or not rooms.isdisjoint(where.rooms))
+    return replace(
+        finding,
+        courses=tuple(courses),
+        pins=tuple(dict.fromkeys((*finding.pins, *in_the_way))),
+        availabilities=tuple(key for key in dict.fromkeys(marked) if school.resources[key].unavailable),
+        rules=tuple(rules),
+    )
+
+
+def _neighbours(school: School, lessons: Iterable[int]) -> set[int]:
+    """The lessons that share a teacher, a student or equipment with any of these."""
+    packed = pack(school)
+    tracks = {track for key in lessons for track in packed.lesson_resources[packed.lesson_index[key]]}
+    return {packed.lesson_ids[other] for track in tracks for other in packed.resource_lessons[track]}
+
+
+def framed(finding: Finding, placed: Mapping[int, Placement]) -> Finding:
+    """With its message, which is worded to follow a colon, opened by what it takes as given."""
+    if not placed:
+        frame = _("The week cannot be made, wherever lessons are placed: {finding}")
+    elif all(where.pinned for where in placed.values()):
+        frame = _("With the pinned lessons where they are, the week cannot be completed: {finding}")
+    else:
+        frame = _("With the lessons placed so far, the week cannot be completed: {finding}")
+    return replace(finding, message=frame.format(finding=finding.message))
