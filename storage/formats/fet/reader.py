@@ -72,7 +72,11 @@ class _Reader:
         return Imported(Plan(school, self.locks.timetable(school)), left_out, self._notes())
 
     def _constraint(self, node: Node, name: str) -> None:
-        common = {"weight": node.weight(), "active": node.flag("Active", True), "note": node.text("Comments")}
+        common: Values = {
+            "weight": node.weight(),
+            "active": node.flag("Active", True),
+            "note": node.text("Comments"),
+        }
         binding = common["weight"] == MUST and bool(common["active"])
         name, halved = self.mode.meaning(name)
         if row := TYPES.get(name):
