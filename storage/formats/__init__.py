@@ -29,6 +29,8 @@ class Imported:
     """What the file says and the plan does not, a sentence each."""
     notes: tuple[str, ...] = ()
     """What was guessed or changed without loss, a sentence each."""
+    loose: frozenset[int] = frozenset()
+    """The lessons that are pinned only because the file has no other way to say where they are."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,309 @@
+"""Two plans side by side: which lessons differ, for whom, and what that does to loads, gaps and wishes."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.editing.edited import course_name
+from solver.model import Placement, Plan, Problem, School, Severity
+from solver.rules.check import check
+from solver.rules.day_shape import gaps_by_day
+from solver.rules.rule import Case, Scene
+from solver.staffing.staff import load_of
+from solver.words import _, listed
+
+
+class Held(NamedTuple):
+    """How one plan has a lesson."""
+
+    where: Placement | None
+    """`None` in the tray."""
+    teachers: tuple[int, ...]
+    length: int
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """One lesson that differs. A side is `None` where that plan lacks the lesson or has it switched off."""
+
+    lesson: int
+    before: Held | None
+    after: Held | None
+
+    @property
+    def old(self) -> Placement | None:
+        return self.before.where if self.before else None
+
+    @property
+    def new(self) -> Placement | None:
+        return self.after.where if self.after else None
+
+    @property
+    def moved(self) -> bool:
+        """Whether it is in both timetables, at different times."""
+        return bool(self.old and self.new and self.old.start != self.new.start)
+
+    @property
+    def rehoused(self) -> bool:
+        """Whether it keeps its time but not its rooms."""
+        return bool(self.old and self.new and not self.moved and set(self.old.rooms) != set(self.new.rooms))
+
+    @property
+    def restaffed(self) -> bool:
+        return bool(self.before and self.after and set(self.before.teachers) != set(self.after.teachers))
+
+    @property
+    def to_tray(self) -> bool:
+        return bool(self.old and self.after and not self.new)
+
+
+class Figures(NamedTuple):
+    """A teacher's or a class's week in one plan."""
+
+    load: int
+    """Periods. For a class, those of its busiest student."""
+    gaps: int
+    """Free periods between lessons. For a class, those of the student who has most."""
+    days: int
+    broken_wishes: int
+    contract: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Affected:
+    """A teacher or a class for whom something differs. A side is `None` where that plan lacks them."""
+
+    id: int
+    name: str
+    differences: tuple[Difference, ...]
+    before: Figures | None
+    after: Figures | None
+
+
+class Totals(NamedTuple):
+    placed: int
+    lessons: int
+    broken_musts: int
+    """Clashes included."""
+    broken_wishes: int
+    cost: float
+    teacher_gaps: int
+    class_gaps: int
+
+
+class ChangeList(NamedTuple):
+    """What one teacher or class has to be told, as a table of text."""
+
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    subtitle: str
+
+
+class _Side:
+    """One plan, with what is measured on it."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.school, self.placed = plan, plan.school, plan.placed()
+
+    def held(self, key: int) -> Held | None:
+        if (lesson := self.school.active_lessons.get(key)) is None:
+            return None
+        return Held(self.placed.get(key), self.school.courses[lesson.course].teachers, lesson.length)
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        return check(self.plan)
+
+    @cached_property
+    def wishes(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.severity is Severity.WISH]
+
+    def lessons_of(self, key: int) -> tuple[int, ...]:
+        return self.school.lessons_of(key) if key in self.school.resources else ()
+
+    def cases(self, key: int) -> list[Case]:
+        if key in self.school.teachers:
+            return [Case(self.school.lessons_of(key), resource=key)]
+        students = self.school.students
+        return [Case(students.cohorts[one].lessons, cohort=one) for one in students.cohorts_of([key])]
+
+    def scenes(self, key: int) -> list[Scene]:
+        return [Scene(self.school, case, self.placed) for case in self.cases(key)]
+
+    def gaps(self, key: int) -> int:
+        return max((sum(gaps_by_day(scene).values()) for scene in self.scenes(key)), default=0)
+
+    def figures(self, key: int) -> Figures | None:
+        school = self.school
+        if key not in school.teachers and key not in school.groups:
+            return None
+        loads = [sum(school.lessons[lesson].length for lesson in case.lessons) for case in self.cases(key)]
+        own = set(school.lessons_of(key))
+        named = {key} if key in school.teachers else school.students.above(key) | school.students.below(key)
+        wishes = sum(
+            not named.isdisjoint(wish.resources) if wish.resources else not own.isdisjoint(wish.lessons)
+            for wish in self.wishes
+        )
+        days = max((len(scene.days) for scene in self.scenes(key)), default=0)
+        contract = load_of(school, key).contract if key in school.teachers else None
+        return Figures(max(loads, default=0), self.gaps(key), days, wishes, contract)
+
+    def totals(self) -> Totals:
+        return Totals(
+            len(self.placed),
+            len(self.school.active_lessons),
+            sum(problem.severity.breaks_must for problem in self.problems),
+            len(self.wishes),
+            round(sum(wish.cost for wish in self.wishes), 6),
+            sum(map(self.gaps, self.school.teachers)),
+            sum(self.gaps(group.id) for group in self.school.classes),
+        )
+
+    def when(self, held: Held | None) -> str:
+        if held is None or held.where is None:
+            return "–" if held is None else _("not placed")
+        week, start = self.school.week, held.where.start
+        if held.length == 1:
+            return week.label(start)
+        return f"{week.label(start)}–{week.periods[start.period + held.length - 1].name}"
+
+
+class Comparison:
+    """Records are matched by id. Each part is worked out when it is first asked for."""
+
+    def __init__(self, before: Plan, after: Plan) -> None:
+        self.before, self.after = before, after
+        self._old, self._new = _Side(before), _Side(after)
+
+    @cached_property
+    def differences(self) -> Mapping[int, Difference]:
+        """By lesson id. Being pinned or not is no difference."""
+        keys = sorted(self.before.school.active_lessons.keys() | self.after.school.active_lessons.keys())
+        pairs = (Difference(key, self._old.held(key), self._new.held(key)) for key in keys)
+        return {pair.lesson: pair for pair in pairs if _essence(pair.before) != _essence(pair.after)}
+
+    @property
+    def moved(self) -> list[Difference]:
+        return [one for one in self.differences.values() if one.moved]
+
+    @cached_property
+    def teachers(self) -> tuple[Affected, ...]:
+        """Those whose lessons or contract differ, and those who join or leave."""
+        old, new = self.before.school.teachers, self.after.school.teachers
+        return tuple(
+            self._affected(key, teacher.name)
+            for key, teacher in {**old, **new}.items()
+            if key not in old or key not in new or old[key].contract != teacher.contract or self._own(key)
+        )
+
+    @cached_property
+    def classes(self) -> tuple[Affected, ...]:
+        groups = {group.id: group for plan in (self.before, self.after) for group in plan.school.classes}
+        return tuple(self._affected(key, group.name) for key, group in groups.items() if self._own(key))
+
+    @cached_property
+    def totals(self) -> tuple[Totals, Totals]:
+        """Before, and after."""
+        return self._old.totals(), self._new.totals()
+
+    @cached_property
+    def newly_broken(self) -> list[Problem]:
+        """The problems of `after` that `before` does not have."""
+        return _beyond(self._new.problems, self._old.problems)
+
+    @cached_property
+    def mended(self) -> list[Problem]:
+        """The problems of `before` that `after` does not have."""
+        return _beyond(self._old.problems, self._new.problems)
+
+    def row(self, difference: Difference) -> tuple[str, str, str, str, str]:
+        """The lesson, its old and new time, and its teachers and rooms as `old → new` where they differ."""
+        old, new = self.before.school, self.after.school
+        school = new if difference.after else old
+        teachers = [held.teachers if held else None for held in (difference.before, difference.after)]
+        rooms = [where.rooms if where else None for where in (difference.old, difference.new)]
+        was, now = self._old.when(difference.before), self._new.when(difference.after)
+        return (
+            course_name(school, school.course_of(difference.lesson)),
+            was,
+            _("same time") if now == was else now,
+            _arrow(old, new, *teachers),
+            _arrow(old, new, *rooms),
+        )
+
+    def sentence(self, difference: Difference) -> str:
+        """`Maths (7A): Monday 3 → Friday 1; Ada Byron; R1 → R2`."""
+        lesson, was, _now, teachers, rooms = self.row(difference)
+        now = self._new.when(difference.after)
+        return f"{lesson}: " + "; ".join(
+            filter(None, [was if was == now else f"{was} → {now}", teachers, rooms])
+        )
+
+    def change_lists(self) -> Iterator[ChangeList]:
+        """One for each teacher, then each class, with a changed lesson. Whoever has left gets none."""
+        headings = (_("Lesson"), _("Was"), _("Now"), _("Teacher"), _("Room"))
+        for who in (*self.teachers, *self.classes):
+            if who.after and who.differences:
+                was = who.before or Figures(0, 0, 0, 0)
+                subtitle = _("Periods: {load}. Gaps: {gaps}.").format(
+                    load=_step(was.load, who.after.load), gaps=_step(was.gaps, who.after.gaps)
+                )
+                yield ChangeList(who.name, headings, tuple(map(self.row, who.differences)), subtitle)
+
+    def _own(self, key: int) -> list[Difference]:
+        """The differences that a teacher or class notices, in the order of the week."""
+        keys = self.differences.keys() & {*self._old.lessons_of(key), *self._new.lessons_of(key)}
+        return sorted((self.differences[lesson] for lesson in keys), key=_in_week_order)
+
+    def _affected(self, key: int, name: str) -> Affected:
+        return Affected(key, name, tuple(self._own(key)), self._old.figures(key), self._new.figures(key))
+
+
+def compare(before: Plan, after: Plan) -> Comparison:
+    return Comparison(before, after)
+
+
+def _essence(held: Held | None) -> object:
+    if held is None:
+        return None
+    return held.where and (held.where.start, set(held.where.rooms)), set(held.teachers), held.length
+
+
+def _in_week_order(difference: Difference) -> tuple[bool, tuple[int, ...], int]:
+    where = difference.old or difference.new
+    return where is None, where.start if where else (), difference.lesson
+
+
+def _beyond(problems: list[Problem], others: list[Problem]) -> list[Problem]:
+    """Problems are told apart without their wording, which changes with a teacher's name."""
+
+    def mark(problem: Problem) -> object:
+        return problem.kind, problem.rule, problem.resources, problem.lessons, round(problem.cost, 6)
+
+    known = Counter(map(mark, others))
+    found = []
+    for problem in problems:
+        known[mark(problem)] -= 1
+        if known[mark(problem)] < 0:
+            found.append(problem)
+    return found
+
+
+def _step(old: object, new: object) -> str:
+    return f"{new}" if old == new else f"{old} → {new}"
+
+
+def _arrow(old: School, new: School, before: tuple[int, ...] | None, after: tuple[int, ...] | None) -> str:
+    """A side is `None` where there is nothing to compare with."""
+    if before is None or after is None:
+        return listed(new.names(after) if after else old.names(before or ()))
+    if set(before) == set(after):
+        return listed(new.names(after))
+    if len(before) > 2:
+        before, after = (
+            tuple(key for key in one if key not in other) for one, other in ((before, after), (after, before))
+        )
+    return f"{listed(old.names(before)) or _('none')} → {listed(new.names(after)) or _('none')}"
