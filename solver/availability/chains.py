@@ -13,8 +13,8 @@ from solver.model import Placement, Slot
 MOST_CHAINS = 5
 MOST_MOVED = 5
 """How many other lessons one chain may move."""
-TRIES = 60_000
-"""How many starts are tried for each length of chain. A count gives the same offers on any machine."""
+TRIES = 200_000
+"""How many starts and culprits are tried for each length of chain. A count, so that offers repeat."""
 
 
 def make_room(

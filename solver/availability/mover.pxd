@@ -14,11 +14,15 @@ cdef class Mover:
     cdef int[::1] kind, tolerated, home, line
     cdef int[:, ::1] home_rooms
     cdef unsigned char[::1] fixed
-    cdef int size, most, tries
+    cdef int size, most, tries, held, target, passes
+    cdef bint chose
     cdef list found
 
-    @cython.locals(going=bint)
+    @cython.locals(hopeless=bint)
     cdef bint _advance(self, int done) except -1
+    @cython.locals(more=bint, going=bint, way=int)
+    cdef bint _branch(self, int done, int slot) except -1
+    cdef bint _choose(self) noexcept
     cdef bint _is_allowed(self, int lesson, int slot) noexcept
     cdef bint _is_open(self, int lesson, int slot) noexcept
     cdef bint _force(self, int lesson, int slot) noexcept
@@ -34,8 +38,7 @@ cdef class Mover:
     cdef bint _clear_rooms(self, int lesson, int main) noexcept
     cdef bint _clear_room(self, int lesson, int room) noexcept
     cdef bint _mend(self, int lesson, int index) noexcept
-    @cython.locals(left=int, least=int)
-    cdef int _most_helpful(self, int lesson, Monitor monitor) noexcept
+    cdef int _helpful(self, int lesson, Monitor monitor) noexcept
     @cython.locals(least=int)
     cdef int _of_smallest_bundle(self, int lesson, Monitor monitor) noexcept
     cdef int _bundle_size(self, int lesson, Monitor monitor, int bundle) noexcept

@@ -41,14 +41,13 @@ class Mover:
         """
         mark = self.state.mark
         self.found = list[Found]()
-        self.tries = tries
+        self.tries, self.held, self.target = tries, len(lessons), slot
         self.most, self.size = len(lessons) + others, 0
         # The lessons that the chain has taken off, in order.
         self.line = np.zeros(self.most, np.intc)
         for lesson in lessons:
             self._take_off(lesson)
-        if all(self._force(lesson, slot) for lesson in lessons):
-            self._advance(len(lessons))
+        self._advance(0)
         self.state.roll_back(mark)
         return self.found
 
@@ -58,20 +57,38 @@ class Mover:
             if self.size == self.most:
                 self._record()
             return True
-        state, lesson = self.state, self.line[done]
-        mark, size = state.mark, self.size
-        for slot in range(state.days * state.periods):
-            if size == self.most and not self._is_open(lesson, slot):
-                continue
-            self.tries -= 1
-            going = self.tries > 0
-            if self._force(lesson, slot) and not self._is_twin(lesson, slot, size):
-                going = self._advance(done + 1) and going
-            state.roll_back(mark)
-            self.size = size
-            if not going:
+        if done < self.held:
+            return self._branch(done, self.target)
+        for slot in range(self.state.days * self.state.periods):
+            hopeless = self.size == self.most and not self._is_open(self.line[done], slot)
+            if not hopeless and not self._branch(done, slot):
                 return False
         return True
+
+    def _branch(self, done: int, slot: int) -> bool:
+        """Go on with a lesson in one slot, once for each way to free a room or to keep a must."""
+        lesson, mark, size = self.line[done], self.state.mark, self.size
+        way = 0
+        more = going = True
+        while more and going:
+            self.tries -= 1
+            self.passes, self.chose = way, False
+            forced = self._force(lesson, slot)
+            more = self.chose
+            if forced and (done < self.held or not self._is_twin(lesson, slot, size)):
+                going = self._advance(done + 1)
+            going = going and self.tries > 0
+            self.state.roll_back(mark)
+            self.size = size
+            way += 1
+        return going
+
+    def _choose(self) -> bool:
+        """Whether to take the way at hand. Only a placement's first choice varies: it lets `passes` go by."""
+        self.passes -= 1
+        if self.passes < 0:
+            self.chose = True
+        return self.chose
 
     def _is_allowed(self, lesson: int, slot: int) -> bool:
         return self.allowed[lesson, slot // self.state.periods] & bit(slot % self.state.periods) != 0
@@ -154,7 +171,11 @@ class Mover:
         lists, row = state.room_lists, state.main_list[lesson]
         mark, size = state.mark, self.size
         for at in range(lists.at[row], lists.at[row + 1]):
-            if self._clear_rooms(lesson, lists.items[at]) and self._take_free_rooms(lesson):
+            if (
+                self._clear_rooms(lesson, lists.items[at])
+                and self._take_free_rooms(lesson)
+                and self._choose()
+            ):
                 return True
             state.roll_back(mark)
             self.size = size
@@ -205,30 +226,30 @@ class Mover:
         return self._clear(room, state.start[lesson], state.length[lesson])
 
     def _mend(self, lesson: int, index: int) -> bool:
-        """Take lessons off until a must is no worse than it was, those that help most first."""
+        """Take lessons off until a must is no worse than it was."""
         monitor = self.watch.monitor(index)
         while monitor.excess() > self.tolerated[index]:
             if self.size == self.most:
                 return False
-            best = self._most_helpful(lesson, monitor)
-            if best < 0 and monitor.bundled:
+            passes = self.passes
+            best = self._helpful(lesson, monitor)
+            if best < 0 and monitor.bundled and self.passes == passes:
                 best = self._of_smallest_bundle(lesson, monitor)
             if best < 0:
                 return False
             self._take_off(best)
         return True
 
-    def _most_helpful(self, lesson: int, monitor: Monitor) -> int:
-        """The lesson without which the excess is least, one of the same day if there is a choice; or -1."""
-        best, least = -1, 2 * monitor.around(lesson)
+    def _helpful(self, lesson: int, monitor: Monitor) -> int:
+        """A lesson without which the excess is less, or -1."""
+        excess = monitor.around(lesson)
         for at in range(monitor.lessons.shape[0]):
             other = monitor.lessons[at]
             if self.state.start[other] >= 0 and self._may_move(other):
-                left = 2 * monitor.without(lesson, other)
-                left += self.state.day[other] != self.state.day[lesson]
-                if left < least:
-                    best, least = other, left
-        return best
+                self.tries -= 1
+                if monitor.without(lesson, other) < excess and self._choose():
+                    return other
+        return -1
 
     def _of_smallest_bundle(self, lesson: int, monitor: Monitor) -> int:
         """Where only a whole bundle helps, such as a teacher's day: a lesson of the smallest that may go."""

@@ -3,7 +3,7 @@
 from solver.availability.hints import SlotState
 from solver.availability.live import Availability
 from solver.model import Group, Placement, Room, Slot, Teacher
-from solver.rules.load import MostDays
+from solver.rules.load import MostDays, MostPeriodsADay
 from solver.rules.relations import SameStart
 from solver.rules.scope import People, Selection, Who
 from solver.rules.spread import DaysApart
@@ -190,6 +190,26 @@ def test_a_chain_may_only_change_another_lessons_room():
     other = placed(sketch, "7B", "Ben", 0, 0, room="Lab", needs=["Lab R1"])
     [chain] = chains(sketch, sketch.course("7A", "Ada", rooms=["Lab"])[0], 0, 0)
     assert chain.moves[other] == Placement(Slot(0, 0), sketch.ids(Room, "R1"))
+
+
+def test_a_chain_frees_whichever_room_can_be_freed():
+    sketch = Sketch(1, 2)
+    only(sketch, "Ben", 0)
+    placed(sketch, "7B", "Ben", 0, 0, room="Lab1", needs=["Lab1"])
+    movable = placed(sketch, "7C", "Cy", 0, 0, room="Lab2", needs=["Lab2"])
+    [lesson] = sketch.course("7A", "Ada", rooms=["Lab1 Lab2"])
+    [chain] = chains(sketch, lesson, 0, 0)
+    assert starts(chain.moves) == {lesson: (0, 0), movable: (0, 1)}
+
+
+def test_a_chain_lightens_a_full_day_by_whichever_lesson_can_go():
+    sketch = Sketch(2, 3)
+    sketch.named(Group, "7B", unavailable=frozenset(Slot(1, period) for period in range(3)))
+    placed(sketch, "7B", "Ada", 0, 0)
+    movable = placed(sketch, "7C", "Ada", 0, 1)
+    sketch.add(MostPeriodsADay, who=Who(People.TEACHERS), most=2)
+    best = chains(sketch, sketch.course("7A", "Ada")[0], 0, 2)[0]
+    assert (best.others, best.moves[movable].start.day) == (1, 1)
 
 
 def test_a_chain_moves_what_a_must_objects_to():
