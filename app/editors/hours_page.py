@@ -91,7 +91,7 @@ class HoursPage(Page):
         self._advice.setText(
             _("Type the periods a week into each cell, and after them the teacher if you like: 4 Byron.")
             if self.model.classes and self.model.subjects
-            else _("Add classes and subjects above, or paste a table of hours with its headings.")
+            else _("Add classes and subjects above, or copy a table with its headings and press Paste.")
         )
 
     def begin(self) -> None:

@@ -15,4 +15,5 @@ class NewSchoolDialog(WeekDialog):
 
     def plan(self) -> Plan:
         """An empty school with the accepted week and the usual wishes."""
-        return self.outcome.plan
+        school = self.outcome.plan.school
+        return new_school(school.info.name, school.week)

@@ -175,7 +175,9 @@ class RecordModel(CellModel):
 
     def paste(self, top: int, left: int, rows: Sequence[Sequence[str]]) -> bool:
         """Where the first row holds this table's headings, they say where each column goes."""
-        titles = [name_key(_(column.title)) for column in self.sheet.columns]
+        titles = {name_key(_(column.title)): place for place, column in enumerate(self.sheet.columns)}
+        if issubclass(self.sheet.kind, Named):
+            titles[name_key(_(self.sheet.title))] = 0
         headings = [_heading(titles, name_key(text)) for text in rows[0]]
         if len(rows) < 2 or 2 * (len(headings) - headings.count(None)) <= len(headings):
             return self._write(spread(top, left, rows), _("Paste"), top - 1)
@@ -235,9 +237,9 @@ class RecordModel(CellModel):
         return draft.find(kind, texts.get(0, ""), short=False)
 
 
-def _heading(titles: list[str], text: str) -> int | None:
+def _heading(titles: Mapping[str, int], text: str) -> int | None:
     """`Class` and `Teacher` head the columns `Classes` and `Teachers`."""
-    return next((titles.index(form) for form in (text, f"{text}s", f"{text}es") if form in titles), None)
+    return next((titles[form] for form in (text, f"{text}s", f"{text}es") if form in titles), None)
 
 
 @contextmanager

@@ -237,7 +237,7 @@ class RulesView(Page):
         shown = list(state.details[:MOST_DETAILS])
         if more := len(state.details) - len(shown):
             shown.append(_("{count} more").format(count=more))
-        return self.model.sentence(rule), _("But: {details}.").format(details="; ".join(shown))
+        return self.model.sentence(rule), _("But {details}.").format(details="; ".join(shown))
 
     def _overview(self, selected: int, total: int) -> tuple[str, str]:
         advice = _(

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QLineEdit,
+    QPushButton,
     QSpinBox,
     QTimeEdit,
     QVBoxLayout,
@@ -79,6 +80,8 @@ class WeekDialog(FormDialog):
         self.start.setAccessibleName(_("The first period starts"))
         self.length = _spin(_("Length of a period"), 1, 300, _(" min"))
         self.changeover = _spin(_("Time between periods"), 0, 120, _(" min"))
+        self.use_times = QPushButton(_("Use these times"))
+        self.use_times.setAutoDefault(False)
         self.table = CellView(self.model, _("Periods"))
         self.breaks = SlotsEdit(plan.school.week, plan.school.week.breaks, CLOSED, _("Slots without lessons"))
         self.lay_out(self._body())
@@ -93,7 +96,7 @@ class WeekDialog(FormDialog):
         form.addRow(_("Days a week"), _row(self.days, _("from"), self.first_day, _("and"), self.cycle))
         form.addRow(_("Their names"), self.day_names)
         times = (_("from"), self.start, _("each"), self.length, _("with"), self.changeover, _("between"))
-        form.addRow(_("Periods a day"), _row(self.periods, *times))
+        form.addRow(_("Periods a day"), _row(self.periods, *times, self.use_times))
         self.table.verticalHeader().hide()
         self.table.setTabKeyNavigation(False)
         header = self.table.horizontalHeader()
@@ -137,6 +140,7 @@ class WeekDialog(FormDialog):
         )
         for signal in (self.start.timeChanged, self.length.valueChanged, self.changeover.valueChanged):
             signal.connect(self._set_times)
+        self.use_times.clicked.connect(self._set_times)
         self.breaks.painted.connect(
             lambda: self._change(lambda old: replace(old, week=replace(old.week, breaks=self.breaks.slots)))
         )
@@ -215,7 +219,9 @@ class WeekDialog(FormDialog):
         self._show_times()
         for field in fields:
             field.blockSignals(False)
+        self.use_times.setVisible(week.periods[0].start is None)
         self.day_names.setText(", ".join(names))
+        self.day_names.setCursorPosition(0)
         self.breaks.show_slots(week, week.breaks)
         self.notice.hint(
             _("In a cycle, a course's periods are those of all its weeks together.")

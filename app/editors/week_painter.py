@@ -14,6 +14,7 @@ from solver.words import N_, _
 
 LEAST_CELL = QSize(30, 20)
 USUAL_CELL = QSize(44, 30)
+WIDEST_HEADING = 64
 _STEPS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -60,9 +61,15 @@ class WeekPainter(QWidget):
         self._top = metrics.lineSpacing() * (2 if week.days[0].week else 1) + 8
         if not week.holds(self._cursor):
             self._cursor = Slot(0, 0)
-        self.setMinimumSize(self._size(LEAST_CELL))
+        heading = min(WIDEST_HEADING, max(map(metrics.horizontalAdvance, self._short_names())) + 4)
+        self.setMinimumSize(self._size(LEAST_CELL.expandedTo(QSize(heading, 0))))
         self.setMaximumHeight(self._size(USUAL_CELL).height())
         self.update()
+
+    def _short_names(self) -> list[str]:
+        """The days' first three letters, where those tell them apart."""
+        names = [day.name for day in self.week.days]
+        return [name[:3] for name in names] if len({name[:3] for name in names}) == len(set(names)) else names
 
     def sizeHint(self) -> QSize:
         return self._size(USUAL_CELL)
@@ -168,10 +175,8 @@ class WeekPainter(QWidget):
         painter.setPen(theme.colours().muted)
         metrics, centre = self.fontMetrics(), Qt.AlignmentFlag.AlignCenter
         names, room = [day.name for day in self.week.days], self._cell().width() - 2
-        if max(map(metrics.horizontalAdvance, names)) > room and len({name[:3] for name in names}) == len(
-            set(names)
-        ):
-            names = [name[:3] for name in names]
+        if max(map(metrics.horizontalAdvance, names)) > room:
+            names = self._short_names()
         for position, (name, day) in enumerate(zip(names, self.week.days, strict=True)):
             text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room + 2)
             painter.drawText(self.area(Slot(position, -1)), centre, f"{day.week}\n{text}".strip())

@@ -113,7 +113,7 @@ def set_cell(draft: Draft, whole: int, subject: int, text: str) -> None:
         _leave(draft, whole, courses)
     elif not courses:
         if lengths is None:
-            raise InputError(_("Begin with the periods, as in “4 {name}”.").format(name=names))
+            raise InputError(_("Begin with the periods in figures, such as 4 or 2+1+1."))
         able = tuple(key for key, teacher in draft.records(Teacher).items() if subject in teacher.subjects)
         teachers = obtain_all(draft, Teacher, names) or (able if len(able) == 1 else ())
         add_course(draft, Course(id=0, subject=subject, groups=(whole,), teachers=teachers), lengths)

@@ -18,10 +18,12 @@ def default_wishes(school: School) -> list[Rule]:
     None is a must, so they can never keep a week from being completed.
     """
     ids, classes, teachers = count(school.next_id), Who(People.GROUPS), Who(People.TEACHERS)
+    half_day = min(4, (len(school.week.periods) + 1) // 2)
     return [
         SpreadCourses(id=next(ids), weight=95),
         MostGapsAWeek(id=next(ids), weight=95, who=classes, most=0),
         EarlyStart(id=next(ids), weight=80, who=classes),
+        LeastPeriodsADay(id=next(ids), weight=50, who=classes, least=half_day, free_days=False),
         MostGapsADay(id=next(ids), weight=50, who=teachers, most=1),
         LeastPeriodsADay(id=next(ids), weight=20, who=teachers, least=2),
     ]

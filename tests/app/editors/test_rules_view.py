@@ -52,7 +52,7 @@ def test_rules_show_their_state_and_have_a_switch(surveyed, qtbot, qtmodeltester
     assert texts(view, STRENGTH) == ["Must", "Strong wish (75)", "Wish"]
     assert texts(view, STATE) == ["Broken (1)", "Not met (1)", "Kept so far"]
     view.show_rule(view.model.ids[0])
-    assert view.details.text() == "But: Ada: 2 periods on Monday."
+    assert view.details.text() == "But Ada: 2 periods on Monday."
     with qtbot.waitSignal(view.lessons_wanted) as wanted:
         view.show_button.click()
     assert set(wanted.args[0]) == set(view.document.plan.placed())

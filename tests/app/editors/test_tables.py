@@ -116,7 +116,7 @@ def test_a_bad_paste_names_its_line_and_changes_nothing(page, document):
 
 def test_pasting_a_list_again_updates_it(page):
     teachers = page(sheets.TEACHERS)
-    paste(teachers, "Ada\nBo")
+    paste(teachers, "Teacher\nAda\nBo")
     teachers.view.go_to(2, 0)
     paste(teachers, "Bo\tB\t20\nCy\tC\t10")
     assert (column(teachers, 0), column(teachers, 2)) == (["Ada", "Bo", "Cy"], ["", "20", "10"])
