@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import bidirectional
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QPixmap
@@ -51,13 +52,19 @@ def face_of(plan: Plan, lesson: int, viewer: int | None = None) -> Face:
     return known[key]
 
 
+def isolated(name: str) -> str:
+    """A name that keeps its own direction without turning the words and numbers around it."""
+    right_to_left = any(bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"\u200e\u2068{name}\u2069" if right_to_left else name
+
+
 def spoken(plan: Plan, lesson: int) -> str:
     """A card in words, for its tooltip and for screen readers."""
     said, where = wording(plan, lesson), plan.timetable.placements.get(lesson)
-    lines = [said.title]
+    lines = [isolated(said.title)]
     for records in (said.groups, said.teachers if said.subject else (), said.rooms):
-        lines += [listed((record.name for record in records), 8)] if records else []
-    lines.append(plan.school.week.label(where.start) if where else _("In the tray"))
+        lines += [listed((isolated(record.name) for record in records), 8)] if records else []
+    lines.append(isolated(plan.school.week.label(where.start)) if where else _("In the tray"))
     return "\n".join([*lines, _("Pinned")] if where and where.pinned else lines)
 
 
@@ -117,7 +124,9 @@ def write(
     """One line of text, cut short with an ellipsis where it would overflow."""
     painter.setFont(font(pixels, bold)[0])
     painter.setPen(colour)
+    painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
     painter.drawText(rect, _CENTRED if centred else _FROM_LEFT, _elided(text, pixels, bold, rect.width()))
+    painter.setLayoutDirection(QApplication.layoutDirection())
 
 
 @lru_cache(maxsize=2000)
@@ -188,12 +197,14 @@ def _paint_words(
     room_for = max(0, (inside.height() - large - 2) // step)
     if roomy and room_for == 1 and len(details) == 2:
         details = [(_dotted(face.who[0], face.where[1]), _dotted(face.who[1], face.where[1]))]
+    elif room_for > len(details) and font(small)[1].horizontalAdvance(face.who[0]) > inside.width():
+        details[:1] = zip(face.who[0].split(" · ", 1), face.who[1].split(" · ", 1), strict=False)
     details = details[:room_for]
     spare = inside.height() - large - 2 - step * len(details)
     top = inside.top() + (min(spare // 2, 4) if roomy else min(8, (spare + 1) // 2 + (spare > 3)))
     line = QRect(inside.left(), top, inside.width() - taken, large + 3)
     title = _fitting(face.title, font(large, True)[1], line.width())
-    title = title if roomy else _clipped(title, font(large, True)[1], line.width())
+    title = title if line.width() >= 48 else _clipped(title, font(large, True)[1], line.width())
     write(painter, line, title, ink, large, bold=True, centred=not roomy)
     for number, names in enumerate(details):
         line = QRect(inside.left(), top + large + 2 + number * step, inside.width(), step)
@@ -201,14 +212,18 @@ def _paint_words(
 
 
 def _fitting(names: Names, metrics: QFontMetrics, width: int) -> str:
-    """The full names, the short ones, or on a narrow card only the last of those."""
-    choices = (*names, names[1].rpartition(" · ")[2]) if width < 48 else names
-    return next((text for text in choices if metrics.horizontalAdvance(text) <= width), choices[-1])
+    """The first that fits of: the full names, the short ones, and the first few of a list with `+2`."""
+    short = names[1].rpartition(" · ")[2] if width < 48 else names[1]
+    items = [] if " · " in short else short.split(", ")
+    fewer = (
+        f"{', '.join(items[:kept])}+{len(items) - kept}" for kept in range(min(4, len(items) - 1), 0, -1)
+    )
+    choices = [*names, short, *fewer]
+    return next((text for text in choices if metrics.horizontalAdvance(text) < width), choices[-1])
 
 
-def _clipped(text: str, metrics: QFontMetrics, width: int) -> str:
+def _clipped(word: str, metrics: QFontMetrics, width: int) -> str:
     """An ellipsis would take the room of one of the three or four letters that fit."""
-    text = text[:12]
-    while len(text) > 1 and metrics.horizontalAdvance(text) > width:
-        text = text[:-1]
-    return text
+    while word.isalpha() and len(word) > 1 and metrics.horizontalAdvance(word) >= width:
+        word = word[:-1]
+    return word

@@ -170,7 +170,8 @@ class Desk(QObject):
 
     def _first_resource(self) -> int | None:
         school = self.school
-        return school.classes[0].id if school.classes else next(iter(school.resources), None)
+        keys = [*(group.id for group in school.classes), *school.resources]
+        return next((key for key in keys if school.lessons_of(key)), keys[0] if keys else None)
 
     def _follow(self, change: Change) -> None:
         self._in_rooms = None

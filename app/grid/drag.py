@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.grid import commands
-from app.grid.cards import face_of
+from app.grid.cards import face_of, isolated
 from app.grid.desk import Desk
 from app.grid.hand import HeldCard, Note
 from app.grid.marks import Mark, slot_marks
@@ -71,10 +71,11 @@ class Drag(QObject):
         ):
             lesson, _origin, self._grip = self._pressed
             self._pick_up(lesson, by_keyboard=False)
-            self._scroller.start()
         if self.lesson is None or self.by_keyboard:
             return
         self._pointer = pointer
+        if not self._scroller.isActive():
+            self._scroller.start()
         over = next((one for one in self.surfaces if one.isVisible() and one.holds(pointer)), None)
         length = self.desk.school.lessons[self.lesson].length
         size = over.card_size(length) if over else self._place.size().expandedTo(QSize(60, 30))
@@ -202,7 +203,9 @@ class Drag(QObject):
         found = self.over.judged(found, self.target)
         lines = [found.text(3), _("Press M to make room here.") if found.blocked else ""]
         self.note.say(
-            found.mark, self.desk.school.week.label(self.target.slot), "\n".join(filter(None, lines))
+            found.mark,
+            isolated(self.desk.school.week.label(self.target.slot)),
+            "\n".join(filter(None, lines)),
         )
         self.note.lie_beside(self._place)
         self.over.announce(f"{self.note.heading}. {self.note.text}")

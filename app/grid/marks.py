@@ -35,7 +35,7 @@ STATES = {
     SlotState.CLASH: Mark(N_("Clash"), "close", "danger", 0.06),
     SlotState.UNAVAILABLE: Mark(N_("Unavailable"), "blocked", "muted", 0.12),
 }
-COSTLY = Mark(N_("Free, at a cost in wishes"), "wish", "good")
+COSTLY = Mark(N_("Free, costs wishes"), "wish", "good")
 SWAP = Mark(N_("Swap"), "make-room", "accent", 0.2)
 
 SEVERITIES = {
@@ -61,7 +61,7 @@ def slot_marks(outlook: Outlook) -> Iterator[tuple[Slot, Mark]]:
 
 def paint_mark(painter: QPainter, cell: QRect, mark: Mark, ratio: float, size: int = 16) -> None:
     ink = mark.ink
-    wash = QColor(ink)
+    wash = ink.lighter(100 if theme.colours().dark else 145)
     wash.setAlphaF(mark.tint)
     painter.fillRect(cell, wash)
     if mark is STATES[SlotState.UNAVAILABLE]:

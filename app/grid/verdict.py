@@ -52,7 +52,8 @@ def _reasons(plan: Plan, lesson: int, problems: list[Problem]) -> list[str]:
     school, placements = plan.school, plan.timetable.placements
     busy: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
     rest = []
-    for problem in problems:
+    # Wishes hardly matter beside anything graver.
+    for problem in [one for one in problems if one.severity is not Severity.WISH] or problems:
         there = tuple(
             key
             for key in (problem.lessons if problem.severity is Severity.CLASH else ())

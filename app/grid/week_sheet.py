@@ -9,12 +9,18 @@ from PySide6.QtGui import QPainter
 from app import theme
 from app.grid.cards import font, write
 from app.grid.sheet import Heading, Sheet
-from solver.model import Period, Slot
+from solver.model import Period, Slot, Week
 
 _TOP = 30
 _PAUSE = 14
 """The height of a recess between two periods."""
 _NARROWEST_LANE = 30
+
+
+def brief_days(week: Week) -> list[str]:
+    """Three letters for each day, unless that would make two of them alike."""
+    brief = [f"{day.name[:3]} {day.week}".strip() for day in week.days]
+    return brief if len(set(brief)) == len(brief) else [day.label for day in week.days]
 
 
 class WeekSheet(Sheet):
@@ -79,11 +85,11 @@ class WeekSheet(Sheet):
             place = QRect(0, self._tops[number] - view.y(), side, self._height)
             self._paint_period(painter, place, period, aim is not None and aim.period == number)
         painter.fillRect(0, 0, view.width(), _TOP, look.surface)
-        for number, day in enumerate(week.days):
+        names = [day.label for day in week.days]
+        if max(map(font(12, True)[1].horizontalAdvance, names)) > self._width - 2:
+            names = brief_days(week)
+        for number, name in enumerate(names):
             place = QRect(side + number * self._width - view.x(), 0, self._width, _TOP)
-            name = day.label
-            if font(12, True)[1].horizontalAdvance(name) > self._width - 4 and day.name.isalpha():
-                name = f"{day.name[:3]} {day.week}".strip()
             colour = look.accent if aim and aim.day == number else look.text
             write(painter, place, name, colour, 12, bold=True, centred=True)
         painter.fillRect(0, 0, side, _TOP, look.surface)

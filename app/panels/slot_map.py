@@ -9,6 +9,7 @@ from app.grid.cards import font, write
 from app.grid.desk import Desk
 from app.grid.keys import ARROWS, within
 from app.grid.marks import paint_mark, slot_marks
+from app.grid.week_sheet import brief_days
 from solver.model import Slot
 from solver.words import _
 
@@ -23,6 +24,7 @@ class SlotMap(QWidget):
         self.desk = desk
         self.slot: Slot | None = None
         """The one that is being explained."""
+        self._side = 0
         self.setAccessibleName(_("Every slot of the week, for the selected lesson"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -30,12 +32,13 @@ class SlotMap(QWidget):
 
     def reset(self, slot: Slot | None) -> None:
         self.slot = slot
+        self._side = 8 + min(52, max(map(font(10)[1].horizontalAdvance, brief_days(self.desk.school.week))))
         self.setFixedHeight(self.cell(Slot(len(self.desk.school.week.days), 0)).top() + 1)
         self.update()
 
     def cell(self, slot: Slot) -> QRect:
         week = self.desk.school.week
-        side = 44 if any(day.week for day in week.days) else 32
+        side = self._side
         width, height = (
             max(4, min(40, (self.width() - side) // len(week.periods))),
             19 if len(week.days) <= 7 else 14,
@@ -59,10 +62,9 @@ class SlotMap(QWidget):
                         10,
                         centred=True,
                     )
-            for number, day in enumerate(week.days):
+            for number, name in enumerate(brief_days(week)):
                 cell = self.cell(Slot(number, 0))
-                name = f"{day.name[:3]} {day.week}" if day.name.isalpha() else day.label
-                write(painter, QRect(0, cell.y(), cell.x() - 2, cell.height()), name.strip(), look.muted, 10)
+                write(painter, QRect(0, cell.y(), cell.x() - 2, cell.height()), name, look.muted, 10)
             for slot in week.slots():
                 cell = self.cell(slot).adjusted(1, 1, 0, 0)
                 if slot in marks:

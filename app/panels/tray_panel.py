@@ -5,9 +5,9 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app import icons, theme
-from app.grid.cards import font, write
+from app.grid.cards import font, isolated, write
 from app.grid.drag import Drag
-from app.grid.marks import STATES, SWAP
+from app.grid.marks import COSTLY, STATES, SWAP
 from app.grid.tray import Tray
 from app.panels.parts import Switch, column, row
 from solver.words import _
@@ -50,21 +50,26 @@ class TrayPanel(QWidget):
         own.setVisible(chosen is not None)
         if chosen is not None:
             name = self.desk.school.resources[chosen].name[:24].replace("&", "&&")
-            own.setText(f"{name} ({len(self.tray.waiting(chosen))})")
+            own.setText(f"{isolated(name)} ({len(self.tray.waiting(chosen))})")
         whole.setText(_("Whole school ({count})").format(count=len(self.desk.plan.unplaced())))
 
 
 class _Key(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        free, *blocked = STATES.values()
         self._marks = [
-            (mark, font(11)[1].horizontalAdvance(_(mark.title)) + 2) for mark in (*STATES.values(), SWAP)
+            (mark, font(11)[1].horizontalAdvance(_(mark.title)) + 2)
+            for mark in (free, COSTLY, *blocked, SWAP)
         ]
         self.setAccessibleName(_("Key to the marks that slots show while a card is held"))
         self.setToolTip(self.accessibleName())
 
     def sizeHint(self) -> QSize:
         return QSize(sum(width + 27 for _mark, width in self._marks), 20)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 20)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         left, middle = 0, self.height() // 2

@@ -31,6 +31,15 @@ GESTURES = (
 )
 """What the grids do themselves, beside the actions."""
 
+TABLE_KEYS = (
+    (N_("Edit the cell"), "F2"),
+    (N_("List the names to choose from"), "Alt+Down"),
+    (N_("Copy"), "Ctrl+C"),
+    (N_("Paste"), "Ctrl+V"),
+    (N_("Duplicate"), "Ctrl+D"),
+    (N_("Change all selected"), "Ctrl+R"),
+)
+
 
 def recent_files(window: "MainWindow") -> list[Choice]:
     return [(name, partial(window.files.open, Path(name))) for name in window.preferences.recent]
@@ -43,9 +52,12 @@ def backups(window: "MainWindow") -> list[Choice]:
 
 def show_shortcuts(window: "MainWindow", menus: Iterable["Menu"]) -> None:
     sections = [(_("In the grid and the tray"), [(_(text), _(keys)) for text, keys in GESTURES])]
+    native = QKeySequence.SequenceFormat.NativeText
+    sections.append(
+        (_("In tables"), [(_(text), QKeySequence(keys).toString(native)) for text, keys in TABLE_KEYS])
+    )
     for menu in menus:
         actions = [window.commands[record.key] for record in menu.actions() if record.keys]
-        native = QKeySequence.SequenceFormat.NativeText
         lines = [(action.iconText(), action.shortcut().toString(native)) for action in actions]
         sections.append((_(menu.title).replace("&", ""), lines))
     columns: list[list[QLayout]] = [[], [], []]

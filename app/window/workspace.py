@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QLabel, QSplitter, QTabWidget, QWidget
 
 from app import icons
 from app.document import Document
@@ -92,7 +92,7 @@ class Workspace(QWidget):
         self.tray.tray.menu_wanted.connect(self.menu_wanted)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setAccessibleName(_("Views"))
-        self._indent = QWidget()
+        self._indent = QLabel()
         self.tabs.setCornerWidget(self._indent, Qt.Corner.TopLeftCorner)
         for tab in TABS:
             holder = QWidget()
@@ -160,7 +160,8 @@ class Workspace(QWidget):
         around = self.tab.timetable
         # The tabs stay under the pointer when the list beside them goes.
         if self.list.isVisible() or around:
-            self._indent.setFixedWidth(0 if around else self.list.width() + 1)
+            self._indent.setContentsMargins(0 if around else self.list.width() + 1, 0, 0, 0)
+            self._indent.setVisible(not around)
         self.list.setVisible(around and self.preferences.show_list)
         self.tray.setVisible(around)
         self._side.setVisible(around and self.preferences.show_panels)
@@ -171,7 +172,9 @@ class Workspace(QWidget):
         self.desk.close()
         self.preferences.tab = self.tab.key if self.tab.timetable else "week"
         for name, splitter in self._splitters.items():
-            self.preferences.splitters[name] = bytes(splitter.saveState().data()).hex()
+            # An empty tray is only a strip, which is not a height that the user chose.
+            if name != "left" or self.desk.plan.unplaced():
+                self.preferences.splitters[name] = bytes(splitter.saveState().data()).hex()
         if isinstance(master := self.pages.get("master"), MasterTab):
             self.preferences.master_zoom = master.grid.sheet.zoom
 

@@ -52,7 +52,11 @@ def test_case_10_exactly_the_two_legal_slots_show_as_free(user):
     assert marked(user, STATES[SlotState.UNAVAILABLE]) == [(0, 0), (1, 2)]
     assert user.desk.report.places[maths] == 2
     note = user.space.drag.note
-    assert note.isVisible() and note.heading == "Tuesday 2 · Clash" and "Maths (7B, Ada)" in note.text
+    assert (
+        note.isVisible()
+        and note.heading == "Tuesday 2 · Clash"
+        and note.text.startswith("Ada: busy with Maths (7B, Ada).")
+    )
     user.release()
 
 
