@@ -38,5 +38,6 @@ cdef class Probe:
     cdef int _room_strain(self, int lesson) noexcept
     cdef bint _has_room(self, int lesson) noexcept
     cpdef bint assume(self, int lesson, int slot) except -1
+    cpdef bint narrow(self, int lesson, const Mask[::1] by_day) except -1
     cdef int _check_ahead(self, int index) except -1
     cpdef void forget(self, int lesson) noexcept

@@ -235,6 +235,12 @@ class Probe:
             self._check_ahead(self.watch.musts.items[at])
         return net.emptied < 0 and net.propagate() < 0
 
+    def narrow(self, lesson: int, by_day: Masks) -> bool:
+        """Within a trial, leave a waiting lesson only these starts. False if reduction then fails."""
+        for day in range(self.net.days):
+            self.net.keep(lesson, day, by_day[day])
+        return self.net.emptied < 0 and self.net.propagate() < 0
+
     def _check_ahead(self, index: int) -> int:
         monitor = self.watch.monitor(index)
         for at in range(0 if monitor.by_room else monitor.lessons.shape[0]):

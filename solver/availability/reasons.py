@@ -19,6 +19,9 @@ def objections(
 ) -> list[Problem]:
     """What `moves` break or make worse, given the other placed lessons. Gravest first."""
     found = [problem for key, where in moves.items() for problem in lesson_problems(school, key, where)]
+    # That the week allows no start here needs saying once, however many lessons start together.
+    repeats = [problem for problem in found if problem.kind == "break"][1:]
+    found = [problem for problem in found if problem not in repeats]
     after = {**others, **moves}
     days = {where.start.day for where in moves.values()}
     slots = {slot for key, where in moves.items() for slot in _slots(school, key, where)}

@@ -176,6 +176,10 @@ class Reduction:
         self._assumed.append(lesson)
         return self._probe.assume(lesson, slot)
 
+    def narrow(self, lesson: int, by_day: Masks) -> bool:
+        """Leave a lesson in the tray only these starts, a mask to a day, and reduce as in `assume`."""
+        return self._probe.narrow(lesson, np.ascontiguousarray(by_day))
+
     def roll_back(self, mark: Mark) -> None:
         self.state.roll_back(mark.journal)
         self._net.roll_back(mark.trail)

@@ -119,6 +119,20 @@ def test_nested_trials_are_undone_exactly(seed):
         assert np.array_equal(reduction.starts(), starts)
 
 
+def test_narrowing_is_passed_on_and_undone():
+    sketch = Sketch(1, 3)
+    sketch.course("7A", "Ada", (1, 1, 1))
+    reduction, early = Reduction(sketch.school), np.array([0b011], np.uint64)
+    reduction.show({})
+    mark = reduction.mark()
+    assert reduction.narrow(0, early)
+    assert reduction.narrow(1, early)
+    assert reduction.starts().tolist() == [[0b011], [0b011], [0b100]]
+    assert not reduction.narrow(2, early)
+    reduction.roll_back(mark)
+    assert reduction.starts().tolist() == [[0b111]] * 3
+
+
 # A must that names rooms is never broken by a hint: it decides which rooms are offered (see test_hints).
 CASES = [
     pytest.param(kind, must, id=f"{name}-{'must' if must else 'wish'}")
