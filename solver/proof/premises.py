@@ -1,0 +1,92 @@
+"""What a proof may take as given. Leaving a premise out only ever makes the week easier."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+from solver.model import Plan, School, Timetable, per_school
+from solver.rules.check import bindings, check
+from solver.rules.relations import SequenceRule
+from solver.rules.rule import Rule
+from solver.rules.spread import DaysApart
+from solver.rules.times import EndsDay
+
+
+class Part(IntEnum):
+    COURSE = 0
+    """Every lesson of the course is held."""
+    PIN = 1
+    """The pinned lesson is held where it is."""
+    AVAILABILITY = 2
+    """The resource is in no lesson while it is unavailable."""
+    RULE = 3
+    """The rule is kept, as far as it is a must."""
+
+
+class Premise(NamedTuple):
+    part: Part
+    id: int
+
+
+def ids(premises: Iterable[Premise], part: Part) -> tuple[int, ...]:
+    return tuple(sorted(premise.id for premise in premises if premise.part is part))
+
+
+def binds(rule: Rule) -> bool:
+    """Whether any part of a rule is a must."""
+    return rule.must or (isinstance(rule, DaysApart) and (rule.touch or rule.never_three))
+
+
+class Given:
+    """A school with its pins. Other placed lessons may move, so they count for nothing here."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.school = school = plan.school
+        self.pins = {lesson: where for lesson, where in plan.placed().items() if where.pinned}
+        problems = check(Plan(school, Timetable(self.pins))) if self.pins else []
+        self.tolerated = self.pins.keys() & {
+            lesson for problem in problems if problem.severity.breaks_must for lesson in problem.lessons
+        }
+        """The pins that clash or break a must by themselves. Fill works round that, and so do proofs."""
+
+    def around(self, courses: Iterable[int]) -> frozenset[Premise]:
+        """These courses with every pin, availability and rule of the school."""
+        school = self.school
+        return frozenset(
+            [
+                *(Premise(Part.COURSE, key) for key in courses if key in school.courses),
+                *(Premise(Part.PIN, key) for key in self.pins),
+                *(Premise(Part.AVAILABILITY, key) for key, it in school.resources.items() if it.unavailable),
+                *(Premise(Part.RULE, key) for key, rule in school.rules.items() if rule.active),
+            ]
+        )
+
+
+@per_school
+def musts_by_lesson(school: School) -> Mapping[int, list[int]]:
+    """For each active lesson, the positions in `bindings` of its cases that bind."""
+    found: dict[int, list[int]] = {lesson: [] for lesson in school.active_lessons}
+    for index, (rule, case) in enumerate(bindings(school)):
+        for lesson in case.lessons if binds(rule) else ():
+            found[lesson].append(index)
+    return found
+
+
+@per_school
+def likeness(school: School) -> Mapping[int, int]:
+    """A number for each active lesson, shared by the lessons of a course that no must tells apart."""
+    roles: defaultdict[int, set[tuple[int, int]]] = defaultdict(set)
+    for index, (rule, case) in enumerate(bindings(school)):
+        if not binds(rule):
+            continue
+        if len(case.lessons) == 1 or isinstance(rule, EndsDay):
+            roles[case.lessons[0]].add((~rule.id, 0))
+            continue
+        for position, lesson in enumerate(case.lessons):
+            roles[lesson].add((index, position if isinstance(rule, SequenceRule) else 0))
+    numbers: dict[object, int] = {}
+    return {
+        key: numbers.setdefault((lesson.course, lesson.length, frozenset(roles[key])), len(numbers))
+        for key, lesson in school.active_lessons.items()
+    }

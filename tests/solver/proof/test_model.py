@@ -1,0 +1,112 @@
+"""The CP-SAT model against the plain rules and against brute force."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from solver.model import Plan, Slot, Teacher, Timetable
+from solver.proof.formula import Limit, Verdict
+from solver.proof.model import ENCODERS, NARROWING, Model
+from solver.proof.premises import Given, Part, Premise
+from solver.rules import KINDS
+from solver.rules.check import check
+from solver.rules.load import MostPeriodsADay
+from solver.rules.room_needs import is_complete
+from tests.schools import Sketch, random_school
+from tests.solver.availability.brute_force import begun, candidates, completions
+
+LIMIT = Limit(work=5)
+
+
+def pinned(plan):
+    return plan.moved({key: replace(where, pinned=True) for key, where in plan.placed().items()})
+
+
+def is_valid(plan):
+    return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
+
+
+def can_be_completed(plan):
+    options = {key: candidates(plan.school, key) for key in plan.unplaced()}
+    found = completions(plan.school, plan.placed(), options)
+    return any(is_valid(Plan(plan.school, Timetable(placed))) for placed in found)
+
+
+def samples(kind, seeds):
+    for seed in seeds:
+        school = random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8)
+        plan = pinned(begun(seed, school, left=2))
+        if len(plan.unplaced()) <= 3:
+            yield seed, plan
+
+
+def test_every_kind_of_must_is_modelled():
+    assert [kind for kind in KINDS.values() if kind not in ENCODERS and not issubclass(kind, NARROWING)] == []
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_the_model_agrees_with_brute_force(kind, seeds=range(4)):
+    for seed, plan in samples(kind, seeds):
+        model = Model(plan)
+        solution = model.solve(LIMIT)
+        assert not model.left_out
+        assert (solution.verdict is Verdict.POSSIBLE) == can_be_completed(plan), seed
+        if solution.verdict is Verdict.POSSIBLE:
+            assert is_valid(plan.moved(solution.placements)), seed
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_a_solution_keeps_the_musts_and_any_part_of_it_is_possible(kind, seeds=range(2)):
+    for seed in seeds:
+        school = random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8)
+        solution = Model(Plan(school)).solve(LIMIT)
+        if solution.verdict is Verdict.POSSIBLE:
+            solved = pinned(Plan(school, Timetable(solution.placements)))
+            assert is_valid(solved), seed
+            given, rng = Given(solved), random.Random(seed)
+            some = {one for one in sorted(given.around(school.courses)) if rng.random() < 0.6}
+            assert Model(given, some).solve(LIMIT).verdict is Verdict.POSSIBLE, seed
+
+
+def test_each_premise_can_be_switched_off():
+    sketch = Sketch(days=2, periods=2)
+    (art,) = sketch.course("7A", "Ben", subject="Art")
+    maths = sketch.course("7A", "Ada", (1, 1))
+    ada = sketch.named(Teacher, "Ada", unavailable=frozenset({Slot(1, 0)}))
+    rule = sketch.add(MostPeriodsADay, most=1)
+    sketch.place(art, 1, 1, pinned=True)
+    given = Given(sketch.plan)
+    needed = {
+        Premise(Part.COURSE, sketch.school.lessons[maths[0]].course),
+        Premise(Part.PIN, art),
+        Premise(Part.AVAILABILITY, ada),
+        Premise(Part.RULE, rule),
+    }
+    assert Model(given, needed).solve(LIMIT).verdict is Verdict.IMPOSSIBLE
+    for premise in needed:
+        assert Model(given, needed - {premise}).solve(LIMIT).verdict is Verdict.POSSIBLE
+
+
+def test_pins_that_clash_are_worked_round_and_their_rules_are_named_as_left_out():
+    sketch = Sketch(days=1, periods=2)
+    first, second, third = sketch.course("7A", "Ada", (1, 1, 1), rooms=["Lab"])
+    rule = sketch.add(MostPeriodsADay, most=1)
+    sketch.place(first, 0, 0, "Lab", pinned=True)
+    sketch.place(second, 0, 0, "Lab", pinned=True)
+    model = Model(sketch.plan)
+    assert model.solve(LIMIT).placements[third].start == Slot(0, 1)
+    assert model.left_out == {rule}
+
+
+def test_the_nearest_timetable_moves_the_fewest_lessons():
+    sketch = Sketch(days=1, periods=4)
+    lessons = sketch.course("7A", "Ada", (1, 1)) + sketch.course("7A", "Ben", (1, 1), subject="Art")
+    for period, lesson in enumerate(lessons):
+        sketch.place(lesson, 0, period)
+    sketch.named(Teacher, "Ada", unavailable=frozenset({Slot(0, 0)}))
+    solution = Model(sketch.plan).solve(LIMIT, near=sketch.placements)
+    moved = [key for key in lessons if solution.placements[key] != sketch.placements[key]]
+    assert solution.best
+    assert len(moved) == 2
+    assert lessons[0] in moved
