@@ -25,7 +25,7 @@ class Shape(Monitor):
         self.least_a_day = self.least_on_free_day = self.least_days = 0
 
     def excess(self) -> int:
-        needed = gaps = late = shared = used = 0
+        needed = gaps = late = loose = shared = used = 0
         for day in range(self.state.days):
             busy = self.state.busy[self.track, day]
             if not busy:
@@ -35,17 +35,27 @@ class Shape(Monitor):
             idle = self.open[day] & ~busy & block(0, highest(busy) + 1)
             before = popcount(idle & block(0, lowest(busy) + 1))
             inside = popcount(idle) - before
-            if self.late_days < 0:
-                before = 0
-            # A day's last gaps and its first free period may stay, if the week's allowance covers them.
-            kept_gaps, kept_late = min(inside, self.gaps_a_day), min(before, 1)
-            forced = inside - kept_gaps + before - kept_late
+            forced = either = 0
+            if self.late_days >= 0 and before > 1:
+                # One period put first mends the start, and turns the rest into gaps. Where late starts
+                # are allowed, the very first period is either one of those or one more gap.
+                forced, either = 1, min(1, self.late_days)
+                inside += before - 1 - either
+            # A day's last gaps and a start one period late may stay, if the week's allowance covers them.
+            kept_gaps, kept_late = (
+                min(inside, self.gaps_a_day),
+                1 if self.late_days >= 0 and before == 1 else 0,
+            )
+            forced += inside - kept_gaps
             short = max(0, self.least_a_day - popcount(busy) - forced)
             needed += forced + short
             gaps += kept_gaps
             late += kept_late
-            shared += min(short, kept_gaps + kept_late)
-        over = max(0, gaps - self.gaps_a_week) + max(0, late - max(0, self.late_days))
+            loose += either
+            shared += min(short, kept_gaps + kept_late + either)
+        gaps -= self.gaps_a_week
+        late -= max(0, self.late_days)
+        over = max(max(0, gaps) + max(0, late), gaps + late + loose)
         needed += max(0, over - shared)
         if self.least_on_free_day == 0:
             needed += max(0, self.least_days - used) * max(1, self.least_a_day)

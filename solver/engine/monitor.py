@@ -18,6 +18,8 @@ class Monitor:
     """For a wish, the cost of one unit of excess."""
     tolerated: int
     """The excess that a search cannot help, because the pins alone cause it."""
+    objections: int
+    """How often a search found this must in its way."""
     by_room: bool
     """Whether the choice of rooms matters."""
     bundled: bool
@@ -30,6 +32,10 @@ class Monitor:
     def around(self, lesson: int) -> int:
         """The part of the excess that a placed lesson can have a hand in."""
         return self.excess()
+
+    def tolerate(self) -> None:
+        """Take the present excess as what cannot be helped."""
+        self.tolerated = self.excess()
 
     def without(self, lesson: int, other: int) -> int:
         """`around(lesson)` as it would be with the placed lesson `other` taken off."""
@@ -62,6 +68,9 @@ class PairMonitor(Monitor):
     def reach(self, lesson: int) -> int:
         """How many of `lessons`, from the first on, can be at odds with this one."""
         return self.lessons.shape[0]
+
+    def tolerate(self) -> None:
+        """`around` leaves out the pairs that a lesson is no part of, so nothing need be tolerated."""
 
     def around(self, lesson: int) -> int:
         day, first = self.state.day[lesson], self.state.first[lesson]

@@ -12,8 +12,6 @@ cdef class RoomsFree(Monitor):
     cdef int[::1] listed
     cdef Mask[::1] within
 
-    cdef int _inside(self, int lesson) noexcept
-
 
 cdef class FewRooms(Monitor):
     cdef int[::1] used

@@ -33,7 +33,10 @@ class RoomsFree(Monitor):
         self.listed, self.within = listed, within
         self.by_room = True
 
-    def _inside(self, lesson: int) -> int:
+    def tolerate(self) -> None:
+        """`around` is about the one lesson, so nothing need be tolerated."""
+
+    def around(self, lesson: int) -> int:
         room = self.state.rooms[lesson, 0]
         if self.state.start[lesson] < 0 or room < 0 or not self.listed[room]:
             return 0
@@ -42,7 +45,7 @@ class RoomsFree(Monitor):
     def excess(self) -> int:
         excess = 0
         for at in range(self.lessons.shape[0]):
-            excess += self._inside(self.lessons[at])
+            excess += self.around(self.lessons[at])
         return excess
 
 

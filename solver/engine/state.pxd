@@ -29,6 +29,7 @@ cdef class State:
     cpdef void commit(self) noexcept
     cpdef bint is_free(self, int lesson, int slot) noexcept
     cpdef bint room_is_free(self, int lesson, int room) noexcept
+    cpdef bint is_combined(self, int room) noexcept
     cpdef int room_list(self, int lesson, int position) noexcept
     cpdef bint house_free(self, int lesson, int position) noexcept
     cpdef object placement(self, int lesson)

@@ -103,6 +103,10 @@ class State:
         day = self.day[lesson]
         return not self.covers[lesson] & (self.busy[room, day] | ~self.open[room, day])
 
+    def is_combined(self, room: int) -> bool:
+        """A combined room is never busy itself: its real rooms are."""
+        return self.part_lists.at[room] < self.part_lists.at[room + 1]
+
     def room_list(self, lesson: int, position: int) -> int:
         """The row of `room_lists` that fills a position; -1 past the last, which depends on the main room."""
         if position == 0:
@@ -170,10 +174,11 @@ class State:
                 self.enter(lesson, self.tracks.items[at])
 
     def _set_room(self, lesson: int, position: int, room: int) -> None:
-        if self.rooms[lesson, position] >= 0:
-            self.leave(lesson, self.rooms[lesson, position])
+        old = self.rooms[lesson, position]
+        if old >= 0 and not self.is_combined(old):
+            self.leave(lesson, old)
         self.rooms[lesson, position] = room
-        if room >= 0:
+        if room >= 0 and not self.is_combined(room):
             self.enter(lesson, room)
 
     def enter(self, lesson: int, track: int) -> None:

@@ -107,7 +107,7 @@ class Room(Resource):
     capacity: int | None = None
     building: int | None = None
     parts: tuple[tuple[int, ...], ...] = ()
-    """Makes this a combined room: a lesson in it also takes one real room out of each list."""
+    """Makes this a combined room: a lesson in it takes one real room out of each list. Only those clash."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -118,7 +118,9 @@ def clashes(school: School, placements: Mapping[int, Placement]) -> list[Problem
     by_slot: defaultdict[tuple[int, int], dict[int, frozenset[int]]] = defaultdict(dict)
     for lesson, where in placements.items():
         record, (day, first) = school.lessons[lesson], where.start
-        keys = takes[record.course].union(where.rooms) if where.rooms else takes[record.course]
+        keys = takes[record.course]
+        if where.rooms:
+            keys = keys.union(room for room in where.rooms if not school.rooms[room].parts)
         for period in range(first, first + record.length):
             by_slot[day, period][lesson] = keys
     found: defaultdict[tuple[int, ...], tuple[set[int], set[Slot]]] = defaultdict(lambda: (set(), set()))

@@ -65,7 +65,7 @@ class MostGapsADay(PeopleRule):
 
 @dataclass(frozen=True, kw_only=True)
 class EarlyStart(PeopleRule):
-    """Counts the free periods before the first lessons, less the late starts allowed."""
+    """Counts the days that start too late."""
 
     kind = "early_start"
     title = N_("Start the day early")
@@ -79,7 +79,8 @@ class EarlyStart(PeopleRule):
 
     def judge(self, scene: Scene) -> Iterator[Breach]:
         late = {day: idle for day, busy in scene.busy.items() if (idle := scene.idle(day, range(min(busy))))}
-        if (amount := sum(late.values()) - min(self.late_days, len(late)) - scene.waiting) > 0:
+        excused = min(self.late_days, sum(idle == 1 for idle in late.values()))
+        if (amount := len(late) - excused - scene.waiting) > 0:
             detail = _("a late start on {days}").format(days=scene.day_names(late))
             yield Breach(amount, detail, [scene.days[day][0] for day in late])
 

@@ -63,7 +63,7 @@ class LeastPeriodsADay(TaggedRule):
     def sentence(self, school: School) -> str:
         text = _("{who}: at least {periods} on every day.")
         if self.free_days:
-            text = _("{who}: at least {periods} on a day with any.")
+            text = _("{who}: at least {periods} on each day that has lessons.")
         return text.format(who=self.who.phrase(school), periods=self.amount(school, self.least))
 
     def judge(self, scene: Scene) -> Iterator[Breach]:

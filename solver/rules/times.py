@@ -10,7 +10,7 @@ from solver.model import School, Slot, Week
 from solver.rules.parameters import Count, Flag, Lessons, Slots
 from solver.rules.rule import Breach, Case, EachLessonRule, Held, LessonSetRule, PeopleRule, Rule, Scene
 from solver.rules.scope import Selection
-from solver.words import N_, _, listed, periods
+from solver.words import N_, _, listed, ngettext, periods
 
 
 def slots_phrase(week: Week, slots: frozenset[Slot]) -> str:
@@ -19,7 +19,10 @@ def slots_phrase(week: Week, slots: frozenset[Slot]) -> str:
     if not slots:
         return _("no period")
     if len(set(stretches)) == 1:
-        return _("period {periods} of any day").format(periods=stretches[0])
+        text = ngettext(
+            "period {periods} of any day", "periods {periods} of any day", len(slots) // len(week.days)
+        )
+        return text.format(periods=stretches[0])
     return listed((f"{day.label} {text}" for day, text in zip(week.days, stretches, strict=True) if text), 6)
 
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import count, cycle
+from itertools import count
 from time import monotonic
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,20 +13,11 @@ from solver.search.builder import Builder
 from solver.search.improver import Improver
 from solver.search.job import Request
 from solver.search.pacing import Pacer
+from solver.search.regimes import REGIMES, Rota
+from solver.search.stuck import where_stuck
 from solver.search.task import Task
 
 
-class Regime(NamedTuple):
-    """Settings of the `Builder`. No one regime suits all schools, so they take turns."""
-
-    raise_by: float
-    repeat_price: float
-    memory: float
-    """After how many sweeps weights and counts have faded to a third."""
-    newest_share: float
-
-
-REGIMES = (Regime(0.1, 0.05, 3, 0), Regime(0.06, 0.1, 2, 0.9), Regime(0.8, 1, 6, 0))
 SWEEPS_A_TURN = 40
 """A sweep is as many steps as there are units."""
 TURNS_WHEN_IMPOSSIBLE = 6
@@ -46,6 +36,8 @@ class Found:
     cost: float
     proof: tuple[Problem, ...] = ()
     """Why the week cannot be completed, where that was shown."""
+    stuck: Problem | None = None
+    """What the search fought most, where it ended with lessons left."""
     last: bool = False
     """Whether the attempt has ended."""
 
@@ -77,44 +69,56 @@ class Attempt:
         if not missing and not self.request.first:
             self._improve(everything=nothing_to_place)
         state = self.task.state
-        return Found(
-            self.task.timetable(state.start, state.rooms),
-            missing,
-            self.task.watch.cost(),
-            self.proof,
-            last=True,
-        )
+        stuck = where_stuck(self.task, builder) if builder.fewest and not self.proof else None
+        timetable = self.task.timetable(state.start, state.rooms)
+        return Found(timetable, missing, self.task.watch.cost(), self.proof, stuck, last=True)
 
     def _build(self) -> Builder:
-        builder = self.task.builder()
-        sweep = max(50, len(self.task.units))
-        last_turn = None
-        for turn, regime in enumerate(cycle(REGIMES)):
-            builder.raise_by, builder.repeat_price, builder.newest_share = (
-                regime.raise_by,
-                regime.repeat_price,
-                regime.newest_share,
-            )
-            builder.decay, builder.decay_every = 0.8, int(0.2 * regime.memory * sweep)
-            for steps in self.pacer.slices(SWEEPS_A_TURN * sweep):
-                builder.run(steps)
-                self._tell(builder.best_start, builder.best_rooms, builder.fewest + self.task.given_up, 0.0)
-                if not builder.waiting:
-                    break
+        builder, rota = self.task.builder(), Rota(self.request.seed)
+        # One sweep is taken however short the time, so that there is always something to show.
+        builder.follow(REGIMES[0], self.task.floor(REGIMES[0]))
+        builder.run(builder.waiting)
+        turns = None
+        for turn in count():
+            self._take_turn(builder, rota, SWEEPS_A_TURN * (1 + turn // len(REGIMES)))
             if turn == 0 and (builder.waiting or self.task.hopeless) and not self.pacer.over():
                 self._reduce()
                 if self.proof and self.request.only is None:
-                    last_turn = TURNS_WHEN_IMPOSSIBLE
-            if not builder.waiting or self.pacer.over() or turn == last_turn:
+                    turns = TURNS_WHEN_IMPOSSIBLE
+            if not builder.waiting or self.pacer.over() or turn == turns:
                 break
+            waiting = set(builder.queue[: builder.waiting])
+            for units in self.task.loose_sets():
+                # One by one, such lessons could never move to another day or period together.
+                for unit in units if waiting.intersection(units) else ():
+                    builder.send_back(unit)
         return builder
 
+    def _take_turn(self, builder: Builder, rota: Rota, sweeps: int) -> None:
+        regime = rota.choose()
+        builder.follow(regime, self.task.floor(regime))
+        for _half in range(2):
+            # The first half is for settling into the regime, so only the second counts towards its record.
+            builder.forget_lately()
+            for steps in self.pacer.slices(sweeps * max(50, len(self.task.units)) // 2):
+                builder.run(steps)
+                self._tell(builder.best_start, builder.best_rooms, builder.fewest + self.task.given_up, 0.0)
+                if not builder.waiting:
+                    return
+        rota.record(regime, builder.fewest_lately)
+
     def _reduce(self) -> None:
-        """Most schools are done before reduction would pay, so it waits until the first turn has failed."""
+        """Look for a proof of impossibility, and failing that drop the options that reduction rules out.
+
+        Most schools are done before this would pay, so it waits until the first turn has failed.
+        """
         from solver.availability.live import Availability
 
         pins = {lesson: where for lesson, where in self.plan.placed().items() if where.pinned}
-        self.proof = tuple(Availability(Plan(self.plan.school, Timetable(pins))).problems())
+        availability = Availability(Plan(self.plan.school, Timetable(pins)))
+        self.proof = tuple(availability.problems())
+        if not self.proof:
+            self.task.narrow(availability.start_masks())
 
     def _return_home(self) -> None:
         """Undo as much as can be of what the building did to lessons that were placed before."""

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport log
 
 from solver.engine.state cimport State
 from solver.search.ejector cimport NEVER, Dice, Ejector
@@ -9,22 +10,24 @@ cdef class Builder:
     cdef Ejector ejector
     cdef State state
     cdef Dice dice
-    cdef public double decay, repeat_price, newest_share, raise_by, victim_raise
-    cdef public int decay_every, pick
-    cdef readonly long steps, missing, fewest
+    cdef double gain, repeat_price, newest_share, heat, stir
+    cdef long fade_every, _since_fade
+    cdef readonly long steps, missing, fewest, fewest_lately
     cdef readonly int waiting
-    cdef readonly int[::1] queue, worth, home, tried_at, fought, best_start
+    cdef readonly int[::1] queue, worth, home, fought, best_start
     cdef readonly int[:, ::1] best_rooms
-    cdef readonly double[::1] floor, tried
-    cdef double[::1] _price, _extra
+    cdef int[::1] tried_at
+    cdef double[::1] floor, tried, _price, _extra
     cdef int[::1] _stage
     cdef bint _unsaved
-    cdef long _since_decay
 
     cpdef void run(self, long steps) noexcept
-    cpdef void keep_best(self) noexcept
+    cpdef void send_back(self, int unit) noexcept
+    cdef void _keep_best(self) noexcept
     cdef int _next(self) noexcept
     cdef void _step(self) noexcept
+    cdef void _price_options(self, int unit) noexcept
     @cython.locals(final=bint)
-    cdef int _place(self, int unit) noexcept
+    cdef int _place(self, int unit, double limit) noexcept
+    cdef void _stir(self) noexcept
     cdef void _fade(self) noexcept

@@ -1,8 +1,8 @@
 """Completes a timetable by weighted ejection.
 
 Each step takes a unit that is off and puts it where the ejected units weigh least, counting also how often
-that option was tried. A unit gains weight whenever it has to eject, so the hard ones come to stay and the
-easy ones make way. Weights and counts fade, so that old fights are forgotten.
+that option was tried. A unit gains weight whenever it has to eject or finds no option cheap enough, so the
+hard ones come to stay and the easy ones make way. Weights and counts fade, so that old fights are forgotten.
 """
 
 from collections.abc import Sequence
@@ -11,10 +11,13 @@ from itertools import accumulate
 import cython
 import numpy as np
 
-from solver.engine.packed import ints
+from solver.engine.packed import Floats, ints
 from solver.search.ejector import Ejector
+from solver.search.regimes import Regime
 
 if not cython.compiled:
+    from math import log
+
     from solver.search.ejector import NEVER
 
 
@@ -22,6 +25,7 @@ class Builder:
     """`queue` starts with the units that are off, the last to be placed first.
 
     `worth` is what it costs to leave each unit out, and `home` the option that it had before, or -1.
+    `missing` is the worth of the units that are off, and `fewest` the least that it has been.
     """
 
     def __init__(
@@ -31,38 +35,58 @@ class Builder:
         self.worth, self.home = ints(worth), ints(home)
         self.waiting = len(queue)
         self.queue = ints([*queue, *[0] * (ejector.units - len(queue))])
-        self.missing = self.fewest = sum([worth[unit] for unit in queue])
+        self.missing = self.fewest = self.fewest_lately = sum([worth[unit] for unit in queue])
         options = np.asarray(ejector.options).tolist()
         self.tried_at = ints(accumulate(options, initial=0))
         self.tried = np.zeros(sum(options))
-        self.floor = np.where(np.asarray(self.home) >= 0, 3.0, 1.0)
-        np.asarray(ejector.weight)[: ejector.units] = self.floor
+        self.floor = np.ones(ejector.units)
+        np.asarray(ejector.weight)[: ejector.units] = 1.0
         self.fought = np.zeros(ejector.units, np.int32)
         most = max(options, default=0)
         self._price, self._extra, self._stage = np.zeros(most), np.zeros(most), np.zeros(most, np.int32)
         self.best_start, self.best_rooms = np.array(self.state.start), np.array(self.state.rooms)
-        self.decay, self.repeat_price, self.newest_share, self.decay_every, self.raise_by = (
-            0.9,
-            1.0,
-            0.0,
-            1000,
-            1.0,
+
+    def follow(self, regime: Regime, floor: Floats) -> None:
+        """Go on under these settings. `floor` is the weight that each unit fades to."""
+        self.gain, self.repeat_price, self.newest_share = (
+            regime.gain,
+            regime.repeat_price,
+            regime.newest_share,
         )
+        self.heat, self.stir = regime.heat, regime.stir
+        self.fade_every = max(1, int(0.2 * regime.memory * max(50, self.ejector.units)))
+        np.asarray(self.ejector.weight)[: self.ejector.units] += floor - np.asarray(self.floor)
+        self.floor = floor
+
+    def forget_lately(self) -> None:
+        """Start `fewest_lately` afresh."""
+        self.fewest_lately = self.missing
 
     def run(self, steps: int) -> None:
         """Take this many steps, or fewer where nothing is left to place."""
         for _ in range(steps):
             if self.waiting == 0:
                 break
-            self._step()
+            if self.steps >= self.ejector.units and self.dice.fraction() < self.stir:
+                self._stir()
+            else:
+                self._step()
             self.steps += 1
-            self._since_decay += 1
-            if self._since_decay >= self.decay_every:
+            self._since_fade += 1
+            if self._since_fade >= self.fade_every:
                 self._fade()
-        self.keep_best()
+        self._keep_best()
 
-    def keep_best(self) -> None:
-        """Bring `best_start` and `best_rooms` up to date."""
+    def send_back(self, unit: int) -> None:
+        """Take a unit off between two runs, if it is placed."""
+        if self.state.start[self.ejector.members.items[self.ejector.members.at[unit]]] >= 0:
+            self.ejector.take_off(unit)
+            self.state.commit()
+            self.queue[self.waiting] = unit
+            self.waiting += 1
+            self.missing += self.worth[unit]
+
+    def _keep_best(self) -> None:
         if self._unsaved:
             self.best_start[:] = self.state.start
             self.best_rooms[:, :] = self.state.rooms
@@ -72,10 +96,6 @@ class Builder:
         at = self.waiting - 1
         if self.steps >= self.ejector.units and self.dice.fraction() >= self.newest_share:
             at = self.dice.below(self.waiting)
-            for _ in range(self.pick):
-                other = self.dice.below(self.waiting)
-                if self.ejector.weight[self.queue[other]] > self.ejector.weight[self.queue[at]]:
-                    at = other
         unit = self.queue[at]
         self.waiting -= 1
         self.queue[at] = self.queue[self.waiting]
@@ -83,48 +103,51 @@ class Builder:
 
     def _step(self) -> None:
         unit = self._next()
-        option = self._place(unit)
+        limit = 0.5 * NEVER
+        if self.heat > 0:
+            limit = self.ejector.weight[unit] + 0.01 - self.heat * log(self.dice.fraction() + 1e-12)
+        option = self._place(unit, limit)
+        self.state.commit()
         if option < 0:
-            self.ejector.ejected = 1
-            self.ejector.victims[0] = unit
+            self.ejector.ejected, self.ejector.victims[0] = 1, unit
         elif self.ejector.ejected:
             self.tried[self.tried_at[unit] + option] += 1
         if self.ejector.ejected:
-            self.ejector.weight[unit] += self.raise_by
+            self.ejector.weight[unit] += self.gain
             self.fought[unit] += 1
-        self.state.commit()
         self.missing -= self.worth[unit]
         for at in range(self.ejector.ejected):
             victim = self.ejector.victims[at]
             self.missing += self.worth[victim]
-            self.ejector.weight[victim] += self.victim_raise
-            self.queue[self.waiting] = victim
-            if self.steps < self.ejector.units:
-                self.queue[self.waiting] = self.queue[0]
-                self.queue[0] = victim
+            # In the first sweep every unit gets its turn, hardest first, before any gets a second.
+            back = 0 if self.steps < self.ejector.units else self.waiting
+            self.queue[self.waiting] = self.queue[back]
+            self.queue[back] = victim
             self.waiting += 1
+        self.fewest_lately = min(self.fewest_lately, self.missing)
         if self.missing < self.fewest:
+            # Copying is put off while lessons go in without ejecting, or it would take quadratic time.
             self.fewest, self._unsaved = self.missing, True
-            if self.steps >= self.ejector.units:
-                self.keep_best()
 
-    def _place(self, unit: int) -> int:
-        """Settle a unit at its cheapest option and return that, or -1 where none can be had.
-
-        Each option's price starts as a lower bound, and only the lowest is worked out further.
-        """
-        options = self.ejector.options[unit]
-        for option in range(options):
+    def _price_options(self, unit: int) -> None:
+        for option in range(self.ejector.options[unit]):
             extra = self.repeat_price * self.tried[self.tried_at[unit] + option] + 0.01 * self.dice.fraction()
             if self.home[unit] >= 0 and option != self.home[unit]:
-                extra += 0.5
+                extra += 0.1
             price = self.ejector.clash_price(unit, option)
             self._extra[option], self._stage[option] = extra, 0
             self._price[option] = price + extra if price > 0 else 0.001 * extra
-        exact = NEVER
+
+    def _place(self, unit: int, limit: float) -> int:
+        """Settle a unit at its cheapest option and return that, or -1 where none is within `limit`.
+
+        An option's price rises in stages from a lower bound to what settling there really ejects, and only
+        the option that is cheapest so far is taken a stage further.
+        """
+        self._price_options(unit)
         while True:
-            best, least, second = -1, NEVER, NEVER
-            for option in range(options):
+            best, least, second = -1, limit + 1e-6, limit + 1e-6
+            for option in range(self.ejector.options[unit]):
                 if self._price[option] < least:
                     best, least, second = option, self._price[option], least
                 elif self._price[option] < second:
@@ -134,29 +157,43 @@ class Builder:
             extra = self._extra[best]
             if self._stage[best] == 0:
                 price = self.ejector.full_price(unit, best)
-                self._stage[best] = 1
-                self._price[best] = price + extra if price > 0 else 0.001 * extra
+                self._stage[best], self._price[best] = 1, price + extra if price > 0 else 0.001 * extra
                 if self._price[best] > second:
                     continue
             final = self._stage[best] == 2
-            price = self.ejector.settle(unit, best, NEVER if final else min(NEVER, max(0.5, exact - extra)))
+            price = self.ejector.settle(unit, best, NEVER if final else max(0.01, limit - extra))
             price = price + extra if price > 0 else 0.0
-            if price < NEVER and (final or price <= second):
-                if self.ejector.ejected and self._unsaved:
-                    self.state.roll_back(0)
-                    self.keep_best()
-                    self._stage[best] = 2
-                    continue
+            if price < NEVER and (final or price <= second) and not (self._unsaved and self.ejector.ejected):
                 return best
             self.state.roll_back(0)
+            self._keep_best()
             self._stage[best], self._price[best] = 2, price
-            exact = min(exact, price)
+            limit = min(limit, price)
+
+    def _stir(self) -> None:
+        """Move a placed unit to another free option, which opens new ways for those that are off."""
+        unit = self.dice.below(self.ejector.units)
+        start = self.state.start[self.ejector.members.items[self.ejector.members.at[unit]]]
+        if start < 0 or self.home[unit] >= 0 or self.ejector.anchored[unit]:
+            return
+        self.ejector.take_off(unit)
+        options, mark = self.ejector.options[unit], self.state.mark
+        turn = self.dice.below(options)
+        for step in range(options):
+            option = turn + step if turn + step < options else turn + step - options
+            if (
+                self.ejector.start_of(unit, option, 0) != start
+                and self.ejector.clash_price(unit, option) == 0
+            ):
+                if self.ejector.settle(unit, option, 0.01) == 0:
+                    self.state.commit()
+                    return
+                self.state.roll_back(mark)
+        self.state.roll_back(0)
 
     def _fade(self) -> None:
-        self._since_decay = 0
+        self._since_fade = 0
         for unit in range(self.ejector.units):
-            self.ejector.weight[unit] = (
-                self.floor[unit] + (self.ejector.weight[unit] - self.floor[unit]) * self.decay
-            )
+            self.ejector.weight[unit] = 0.8 * self.ejector.weight[unit] + 0.2 * self.floor[unit]
         for at in range(self.tried.shape[0]):
-            self.tried[at] *= self.decay
+            self.tried[at] *= 0.8

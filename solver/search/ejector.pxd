@@ -42,6 +42,7 @@ cdef class Ejector:
     cdef bint _eject(self, int other, double limit) noexcept
     cdef bint _clear(self, int lesson, int slot, double limit) noexcept
     cdef bint _clear_track(self, int lesson, int slot, int track, double limit) noexcept
+    @cython.locals(ranked=bint)
     cdef bint _house(self, int lesson, double limit) noexcept
     cdef double _room_price(self, int lesson, int room) noexcept
     cdef double _walk_price(self, int lesson, int room) noexcept

@@ -196,6 +196,7 @@ class Ejector:
                     lesson, day, slot - day * self.state.periods, other
                 ):
                     continue
+                pair.objections += 1
                 if not self._eject(other, limit):
                     return False
         return True
@@ -214,7 +215,13 @@ class Ejector:
         while row >= 0:
             if position == 0 or not self.state.house_free(lesson, position):
                 size = lists.at[row + 1] - lists.at[row]
-                turn = self.dice.below(size) if self.fussy[lesson] or position else 0
+                ranked = (
+                    size > 0
+                    and position == 0
+                    and not self.fussy[lesson]
+                    and not self.state.is_combined(lists.items[lists.at[row]])
+                )
+                turn = 0 if ranked else self.dice.below(size)
                 best, least = -1, NEVER
                 for step in range(size):
                     room = lists.items[lists.at[row] + (turn + step) % size]
@@ -275,10 +282,7 @@ class Ejector:
         lists, row = self.state.room_lists, self.state.main_list[other]
         for at in range(lists.at[row], lists.at[row + 1]):
             room = lists.items[at]
-            if (
-                self.state.room_is_free(other, room)
-                and self.state.part_lists.at[room] == self.state.part_lists.at[room + 1]
-            ):
+            if self.state.room_is_free(other, room) and not self.state.is_combined(room):
                 self.state.house(other, 0, room)
                 return True
         if self.state.needs_room[other]:
@@ -290,6 +294,7 @@ class Ejector:
         for at in range(self.patterns.at[lesson], self.patterns.at[lesson + 1]):
             monitor = self.watch.monitor(self.patterns.items[at])
             while monitor.around(lesson) > monitor.tolerated:
+                monitor.objections += 1
                 other = -1 if monitor.bundled else self._culprit(monitor, lesson)
                 if not (
                     self._eject(other, limit) if other >= 0 else self._eject_bundle(monitor, lesson, limit)

@@ -85,6 +85,8 @@ def _outcome(before: Plan, request: Request, best: Found) -> Outcome:
 
         problems += leftover_problems(after, left)
     complete = not left and not any(lacks_rooms(school, key, placed[key]) for key in asked)
+    if best.stuck and not complete:
+        problems.insert(0, best.stuck)
     problems = sorted([*(() if complete else best.proof), *problems], key=lambda problem: problem.severity)
     return Outcome(timetable=best.timetable, complete=complete, problems=tuple(problems))
 

@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
+from functools import cached_property
 from statistics import median
 
 import numpy as np
 
 from solver.engine.bits import ALL
-from solver.engine.packed import Ints, Masks
+from solver.engine.packed import Floats, Ints, Masks
 from solver.engine.wiring import lean_watch
 from solver.model import MUST, Placement, Plan, Severity, Slot, Timetable
 from solver.rules.basics import AVOIDED_COST, lesson_problems
 from solver.search.builder import Builder
 from solver.search.ejector import Ejector
+from solver.search.regimes import Regime
 from solver.search.units import Unit, UnitMaker, install_pins
 
 LOSS = 1000
@@ -22,12 +24,10 @@ LOSS = 1000
 class Task:
     """The state starts with the pins, and with the other placed lessons as far as they break no must.
 
-    `only` limits the lessons to take from the tray, and `allowed` narrows the lessons' starts.
+    `only` limits the lessons to take from the tray.
     """
 
-    def __init__(
-        self, plan: Plan, only: Collection[int] | None, seed: int, allowed: Masks | None = None
-    ) -> None:
+    def __init__(self, plan: Plan, only: Collection[int] | None, seed: int) -> None:
         self.plan, self.watch = plan, lean_watch(plan.school)
         self.state, self.packed = self.watch.state, self.watch.state.packed
         install_pins(self.watch, plan)
@@ -35,7 +35,7 @@ class Task:
         self.before = {index[key]: where for key, where in placed.items() if not where.pinned}
         """Where the lessons that may move were."""
         asked = [key for key in self.packed.lesson_ids if only is None or key in only]
-        maker = UnitMaker(self.watch, self.packed.allowed if allowed is None else allowed)
+        maker = UnitMaker(self.watch, self.packed.allowed)
         units = list(maker.units(sorted([*self.before, *(index[key] for key in asked if key not in placed)])))
         pins = [key for key in asked if key in placed and placed[key].pinned]
         bare = [index[key] for key in pins if self.state.rooms[index[key], 0] < 0]
@@ -43,7 +43,7 @@ class Task:
             maker.anchored(key) for key in bare if self.state.main_list[key] or self.state.needs_room[key]
         ]
         self._asked = {index[key] for key in asked}
-        self.likeness, self._finder = maker.likeness, maker.finder
+        self.likeness, self._finder, self._loose = maker.likeness, maker.finder, maker.loose
         self.units = [unit for unit in units if unit.starts]
         self.hopeless = [unit for unit in units if not unit.starts]
         """The units for which the pins and the musts leave no option at all."""
@@ -60,6 +60,62 @@ class Task:
 
     def builder(self) -> Builder:
         return Builder(self.ejector, self.off, [self._worth(unit) for unit in self.units], self.home)
+
+    def floor(self, regime: Regime) -> Floats:
+        """Each unit's weight before it gains any. One that was placed before is harder to eject."""
+        periods, width = self._sizes
+        weights = np.maximum(0.6, periods**regime.by_length * width**regime.by_width)
+        return np.where(np.array(self.home) >= 0, 2 * weights, weights)
+
+    @cached_property
+    def _sizes(self) -> tuple[Floats, Floats]:
+        """Each unit's periods, and how many busy resources it takes in a period, where 1 is usual."""
+        packed, loads = (
+            self.packed,
+            [int(self.packed.length[list(own)].sum()) for own in self.packed.resource_lessons],
+        )
+        fullness = np.full(len(self.state.waiting), 0.5)
+        fullness[: len(loads)] = loads / np.maximum(1, np.bitwise_count(packed.open).sum(axis=1))
+        taken = packed.length * (0.3 + np.minimum(3, self._over_tracks(fullness**2)))
+        periods = self._over_units(packed.length)
+        width = self._over_units(taken) / periods
+        return periods, width / (median(width.tolist()) if self.units else 1)
+
+    def _over_tracks(self, values: Floats) -> Floats:
+        """For each lesson, the sum of `values` over the tracks that it can clash on."""
+        at, tracks = np.asarray(self.state.clashing.at), np.asarray(self.state.clashing.items)
+        sums = np.concatenate(([0], np.cumsum(values[tracks])))
+        return np.diff(sums[at])
+
+    def _over_units(self, values: Floats | Ints) -> Floats:
+        """For each unit, the sum of `values` over its lessons."""
+        count = len(self.units)
+        return np.bincount(self.ejector.unit_of, values, count + 1)[:count].astype(np.float64)
+
+    def narrow(self, starts: Masks) -> None:
+        """Drop the options that give a lesson a start outside these masks. A unit with a home keeps all."""
+        packed, options, at = self.packed, self.ejector.options, self.ejector.starts.at
+        flat = np.asarray(self.ejector.starts.items)
+        possible = (starts[:, :, None] >> np.arange(packed.periods, dtype=np.uint64) & np.uint64(1)).reshape(
+            len(starts), -1
+        )
+        # Options list lessons that are alike in one order only, so a start open to one is open to all.
+        alike = np.zeros((max(self.likeness, default=0) + 1, possible.shape[1]), bool)
+        np.logical_or.at(alike, self.likeness, possible.astype(bool))
+        for number, unit in enumerate(self.units):
+            rows = flat[at[number] : at[number] + options[number] * len(unit.members)].reshape(
+                options[number], -1
+            )
+            kept = rows[alike[[self.likeness[lesson] for lesson in unit.members], rows].all(axis=1)]
+            if len(kept) and self.home[number] < 0:
+                rows[: len(kept)], options[number] = kept, len(kept)
+
+    def loose_sets(self) -> list[list[int]]:
+        """The units of each set of tied lessons that was too large to be one unit."""
+        unit_of = self.ejector.unit_of
+        return [
+            sorted({unit_of[lesson] for lesson in lessons} - {len(self.units)}) for lessons in self._loose
+        ]
 
     def _home(self, unit: Unit) -> int:
         if not all(lesson in self.before for lesson in unit.members):
@@ -110,14 +166,9 @@ class Task:
 
     def _difficulty(self) -> list[float]:
         """For each unit, the periods of other lessons that it competes with, for each of its options."""
-        load = np.asarray(self.state.waiting)
-        at, tracks = np.asarray(self.state.clashing.at), np.asarray(self.state.clashing.items)
-        sums = np.concatenate(([0], np.cumsum(load[tracks])))
-        rivals = ((sums[at[1:]] - sums[at[:-1]] + 1) * self.packed.length).tolist()
-        return [
-            sum(rivals[lesson] for lesson in unit.members) * len(unit.members) / len(unit.starts)
-            for unit in self.units
-        ]
+        rivals = (self._over_tracks(np.asarray(self.state.waiting, np.float64)) + 1) * self.packed.length
+        found: list[float] = (self._over_units(rivals) / self.ejector.options).tolist()
+        return found
 
     def restore(self, starts: Ints, rooms: Ints) -> None:
         """Bring the state to a copy of its arrays that was taken earlier."""

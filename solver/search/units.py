@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.monitor import PairMonitor
 from solver.engine.packed import Masks, ints
 from solver.engine.watch import Watch
 from solver.model import Plan
@@ -56,8 +55,8 @@ def install_pins(watch: Watch, plan: Plan) -> None:
                     state.needs_room[index] = True
     state.commit()
     for monitor in watch.monitors:
-        if monitor.must and not isinstance(monitor, PairMonitor):
-            monitor.tolerated = monitor.excess()
+        if monitor.must:
+            monitor.tolerate()
 
 
 def likenesses(watch: Watch) -> list[int]:
@@ -94,6 +93,8 @@ class UnitMaker:
         self.state, self.packed = watch.state, watch.state.packed
         self.finder = OptionFinder(watch, allowed)
         self.likeness = likenesses(watch)
+        self.loose: list[tuple[int, ...]] = []
+        """The sets of tied lessons that had too many options to be one unit."""
         self._ties: defaultdict[int, list[tuple[type, list[int]]]] = defaultdict(list)
         for rule, case in bindings(self.packed.school):
             if rule.must and isinstance(rule, TIES[0]):
@@ -111,6 +112,7 @@ class UnitMaker:
                 seen.update(members)
                 starts, likeness = self._options(members)
                 if starts is None:
+                    self.loose.append(members)
                     yield from self.units(members, level + 1)
                 else:
                     yield Unit(members, starts, likeness)

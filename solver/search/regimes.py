@@ -1,0 +1,58 @@
+"""Settings for the `Builder`. No one regime suits all schools, so they take turns, the successful more often."""
+
+from random import Random
+from typing import NamedTuple
+
+
+class Regime(NamedTuple):
+    """Prices are in the weight of a plain single lesson. A sweep is as many steps as there are units."""
+
+    gain: float
+    """What a unit's weight gains each time that it has to fight."""
+    repeat_price: float
+    """What an option costs more for each time that it was tried."""
+    memory: float
+    """After how many sweeps the gains and counts have faded to a third."""
+    newest_share: float
+    """How often the unit ejected last is taken next, rather than one at random."""
+    heat: float
+    """How much more than its own weight a unit may typically eject. 0 sets no limit."""
+    stir: float
+    """The share of steps that move a placed unit to another free option."""
+    by_length: float
+    """The power of a unit's periods in its weight."""
+    by_width: float
+    """The power in its weight of how many busy resources it takes."""
+
+
+REGIMES = (
+    Regime(0.11, 0.03, 3.3, 0.0, 0.0, 0.0, 0.25, 0.25),
+    Regime(0.09, 0.007, 3.2, 0.0, 0.11, 0.0, 0.5, 1.0),
+    Regime(0.087, 0.15, 1.3, 0.7, 0.18, 0.3, 0.5, 1.0),
+    Regime(0.19, 0.05, 7.6, 0.0, 1.0, 0.0, 1.0, 0.0),
+    Regime(0.036, 0.011, 12.0, 0.0, 0.38, 0.5, 0.5, 1.0),
+    Regime(0.14, 0.016, 2.2, 0.0, 0.11, 0.3, 0.5, 0.5),
+    Regime(0.013, 0.01, 3.0, 0.0, 0.5, 0.2, 0.5, 0.5),
+    Regime(0.088, 0.011, 28.0, 0.0, 1.0, 0.0, 0.5, 0.0),
+    Regime(0.6, 0.6, 6.0, 0.0, 0.0, 0.0, 0.0, 0.0),
+)
+EXPLORE = 0.4
+"""The share of turns that go to a regime drawn at random."""
+
+
+class Rota:
+    """Gives each regime a turn, and then mostly the one that has lately left least out."""
+
+    def __init__(self, seed: int) -> None:
+        self._random = Random(seed)
+        self._left: dict[Regime, float] = {}
+
+    def choose(self) -> Regime:
+        if len(self._left) < len(REGIMES):
+            return REGIMES[len(self._left)]
+        if self._random.random() < EXPLORE:
+            return self._random.choice(REGIMES)
+        return min(self._left, key=self._left.__getitem__)
+
+    def record(self, regime: Regime, left: int) -> None:
+        self._left[regime] = 0.5 * (self._left.get(regime, left) + left)

@@ -1,0 +1,51 @@
+"""Where a search that did not finish got stuck. That is a lead to follow, and no proof."""
+
+from collections import Counter
+
+import numpy as np
+
+from solver.model import Problem, Severity
+from solver.rules.check import bindings
+from solver.rules.rule import rules_of
+from solver.search.builder import Builder
+from solver.search.task import Task
+from solver.words import _, listed
+
+MOST_UNITS = 8
+MOST_RESOURCES = 3
+
+
+def where_stuck(task: Task, builder: Builder) -> Problem | None:
+    """The lessons, resources and rule that the search fought most; `None` if it had no time to fight."""
+    school, fought = task.plan.school, np.asarray(builder.fought).tolist()
+    hardest = sorted((unit for unit, count in enumerate(fought) if count), key=lambda unit: -fought[unit])
+    if not hardest:
+        return None
+    named = [[task.packed.lesson_ids[lesson] for lesson in unit.members] for unit in task.units]
+    lessons = tuple(lesson for unit in hardest[:MOST_UNITS] for lesson in named[unit])
+    pressed: Counter[int] = Counter()
+    for unit in hardest[: 3 * MOST_UNITS]:
+        for resource in {key for lesson in named[unit] for key in school.course_of(lesson).resources}:
+            pressed[resource] += fought[unit]
+    resources = tuple(key for key, _count in pressed.most_common(MOST_RESOURCES))
+    message = _("No timetable was found in the time, which does not prove that there is none.")
+    text = _("The search fought most over {lessons}.")
+    if resources:
+        text = _("The search fought most over {lessons}, and over the time of {names}.")
+    titles = listed(dict.fromkeys(map(school.describe, lessons)), 3)
+    message += " " + text.format(lessons=titles, names=listed(school.names(resources)))
+    rule = _hardest_rule(task)
+    if rule is not None:
+        sentence = rules_of(school)[rule].sentence(school)
+        message += " " + _("The must most often in its way: {rule}").format(rule=sentence)
+    return Problem(
+        kind="stuck", severity=Severity.OPEN, message=message, lessons=lessons, resources=resources, rule=rule
+    )
+
+
+def _hardest_rule(task: Task) -> int | None:
+    objections: Counter[int] = Counter()
+    for monitor in task.watch.monitors:
+        if monitor.objections:
+            objections[bindings(task.plan.school)[monitor.binding].rule.id] += monitor.objections
+    return objections.most_common(1)[0][0] if objections else None
