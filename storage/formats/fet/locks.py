@@ -20,6 +20,8 @@ class RoomLock(NamedTuple):
 class Locks:
     def __init__(self) -> None:
         self.starts: dict[int, Slot] = {}
+        self.permanent: set[int] = set()
+        """The lessons whose start the school asked for, rather than FET having chosen it."""
         self.rooms: defaultdict[int, list[RoomLock]] = defaultdict(list)
 
     def timetable(self, school: School) -> Timetable:

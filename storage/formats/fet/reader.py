@@ -69,7 +69,8 @@ class _Reader:
             rules=dict(self.rules),
         )
         school = self._with_locked_rooms(school)
-        return Imported(Plan(school, self.locks.timetable(school)), left_out, self._notes())
+        loose = frozenset(self.locks.starts.keys() - self.locks.permanent)
+        return Imported(Plan(school, self.locks.timetable(school)), left_out, self._notes(), loose)
 
     def _constraint(self, node: Node, name: str) -> None:
         common: Values = {
@@ -117,6 +118,8 @@ class _Reader:
         if name == "ActivityPreferredStartingTime" and len(values["slots"]) == 1:
             (lesson,), (start,) = values["lessons"].lessons, values["slots"]
             fits = self.school.week.holds(start, self.school.lessons[lesson].length)
+            if node.flag("Permanently_Locked", False):
+                self.locks.permanent.add(lesson)
             return fits and self.locks.starts.setdefault(lesson, start) == start
         if name.startswith("ActivityPreferredRoom") and len(values["rooms"]) == 1:
             real_rooms = node.records(Table.ROOMS, "Real_Room")

@@ -41,8 +41,10 @@ def to_bytes(plan: Plan) -> tuple[bytes, tuple[str, ...]]:
         for rule, _row in rules
         if isinstance(rule, AllowedRooms) and rule.active and rule.must
     }
+    # Where all are pinned, as they are straight from a FET file, pins say nothing.
+    pins_matter = not all(where.pinned for where in plan.timetable.placements.values())
     for lesson, where in sorted(plan.timetable.placements.items()):
-        time.append(_start_lock(lesson, where, names))
+        time.append(_start_lock(lesson, where, where.pinned and pins_matter, names))
         if where.rooms and (Selection(lessons=(lesson,)), where.rooms) not in asked:
             space.append(_room_lock(lesson, where, names))
     parts = (
@@ -177,13 +179,13 @@ def _away(school: School, table: Table, names: Names) -> Iterator[str]:
             )
 
 
-def _start_lock(lesson: int, where: Placement, names: Names) -> str:
+def _start_lock(lesson: int, where: Placement, permanent: bool, names: Names) -> str:
     return _constraint(
         "ActivityPreferredStartingTime",
         value("Activity_Id", lesson),
         value("Preferred_Day", names.days[where.start.day]),
         value("Preferred_Hour", names.periods[where.start.period]),
-        value("Permanently_Locked", False),
+        value("Permanently_Locked", permanent),
     )
 
 

@@ -52,7 +52,9 @@ def imported(book: Book, table: Table, name: str, into: Plan | None = None) -> I
             _("Periods were counted over the whole cycle. For each week, add a Week column with “all”.")
         )
     courses.finish()
-    return Imported(builder.plan(), (), (*notes, *_remarks(courses.remarks)))
+    plan, had = builder.plan(), into.school.lessons if into else {}
+    loose = () if Role.PINNED in table.roles else plan.timetable.placements.keys() - had.keys()
+    return Imported(plan, (), (*notes, *_remarks(courses.remarks)), frozenset(loose))
 
 
 def _entries(table: Table) -> list[Entry]:
