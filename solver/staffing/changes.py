@@ -83,7 +83,7 @@ def lose_day(plan: Plan, teacher: int, day: int) -> Edited:
 
 
 def change_hours(plan: Plan, teacher: int, contract: int | None) -> Edited:
-    """A teacher's contract changes. Where it falls below their load, `suggest_relief` finds courses to shed."""
+    """A teacher's contract changes. If it falls below their load, `suggest_relief` finds what to shed."""
     changed = _with(plan, [replace(plan.school.teachers[teacher], contract=contract)])
     return Edited(changed, tuple(_overload_notes(changed.school, [teacher])))
 

@@ -81,6 +81,15 @@ class Affected:
     before: Figures | None
     after: Figures | None
 
+    @property
+    def summary(self) -> str:
+        """`periods 18 → 22, gaps 3, days 5 → 4, broken wishes 1 → 0`."""
+        if self.after is None:
+            return _("leaves")
+        steps = map(_step, self.before or Figures(0, 0, 0, 0), self.after)
+        text = _("periods {load}, gaps {gaps}, days {days}, broken wishes {broken_wishes}")
+        return text.format(**dict(zip(Figures._fields, steps, strict=True)))
+
 
 class Totals(NamedTuple):
     placed: int
@@ -219,6 +228,18 @@ class Comparison:
         """The problems of `before` that `after` does not have."""
         return _beyond(self._old.problems, self._new.problems)
 
+    def summary(self) -> list[str]:
+        """The totals as lines of text."""
+        old, new = self.totals
+        return [
+            _("Teachers' gaps: {count}").format(count=_step(old.teacher_gaps, new.teacher_gaps)),
+            _("Classes' gaps: {count}").format(count=_step(old.class_gaps, new.class_gaps)),
+            _("Broken wishes: {count}, costing {cost}").format(
+                count=_step(old.broken_wishes, new.broken_wishes),
+                cost=_step(f"{old.cost:g}", f"{new.cost:g}"),
+            ),
+        ]
+
     def row(self, difference: Difference) -> tuple[str, str, str, str, str]:
         """The lesson, its old and new time, and its teachers and rooms as `old → new` where they differ."""
         old, new = self.before.school, self.after.school
@@ -247,11 +268,7 @@ class Comparison:
         headings = (_("Lesson"), _("Was"), _("Now"), _("Teacher"), _("Room"))
         for who in (*self.teachers, *self.classes):
             if who.after and who.differences:
-                was = who.before or Figures(0, 0, 0, 0)
-                subtitle = _("Periods: {load}. Gaps: {gaps}.").format(
-                    load=_step(was.load, who.after.load), gaps=_step(was.gaps, who.after.gaps)
-                )
-                yield ChangeList(who.name, headings, tuple(map(self.row, who.differences)), subtitle)
+                yield ChangeList(who.name, headings, tuple(map(self.row, who.differences)), who.summary)
 
     def _own(self, key: int) -> list[Difference]:
         """The differences that a teacher or class notices, in the order of the week."""

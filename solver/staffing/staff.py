@@ -16,10 +16,7 @@ class Load(NamedTuple):
     periods: int
     contract: int | None
     ceiling: int
-    """The most that the teacher can be given: the contract, as far as availability and musts leave time.
-
-    Without a contract, it is taken to be the heaviest load in the school.
-    """
+    """The most that the teacher can be given, by the contract, availability and musts."""
 
     @property
     def spare(self) -> int:
@@ -57,20 +54,15 @@ def qualifications(school: School) -> Mapping[int, frozenset[int]]:
 
 @per_school
 def _loads(school: School) -> Mapping[int, Load]:
-    taught = {
-        key: sum(school.lessons[one].length for one in school.lessons_of(key)) for key in school.teachers
-    }
-    heaviest = max(taught.values(), default=0)
     found = {}
     for key, teacher in school.teachers.items():
-        hours = contract(school, teacher)
-        found[key] = Load(
-            taught[key], hours, min(heaviest if hours is None else hours, time_of(school, teacher))
-        )
+        taught = sum(school.lessons[lesson].length for lesson in school.lessons_of(key))
+        hours, time = contract(school, teacher), _time_of(school, teacher)
+        found[key] = Load(taught, hours, time if hours is None else min(hours, time))
     return found
 
 
-def time_of(school: School, teacher: Teacher) -> int:
+def _time_of(school: School, teacher: Teacher) -> int:
     """The periods that a teacher's availability and the musts on days and daily load leave."""
     week, most_days, most_periods = school.week, len(school.week.days), len(school.week.periods)
     for rule in _limits(school):

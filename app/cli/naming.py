@@ -1,0 +1,88 @@
+"""Finds the teachers, days and periods that a command's options name."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+
+from solver.editing.draft import name_key
+from solver.model import InputError, School, Slot, Teacher, Week
+from solver.words import _, either, listed
+
+
+def find_teacher(school: School, name: str) -> Teacher | None:
+    """By name or else by short name. Case and spacing count only where they tell two teachers apart."""
+    teachers, key = school.teachers.values(), name_key(name)
+    found = (
+        [teacher for teacher in teachers if teacher.name == name]
+        or [teacher for teacher in teachers if name_key(teacher.name) == key]
+        or [teacher for teacher in teachers if teacher.short and name_key(teacher.short) == key]
+    )
+    if len(found) > 1:
+        text = _("“{name}” could be {names}. Type the full name.")
+        raise InputError(text.format(name=name, names=either(teacher.name for teacher in found)))
+    return found[0] if found else None
+
+
+def teacher_named(school: School, name: str) -> Teacher:
+    if teacher := find_teacher(school, name):
+        return teacher
+    text = _("The school has no teacher “{name}”.").format(name=name)
+    if near := similar_teachers(school, name):
+        text += " " + _("Did you mean {names}?").format(names=either(near))
+    raise InputError(text)
+
+
+def similar_teachers(school: School, name: str, likeness: float = 0.6) -> list[str]:
+    """The names that hold this one as a word, or are spelt much like it."""
+    names, key = {name_key(one.name): one.name for one in school.teachers.values()}, name_key(name)
+    near = [other for other in names if key in other.split()] or get_close_matches(key, names, 3, likeness)
+    return [names[other] for other in near]
+
+
+def splits(text: str, mark: str) -> Iterator[tuple[str, str]]:
+    """Every way to cut a text at a mark, as names may hold the mark themselves."""
+    return ((text[:at], text[at + 1 :]) for at, letter in enumerate(text) if letter == mark)
+
+
+def slots_named(week: Week, text: str) -> list[Slot]:
+    """`DAY`, `DAY:PERIOD` or `DAY:FIRST-LAST`."""
+    if days := _days(week, text):
+        return [slot for slot in week.slots() if slot.day in days]
+    for day, rest in splits(text, ":"):
+        if days := _days(week, day):
+            periods = _periods(week, rest)
+            return [slot for slot in week.slots() if slot.day in days and slot.period in periods]
+    names = listed((day.label for day in week.days), 12)
+    raise InputError(
+        _("The week has no day “{name}”. It has {names}.").format(name=text.split(":")[0], names=names)
+    )
+
+
+def _days(week: Week, text: str) -> list[int]:
+    """A day's name without its week's label stands for that day in every week. Three letters of it will do."""
+    labels, names = [day.label for day in week.days], [name_key(day.name) for day in week.days]
+    if (position := _position(labels, text)) is not None:
+        return [position]
+    key = name_key(text)
+    meant = {key} & set(names) or {name for name in names if len(key) >= 3 and name.startswith(key)}
+    return [position for position, name in enumerate(names) if {name} == meant]
+
+
+def _periods(week: Week, text: str) -> range:
+    names = [period.name for period in week.periods]
+    for ends in ((text, text), *splits(text, "-")):
+        first, last = (_position(names, end) for end in ends)
+        if first is not None and last is not None and first <= last:
+            return range(first, last + 1)
+    raise InputError(
+        _("The day has no period “{name}”. It has {names}.").format(name=text, names=listed(names, 24))
+    )
+
+
+def _position(names: Sequence[str], text: str) -> int | None:
+    """By name or, where no name is a number, by number from 1."""
+    keys, key = [name_key(name) for name in names], name_key(text)
+    if text in names:
+        return names.index(text)
+    if not any(name.isdecimal() for name in keys):
+        keys += [str(number) for number in range(1, len(names) + 1)]
+    return keys.index(key) % len(names) if key in keys else None

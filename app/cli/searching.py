@@ -1,0 +1,78 @@
+"""What the commands that search have in common: their options, their time and Ctrl-C."""
+
+import signal
+import threading
+import time
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from app.cli import files
+from solver.words import _
+
+WRITING_SHARE = 0.4
+"""Checking, writing and exiting are given this share of the time that starting and reading took."""
+
+
+def add_search_arguments(parser: ArgumentParser, seconds: float | None) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", type=Path, required=True, help=_("the file to write")
+    )
+    files.add_output_format(parser)
+    parser.add_argument(
+        "--seconds",
+        metavar="N",
+        type=number(float, 0, 10**7),
+        default=seconds,
+        help=_("the time for everything, reading and writing included (default: %(default)g)"),
+    )
+    parser.add_argument(
+        "--seed",
+        metavar="N",
+        type=number(int, 0, 2**32 - 1),
+        default=0,
+        help=_("another number gives another search"),
+    )
+
+
+def time_keeper(arguments: Namespace) -> Callable[[], float]:
+    """Call once the input is read. Gives what tells how many seconds a search may still take."""
+    held_back = WRITING_SHARE * (time.monotonic() - arguments.started)
+
+    def seconds_left() -> float:
+        left: float = max(0.0, arguments.started + arguments.seconds - time.monotonic())
+        return max(left - float(held_back), 0.75 * left)
+
+    return seconds_left
+
+
+@contextmanager
+def interruptible() -> Iterator[Callable[[], bool]]:
+    """Gives what tells whether Ctrl-C was pressed. A second Ctrl-C ends the program as usual."""
+    pressed = threading.Event()
+
+    def note(*_details: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, usual)
+
+    usual = signal.signal(signal.SIGINT, note)
+    try:
+        yield pressed.is_set
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def number(kind: Callable[[str], float], least: int, most: int) -> Callable[[str], float]:
+    def parsed(text: str) -> float:
+        try:
+            if least <= kind(text) <= most:
+                return kind(text)
+        except ValueError:
+            pass
+        wanted = _("“{text}” is not a whole number from {least} to {most}")
+        if kind is float:
+            wanted = _("“{text}” is not a number from {least} to {most}")
+        raise ArgumentTypeError(wanted.format(text=text, least=least, most=most))
+
+    return parsed

@@ -1,0 +1,208 @@
+"""`weekloom what-if IN -o OUT`."""
+
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+from app.cli import files, naming
+from app.cli.console import Status, progress_line, say, say_list, settle
+from app.cli.report import Report, add_json
+from app.cli.searching import add_search_arguments, interruptible, time_keeper
+from solver.editing import Edited
+from solver.model import InputError, Plan, Problem, School, Severity
+from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair, unpinned
+from solver.staffing import changes
+from solver.staffing.comparison import Affected, Comparison, Figures, compare
+from solver.staffing.cover import cover
+from solver.staffing.suggestions import Hire
+from solver.words import _, either, listed, ngettext
+from storage import formats
+
+SECONDS = 10.0
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    files.add_input(parser)
+    add_search_arguments(parser, SECONDS)
+    group = parser.add_argument_group(_("changes, each of which may repeat"))
+    group.add_argument(
+        "--away",
+        metavar="TEACHER:DAY[:PERIOD]",
+        dest="steps",
+        action="append",
+        default=[],
+        type=lambda text: lambda plan: _away(plan, text),
+        help=_("a teacher becomes unavailable for a day, a period, or periods such as 3-5"),
+    )
+    group.add_argument(
+        "--replace",
+        metavar="OLD=NEW",
+        dest="steps",
+        action="append",
+        type=lambda text: lambda plan: _replaced(plan, text),
+        help=_("OLD leaves, and NEW takes all their courses: a colleague, or someone new"),
+    )
+    group.add_argument(
+        "--leave",
+        metavar="TEACHER",
+        action="append",
+        default=[],
+        help=_("a teacher leaves, and qualified colleagues with spare hours take their courses"),
+    )
+    parser.add_argument("--move-pins", action="store_true", help=_("let the repair move pinned lessons too"))
+    add_json(parser)
+
+
+def run(arguments: Namespace) -> int:
+    format = files.output_format(arguments)
+    found = files.read_input(arguments)
+    import_module(format.writer.partition(":")[0])
+    settle()
+    before = plan = unpinned(found.plan, found.loose)
+    told: list[str] = []
+    for step in arguments.steps:
+        edited = step(plan)
+        plan, told = edited.plan, [*told, *edited.notes]
+    leavers = list(dict.fromkeys(naming.teacher_named(plan.school, name).id for name in arguments.leave))
+    hires: Sequence[Hire] = ()
+    with interruptible() as stop:
+        with progress_line() as show:
+            progress = (lambda best: show(_line(best))) if show else None
+            if leavers:
+                suggestion, edited, repaired = cover(plan, leavers, _request(plan, arguments), progress, stop)
+                told += [*suggestion.handovers(plan.school), *edited.notes]
+                plan, hires = edited.plan, suggestion.hires
+            else:
+                repaired = repair(plan, _request(plan, arguments), progress, stop)
+        after = Plan(plan.school, repaired.timetable)
+        problems = [*repaired.problems, *(_hire_problem(after.school, hire) for hire in hires)]
+        problems.sort(key=lambda problem: problem.severity)
+        report = Report(after, problems, found.notes, formats.write(after, arguments.output, format))
+    comparison = compare(before, after)
+    if arguments.json:
+        seconds = round(time.monotonic() - arguments.started, 3)
+        report.print_json(**_as_json(comparison, repaired, hires), staffing=told, seconds=seconds)
+    else:
+        say_list(_("Staffing:"), told)
+        _say_comparison(comparison)
+        report.say_problems(briefly=True)
+        say(_moves(comparison, repaired))
+        report.say_summary()
+    return Status.DONE if report.complete and not hires else max(report.status, Status.UNFINISHED)
+
+
+def _away(plan: Plan, text: str) -> Edited:
+    school, cuts = plan.school, list(naming.splits(text, ":"))
+    if not cuts:
+        raise InputError(
+            _("--away “{text}” names no day. Write TEACHER:DAY or TEACHER:DAY:PERIOD.").format(text=text)
+        )
+    name, when = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
+    teacher = naming.teacher_named(school, name)
+    return changes.lose_slots(plan, teacher.id, naming.slots_named(school.week, when))
+
+
+def _replaced(plan: Plan, text: str) -> Edited:
+    school, cuts = plan.school, list(naming.splits(text, "="))
+    if not cuts:
+        raise InputError(_("--replace “{text}” names no successor. Write OLD=NEW.").format(text=text))
+    old, new = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
+    leaver, colleague = naming.teacher_named(school, old), naming.find_teacher(school, new)
+    edited = changes.replace_teacher(plan, leaver.id, colleague.id if colleague else new)
+    if not colleague and (near := naming.similar_teachers(edited.plan.school, new, 0.85)[1:]):
+        note = _("“{name}” was taken to be someone new, and not {names}.").format(
+            name=new, names=either(near)
+        )
+        return replace(edited, notes=(*edited.notes, note))
+    return edited
+
+
+def _request(plan: Plan, arguments: Namespace) -> RepairRequest:
+    return RepairRequest(
+        seconds=time_keeper(arguments)(),
+        seed=arguments.seed,
+        movable_pins=frozenset(plan.placed() if arguments.move_pins else ()),
+    )
+
+
+def _line(best: RepairProgress) -> str:
+    text = _("{seconds:.0f} s: repaired with {moved} moved. Ctrl-C keeps the best so far.")
+    if best.waiting:
+        text = _("{seconds:.0f} s: {waiting} still to place. Ctrl-C keeps the best so far.")
+    return text.format(seconds=best.seconds, moved=best.moved, waiting=best.waiting)
+
+
+def _hire_problem(school: School, hire: Hire) -> Problem:
+    lessons = (lesson.id for key in hire.courses for lesson in school.course_lessons[key] if lesson.active)
+    return Problem(kind="hire", severity=Severity.OPEN, message=hire.sentence(school), lessons=tuple(lessons))
+
+
+def _say_comparison(comparison: Comparison) -> None:
+    differences = comparison.differences.values()
+    for heading, chosen in (
+        (_("Moved:"), [one for one in differences if one.moved]),
+        (_("Sent to the tray:"), [one for one in differences if one.to_tray]),
+        (_("In another room:"), [one for one in differences if one.rehoused]),
+    ):
+        say_list(heading, map(comparison.sentence, chosen))
+    say_list(_("Teachers affected:"), (f"{who.name}: {who.summary}" for who in comparison.teachers))
+    if classes := [who.name for who in comparison.classes]:
+        say_list(_("Classes affected:"), [listed(classes, len(classes))])
+    if comparison.differences:
+        say_list(_("Before and after:"), comparison.summary())
+
+
+def _moves(comparison: Comparison, repaired: Repaired) -> str:
+    count = len(comparison.moved)
+    parts = [ngettext("{count} lesson moved.", "{count} lessons moved.", count).format(count=count)]
+    if count and repaired.least:
+        parts.append(_("No repair moves fewer."))
+    if repaired.pins_in_the_way:
+        parts.append(_("--move-pins lets pinned lessons move."))
+    return " ".join(parts)
+
+
+def _as_json(comparison: Comparison, repaired: Repaired, hires: Sequence[Hire]) -> dict[str, Any]:
+    school = comparison.after.school
+
+    def held(plan: Plan, lesson: int) -> dict[str, Any] | None:
+        if lesson not in plan.school.active_lessons:
+            return None
+        week, where = plan.school.week, plan.timetable.placements.get(lesson)
+        return {
+            "start": where and [week.days[where.start.day].label, week.periods[where.start.period].name],
+            "teachers": plan.school.names(plan.school.course_of(lesson).teachers),
+            "rooms": plan.school.names(where.rooms if where else ()),
+        }
+
+    def figures(side: Figures | None) -> dict[str, Any] | None:
+        return side._asdict() if side else None
+
+    def people(affected: Sequence[Affected]) -> list[dict[str, Any]]:
+        return [
+            {"name": who.name, "before": figures(who.before), "after": figures(who.after)} for who in affected
+        ]
+
+    return {
+        "moved": [str(lesson) for lesson in repaired.moved],
+        "least": repaired.least,
+        "changes": [
+            {"lesson": str(key), "before": held(comparison.before, key), "after": held(comparison.after, key)}
+            for key in comparison.differences
+        ],
+        "teachers": people(comparison.teachers),
+        "classes": people(comparison.classes),
+        "before": comparison.totals[0]._asdict(),
+        "after": comparison.totals[1]._asdict(),
+        "hire": [
+            {
+                "subject": None if hire.subject is None else school.subjects[hire.subject].name,
+                "periods": hire.periods,
+            }
+            for hire in hires
+        ],
+        "pins_in_the_way": [str(pin) for pin in repaired.pins_in_the_way],
+    }

@@ -1,0 +1,188 @@
+"""Repair: what the window and `weekloom what-if` both call after a change of staff or rooms."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from time import monotonic
+
+from solver.model import Placement, Plan, Problem, Severity, Timetable
+from solver.rules.check import check
+from solver.search.attempt import Found
+from solver.search.fill import _outcome
+from solver.search.job import Request
+from solver.search.pacing import Pacer
+from solver.search.repair_trials import Trials, part_of
+from solver.words import _, ngettext
+
+PIN_FEE = 10
+"""In the search for the pins that stand in the way, moving one counts as this many moves."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RepairRequest:
+    seconds: float | None = 2.0
+    """When to stop at the latest. It ends sooner when nothing more is gained."""
+    steps: int | None = None
+    """A limit on the steps. With no `seconds`, a seed always gives one result."""
+    seed: int = 0
+    movable_pins: frozenset[int] = frozenset()
+    """The pinned lessons that may move. They are pinned again where they end."""
+    also: frozenset[int] = frozenset()
+    """Lessons in the tray to place as well. The others stay there."""
+
+
+@dataclass(frozen=True, slots=True)
+class RepairProgress:
+    """The best repair so far."""
+
+    moved: int
+    waiting: int
+    """The lessons that have no place yet. The repair is valid once this is 0."""
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repaired:
+    timetable: Timetable
+    """It breaks no must, but for those that the pins break. A lesson that found no place is in the tray."""
+    complete: bool
+    """Whether every lesson that was placed or asked for has its start and rooms, and no must is broken."""
+    problems: tuple[Problem, ...]
+    """The plain check, with a reason for each lesson that went to the tray and each pin in the way."""
+    moved: tuple[int, ...]
+    """The lessons that now start at another time."""
+    least: bool = False
+    """Whether it is certain that no repair moves fewer. False says only that this was not shown."""
+    pins_in_the_way: tuple[int, ...] = ()
+    with_pins_moved: Timetable | None = None
+    """Where pins are in the way: a complete repair that moves those and no other pins, if one was found."""
+
+
+def repair(
+    plan: Plan,
+    request: RepairRequest,
+    progress: Callable[[RepairProgress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Repaired:
+    """Mend every clash and broken must by changing the start of as few lessons as can be.
+
+    Among repairs with as many moves it prefers to spare pins, then to keep rooms, then to keep wishes.
+    Once `stop` returns true, the best repair so far is the result.
+    """
+    began = monotonic()
+    pacer = Pacer(None if request.seconds is None else began + request.seconds, request.steps, stop or bool)
+    pins = {key for key, where in plan.placed().items() if where.pinned}
+    movable = pins & request.movable_pins
+    fixed, loosened = pins - movable, unpinned(plan, movable)
+    trials = Trials(loosened, request.also, request.seed, {}, movable)
+    broken = _broken_by(loosened, fixed)
+
+    def report() -> None:
+        if progress:
+            waiting = trials.rank.waiting
+            progress(RepairProgress(max(0, trials.rank.total - waiting), waiting, monotonic() - began))
+
+    trials.complete(part_of(pacer, 0.6) if fixed else pacer, report)
+    freed = None
+    if broken or (trials.rank.waiting and fixed):
+        freed = _with_pins_freed(plan, request, fixed, part_of(pacer, 0.7))
+    if trials.rank.waiting and not trials.proof:
+        trials.complete(pacer, report)
+    trials.shorten(pacer, report)
+    report()
+
+    timetable = trials.timetable()
+    if not trials.rank.waiting and not broken:
+        return replace(_judged(plan, timetable, trials, pins), least=trials.least)
+    in_the_way = tuple(key for key in sorted(fixed) if _disturbed(plan, freed, key)) if freed else broken
+    if freed and not in_the_way:
+        return _judged(plan, freed, trials, pins)
+    result = _judged(plan, timetable, trials, pins)
+    problems = [*result.problems, *_pin_problems(plan, in_the_way, freed)]
+    return replace(
+        result,
+        problems=tuple(sorted(problems, key=lambda problem: problem.severity)),
+        pins_in_the_way=in_the_way,
+        with_pins_moved=_pinned(freed, pins) if freed else None,
+    )
+
+
+def _judged(plan: Plan, timetable: Timetable, trials: Trials, pins: Collection[int]) -> Repaired:
+    found = Found(_pinned(timetable, pins), 0, 0.0, trials.proof)
+    outcome = _outcome(trials.plan, Request(only=trials.asked), found)
+    return Repaired(
+        timetable=outcome.timetable,
+        complete=outcome.complete and not any(problem.severity.breaks_must for problem in outcome.problems),
+        problems=outcome.problems,
+        moved=_moved(plan, timetable),
+    )
+
+
+def unpinned(plan: Plan, lessons: Collection[int]) -> Plan:
+    return Plan(plan.school, _pinned(plan.timetable, lessons, pinned=False))
+
+
+def _pinned(timetable: Timetable, lessons: Collection[int], pinned: bool = True) -> Timetable:
+    return timetable.moved(
+        {
+            key: Placement(where.start, where.rooms, pinned)
+            for key in lessons
+            if (where := timetable.placements.get(key))
+        }
+    )
+
+
+def _broken_by(plan: Plan, pins: Collection[int]) -> tuple[int, ...]:
+    """The pins that have a part in breaking a must with no other lesson placed."""
+    if not pins:
+        return ()
+    alone = Plan(plan.school, Timetable({key: plan.timetable.placements[key] for key in pins}))
+    faults = [problem for problem in check(alone) if problem.severity.breaks_must]
+    return tuple(sorted({key for fault in faults for key in fault.lessons if key in pins}))
+
+
+def _with_pins_freed(
+    plan: Plan, request: RepairRequest, fixed: Collection[int], pacer: Pacer
+) -> Timetable | None:
+    """A complete repair that may move any pin and moves few, with no lesson pinned."""
+    if pacer.over():
+        return None
+    placed = plan.placed()
+    fees = dict.fromkeys(fixed, PIN_FEE if len(fixed) < len(placed) else 1)
+    trials = Trials(unpinned(plan, placed), request.also, request.seed, fees, fixed)
+    trials.complete(pacer, bool)
+    if trials.rank.waiting:
+        return None
+    trials.shorten(pacer, bool)
+    freed = trials.timetable()
+    return None if any(problem.severity.breaks_must for problem in check(Plan(plan.school, freed))) else freed
+
+
+def _moved(plan: Plan, timetable: Timetable) -> tuple[int, ...]:
+    now = timetable.placements
+    return tuple(sorted(key for key, old in plan.placed().items() if now.get(key, old).start != old.start))
+
+
+def _disturbed(plan: Plan, timetable: Timetable, pin: int) -> bool:
+    old, new = plan.timetable.placements[pin], timetable.placements[pin]
+    return old.start != new.start or old.rooms != new.rooms[: len(old.rooms)]
+
+
+def _pin_problems(plan: Plan, pins: Collection[int], freed: Timetable | None) -> Iterator[Problem]:
+    school, moves = plan.school, len(_moved(plan, freed)) if freed else 0
+    for pin in pins:
+        old = plan.timetable.placements[pin].start
+        message = _("{lesson} is pinned on {slot}, and stands in the way.").format(
+            lesson=school.describe(pin), slot=school.week.label(old)
+        )
+        if freed and (new := freed.placements[pin].start) != old:
+            text = ngettext(
+                "If pins may move, it goes to {slot}, and {count} lesson moves in all.",
+                "If pins may move, it goes to {slot}, and {count} lessons move in all.",
+                moves,
+            )
+            message += " " + text.format(slot=school.week.label(new), count=moves)
+        elif freed:
+            message += " " + _("If pins may move, it only changes its room.")
+        yield Problem(
+            kind="pin_in_the_way", severity=Severity.OPEN, message=message, lessons=(pin,), slots=(old,)
+        )

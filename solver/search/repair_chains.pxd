@@ -1,0 +1,49 @@
+cimport cython
+
+from solver.engine.bits cimport Mask
+from solver.engine.state cimport State
+from solver.search.ejector cimport NEVER, Dice, Ejector
+
+
+@cython.final
+cdef class Mender:
+    cdef Ejector ejector
+    cdef State state
+    cdef Dice dice
+    cdef Mask[:, ::1] homes
+    cdef public int effort, most_ruined
+    cdef readonly int total
+    cdef readonly long steps
+    cdef readonly int[::1] full, cheapest, price
+    cdef int[::1] fees, _prices, _prices_at
+    cdef int[::1] _before, _pending, _ruined, _away
+    cdef double[:, ::1] _bounds
+    cdef long long[::1] _near
+    cdef long long _visit
+    cdef long _left
+    cdef int _waiting
+    cdef bint _hopeful
+
+    @cython.locals(price=int)
+    cdef void _price_options(self, int unit) noexcept
+    cdef int _fee(self, int lesson, int slot) noexcept
+    @cython.locals(price=int)
+    cpdef void take_stock(self) noexcept
+    cpdef bint is_off(self, int unit) noexcept
+    cdef void _set_price(self, int unit, int price) noexcept
+    cpdef bint insert(self, int unit, long effort) noexcept
+    cdef bint _deepen(self, int total, int limit, int last, long effort) noexcept
+    @cython.locals(best=int, least=double, at=int)
+    cdef bint _descend(self, int total, int limit, int depth) noexcept
+    @cython.locals(best=int, fewest=int, needed=int, count=int, least=double, added=int, bound=double)
+    cdef int _tightest(self, int slack, int depth) noexcept
+    @cython.locals(tried=long, seen=long, signature=long, added=int, found=bint, price=int, at=int)
+    cdef bint _branch(self, int unit, int option, int total, int limit, int depth) noexcept
+    @cython.locals(end=long)
+    cpdef void run(self, long steps) noexcept
+    @cython.locals(total=int, limit=int, effort=long, found=bint)
+    cpdef bint round(self, int leeway) noexcept
+    @cython.locals(away=int, wanted=int, at=int, count=int, step=int)
+    cdef int _ruin(self) noexcept
+    cdef bint _is_near(self, int unit) noexcept
+    cdef bint _go_home(self, int unit) noexcept

@@ -1,0 +1,288 @@
+"""Repairs a timetable with few moves, by ejection chains of limited price in a changing neighbourhood.
+
+Each lesson that is away from its old start has a price, and `total` is their sum. A *descent* places the
+units that are off, depth first: it takes the one with the fewest affordable options, ejects what is in the
+way and goes on with that. A unit that it has placed stays. An ejected unit counts as moved from then on, so a
+limit on the total cuts most branches early, and raising the limit step by step finds the shortest chain first.
+
+A *round* sends a few related units that are away back home, and descends for those that do not fit there.
+It is kept if the total is no higher than before. So chains that were made one after another come to share moves.
+"""
+
+from itertools import accumulate
+
+import cython
+import numpy as np
+
+from solver.engine.packed import Ints, Masks, ints
+from solver.search.ejector import Ejector
+
+if not cython.compiled:
+    from solver.search.ejector import NEVER
+
+DEEPEST = cython.declare(cython.int, 120)
+MOVED_ALREADY = cython.declare(cython.double, 0.05)
+"""The weight of a unit that is away. Moving it again adds nothing, but a free start is better still."""
+MOST_RETRIES = cython.declare(cython.int, 8)
+"""How often one option is tried where a must leaves a choice of whom to eject."""
+
+
+class Mender:
+    """`homes` holds, by lesson and day, the starts that are no move, and `fees` each lesson's price elsewhere.
+
+    Call `take_stock` whenever something else has changed the state.
+    """
+
+    def __init__(self, ejector: Ejector, homes: Masks, fees: Ints) -> None:
+        self.ejector, self.state, self.dice = ejector, ejector.state, ejector.dice
+        self.homes, self.fees = homes, fees
+        options = np.asarray(ejector.options).tolist()
+        self._prices_at = ints(accumulate(options, initial=0))
+        self._prices = np.zeros(sum(options), np.int32)
+        self.full, self.cheapest, self.price, self._before, self._pending, self._ruined, self._away = (
+            np.zeros((7, ejector.units + 1), np.int32)
+        )
+        self._bounds = np.zeros((DEEPEST + 1, max(options, default=0)))
+        self._near = np.zeros(self.state.count.shape[0], np.longlong)
+        self.effort, self.most_ruined = 300, 8
+        for unit in range(ejector.units):
+            self._price_options(unit)
+        self.take_stock()
+
+    def _price_options(self, unit: int) -> None:
+        """A unit's `full` price is that of all its lessons. It counts while the unit is off, too."""
+        begin, end = self.ejector.members.at[unit], self.ejector.members.at[unit + 1]
+        for at in range(begin, end):
+            self.full[unit] += self.fees[self.ejector.members.items[at]]
+        self.cheapest[unit] = self.full[unit]
+        for option in range(self.ejector.options[unit]):
+            price = 0
+            for at in range(begin, end):
+                price += self._fee(
+                    self.ejector.members.items[at], self.ejector.start_of(unit, option, at - begin)
+                )
+            self._prices[self._prices_at[unit] + option] = price
+            self.cheapest[unit] = min(self.cheapest[unit], price)
+
+    def _fee(self, lesson: int, slot: int) -> int:
+        day = slot // self.state.periods
+        return 0 if self.homes[lesson, day] >> (slot - day * self.state.periods) & 1 else self.fees[lesson]
+
+    def take_stock(self) -> None:
+        self.total = 0
+        for unit in range(self.ejector.units):
+            price = self.full[unit]
+            if not self.is_off(unit):
+                price = 0
+                for at in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
+                    lesson = self.ejector.members.items[at]
+                    price += self._fee(lesson, self.state.start[lesson])
+            self._set_price(unit, price)
+            self.total += price
+
+    def off(self) -> list[int]:
+        return [unit for unit in range(self.ejector.units) if self.is_off(unit)]
+
+    def is_off(self, unit: int) -> bool:
+        lesson = self.ejector.members.items[self.ejector.members.at[unit]]
+        return self.state.start[lesson] < 0 or (
+            self.state.needs_room[lesson] != 0 and self.state.rooms[lesson, 0] < 0
+        )
+
+    def _set_price(self, unit: int, price: int) -> None:
+        self.price[unit] = price
+        self.ejector.weight[unit] = max(MOVED_ALREADY, self.full[unit] - price)
+
+    def insert(self, unit: int, effort: int) -> bool:
+        """Place a unit that is off by the cheapest chain that this many steps find, or change nothing."""
+        self._pending[0], self._waiting = unit, 1
+        self._hopeful = False
+        found = self._deepen(self.total, self.total, self.total + DEEPEST, effort)
+        if not found:
+            self._left = effort
+            found = self._descend(self.total, self.total + DEEPEST, 0)
+        self.state.commit()
+        return found
+
+    def _deepen(self, total: int, limit: int, last: int, effort: int) -> bool:
+        self._left = effort
+        while limit <= last and self._left > 0:
+            if self._descend(total, limit, 0):
+                return True
+            self._left -= 1
+            limit += 1 + max(0, limit - total) // 8
+        return False
+
+    def _descend(self, total: int, limit: int, depth: int) -> bool:
+        """Place all pending units with a total of at most `limit`. Sets `self.total`, or changes nothing."""
+        if self._waiting == 0:
+            if total <= limit:
+                self.total = total
+            return total <= limit
+        at = self._tightest(limit - total, depth) if depth < DEEPEST else -1
+        if at < 0:
+            return False
+        last, unit = self._waiting - 1, self._pending[at]
+        self._pending[at], self._waiting = self._pending[last], last
+        options = self.ejector.options[unit]
+        while self._left > 0:
+            best, least = -1, NEVER
+            for option in range(options):
+                if self._bounds[depth, option] < least:
+                    best, least = option, self._bounds[depth, option]
+            if best < 0:
+                break
+            self._bounds[depth, best] = NEVER
+            if self._branch(unit, best, total, limit, depth):
+                return True
+        self._pending[last] = self._pending[at]
+        self._pending[at], self._waiting = unit, last + 1
+        return False
+
+    def _tightest(self, slack: int, depth: int) -> int:
+        """The position of the pending unit with the fewest affordable options, or -1 where it is hopeless.
+
+        Leaves in its row of `_bounds` what each of that unit's options adds to the total at least.
+        """
+        best, fewest, needed = -1, 1 << 30, 0
+        for at in range(self._waiting - 1, -1, -1):
+            unit = self._pending[at]
+            count, least = 0, NEVER
+            for option in range(self.ejector.options[unit]):
+                added = self._prices[self._prices_at[unit] + option] - self.full[unit]
+                bound = added + self.ejector.clash_price(unit, option)
+                if bound < slack + 0.9:
+                    bound = added + self.ejector.full_price(unit, option)
+                if bound < slack + 0.9:
+                    count += 1
+                    least = min(least, bound)
+                self._bounds[DEEPEST, option] = bound if bound < slack + 0.9 else NEVER
+            self.steps += 1
+            self._left -= 1
+            if count == 0:
+                return -1
+            # Unless two of them eject the same unit, each pending unit adds its own cheapest price.
+            needed += cython.cast(cython.int, max(0.0, least))
+            if needed > max(0, slack) and not self._hopeful:
+                return -1
+            if count < fewest:
+                best, fewest = at, count
+                for option in range(self.ejector.options[unit]):
+                    self._bounds[depth, option] = self._bounds[DEEPEST, option] + 0.04 * self.dice.fraction()
+        return best
+
+    def _branch(self, unit: int, option: int, total: int, limit: int, depth: int) -> bool:
+        ejector, mark, waiting, old = self.ejector, self.state.mark, self._waiting, self.price[unit]
+        price = self._prices[self._prices_at[unit] + option]
+        total += price - self.full[unit]
+        foreseen = ejector.full_price(unit, option)
+        tried = 0
+        for _retry in range(MOST_RETRIES):
+            self.steps += 1
+            self._left -= 1
+            spent = ejector.settle(unit, option, limit - total + 0.9)
+            added = signature = 0
+            for at in range(ejector.ejected if spent < NEVER else 0):
+                victim = ejector.victims[at]
+                self._pending[waiting + at] = victim
+                added += self.full[victim] - self.price[victim]
+                signature += victim * 37 + 11
+            seen = 1 << signature % 31
+            found = False
+            if spent < NEVER and not tried & seen:
+                self._waiting, ejector.weight[unit] = waiting + ejector.ejected, NEVER
+                found = self._descend(total + added, limit, depth + 1)
+                self._set_price(unit, price if found else old)
+            if found:
+                return True
+            self._waiting = waiting
+            self.state.roll_back(mark)
+            if (
+                spent >= NEVER
+                or spent < foreseen + 1e-6
+                or self._left <= 0
+                or (tried & seen and self.dice.below(2))
+            ):
+                break
+            tried |= seen
+        return False
+
+    def run(self, steps: int) -> None:
+        """Play rounds for about this many steps, or until one has lowered the total."""
+        end, total = self.steps + steps, self.total
+        while self.steps < end and self.total >= total:
+            self.round(0)
+
+    def round(self, leeway: int) -> bool:
+        """Whether a round was kept. It may raise the total by `leeway`."""
+        self.steps += 1
+        before, count = self.total, self._ruin()
+        total = before
+        for at in range(count):
+            unit = self._ruined[at]
+            self._before[at] = self.price[unit]
+            total += self.full[unit] - self.price[unit]
+            self.ejector.take_off(unit)
+        self._waiting = 0
+        for at in range(count):
+            unit = self._ruined[at]
+            if self._go_home(unit):
+                total -= self.full[unit]
+                self._set_price(unit, 0)
+            else:
+                self._pending[self._waiting] = unit
+                self._waiting += 1
+        self._hopeful = self.dice.below(3) == 0
+        effort = self.effort << self.dice.below(3) * self.dice.below(3)
+        limit = before + leeway
+        found = self._deepen(total, min(total, limit) if self.dice.below(2) else limit, limit, effort)
+        if not found:
+            self.state.roll_back(0)
+            for at in range(count):
+                self._set_price(self._ruined[at], self._before[at])
+        self.state.commit()
+        return found
+
+    def _ruin(self) -> int:
+        """Choose units that are away, most of them next to an earlier one in some teacher's or class's week."""
+        away = 0
+        for unit in range(self.ejector.units):
+            if self.price[unit] > 0 and not self.is_off(unit):
+                self._away[away] = unit
+                away += 1
+        wanted = min(away, 1 + self.dice.below(self.most_ruined if self.dice.below(4) else away))
+        self._visit += 1
+        for count in range(wanted):
+            turn = self.dice.below(away)
+            at = turn
+            for step in range(away if count and self.dice.below(8) else 0):
+                if self._is_near(self._away[(turn + step) % away]):
+                    at = (turn + step) % away
+                    break
+            unit = self._away[at]
+            away -= 1
+            self._away[at], self._ruined[count] = self._away[away], unit
+            for member in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
+                lesson = self.ejector.members.items[member]
+                for track in range(self.state.clashing.at[lesson], self.state.clashing.at[lesson + 1]):
+                    if self.dice.below(4):
+                        self._near[self.state.clashing.items[track]] = self._visit
+        return wanted
+
+    def _is_near(self, unit: int) -> bool:
+        for member in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
+            lesson = self.ejector.members.items[member]
+            for at in range(self.state.clashing.at[lesson], self.state.clashing.at[lesson + 1]):
+                if self._near[self.state.clashing.items[at]] == self._visit:
+                    return True
+        return False
+
+    def _go_home(self, unit: int) -> bool:
+        """Put a unit that is off at an old start, if that ejects nothing."""
+        mark = self.state.mark
+        for option in range(self.ejector.options[unit] if self.cheapest[unit] == 0 else 0):
+            if self._prices[self._prices_at[unit] + option] == 0:
+                if self.ejector.settle(unit, option, MOVED_ALREADY / 2) < NEVER:
+                    return True
+                self.state.roll_back(mark)
+        return False

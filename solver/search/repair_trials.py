@@ -1,0 +1,247 @@
+"""One repair from start to end: put back what the change turned out, move fewer, then break fewer wishes."""
+
+import random
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
+from itertools import count
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.bits import ALL
+from solver.engine.packed import Ints, Masks, ints
+from solver.model import Plan, Problem, Severity, Slot, Timetable
+from solver.rules.basics import lesson_problems
+from solver.search.attempt import Attempt
+from solver.search.job import Request
+from solver.search.pacing import Pacer
+from solver.search.repair_chains import Mender
+from solver.search.task import Task
+
+INSERT_EFFORTS = (500, 5000)
+"""The steps that a chain for one unit may take, at the first and the second try."""
+PATIENCE = 3000
+"""A trial ends after this many steps without gain, for each lesson that it has moved."""
+FRUITLESS_TRIALS = 12
+FILL_SHARE = 0.6
+"""The share of what is left that Fill gets where chains do not complete the timetable."""
+POLISH_SHARE = 0.1
+POLISH_ROUNDS = 60
+"""For each lesson moved."""
+
+
+class Rank(NamedTuple):
+    """Lower is better, the first figure first."""
+
+    waiting: int
+    """Lessons that are still to be placed."""
+    total: int
+    """The fees of the lessons that are away from their old start."""
+    spared: int
+    """How many of those were to be spared."""
+    rehoused: int
+    cost: float
+
+
+class Trials:
+    """`fees` prices the lessons whose move counts as more than one. A move of one in `spared` loses a tie."""
+
+    def __init__(
+        self, plan: Plan, also: Collection[int], seed: int, fees: Mapping[int, int], spared: Collection[int]
+    ) -> None:
+        self.plan, self.dice = plan, random.Random(seed)
+        self.asked = frozenset(plan.placed()).union(also)
+        self.task = task = Task(plan, self.asked, seed)
+        self.state, self.packed = task.state, task.packed
+        fee_of = ints(fees.get(key, 1) for key in self.packed.lesson_ids)
+        self.mender = Mender(task.ejector, self._homes(fee_of), fee_of)
+        self.proof: tuple[Problem, ...] = ()
+        """Why the week cannot be completed with the pins where they are, where that was shown."""
+        self._spared = ints(self.packed.lesson_index[key] for key in spared)
+        self._old_start = np.array(self.state.start)
+        self._old_rooms = np.array(self.state.rooms)
+        for lesson, where in task.before.items():
+            rooms = [self.packed.room_index[room] for room in where.rooms[: self.state.most_rooms]]
+            self._old_start[lesson] = self.packed.slot(where.start)
+            self._old_rooms[lesson] = rooms + [-1] * (self.state.most_rooms - len(rooms))
+        self._suits: dict[int, bool] = {}
+        self._origin = self._snapshot()
+        self._best, self.rank = self._origin, self._ranked()
+        self._best = self._snapshot()
+
+    def _homes(self, fees: Ints) -> Masks:
+        """Lessons that are alike and cost the same share their old starts."""
+        homes = np.full(self.packed.allowed.shape, ALL, np.uint64)
+        kinds = {lesson: (self.task.likeness[lesson], fees[lesson]) for lesson in self.task.before}
+        starts: defaultdict[object, set[Slot]] = defaultdict(set)
+        for lesson, kind in kinds.items():
+            starts[kind].add(self.task.before[lesson].start)
+        for lesson, kind in kinds.items():
+            homes[lesson] = self.packed.masks(frozenset(starts[kind]))
+        return homes
+
+    @property
+    def least(self) -> bool:
+        """Whether the best timetable moves only lessons that can keep their start in no timetable."""
+        return not self.rank.waiting and self.rank.total == sum(self.mender.cheapest)
+
+    def timetable(self) -> Timetable:
+        return self.task.timetable(*self._best)
+
+    def complete(self, pacer: Pacer, report: Callable[[], None]) -> None:
+        """Look for a first timetable with everything placed."""
+        self._insert_all(pacer)
+        self._keep(report)
+        if self.rank.waiting and not pacer.over():
+            self._fill(part_of(pacer, FILL_SHARE))
+            self._keep(report)
+
+    def shorten(self, pacer: Pacer, report: Callable[[], None]) -> None:
+        """Go on from the best timetable, then from ever new first ones, for as long as that gains something."""
+        search = part_of(pacer, 1 - POLISH_SHARE)
+        self._restore(self._best)
+        fruitless = 0
+        for trial in count():
+            before = self.rank[:2]
+            if self.least or fruitless == FRUITLESS_TRIALS or search.over():
+                break
+            if trial % 2:
+                self._restore(self._origin)
+            elif trial:
+                self._restore(self._best)
+                self.mender.round(2)
+            self._insert_all(search)
+            if self._waiting() <= self.rank.waiting:
+                self._descend(search, report)
+            fruitless = fruitless + 1 if self.rank[:2] == before else 0
+        self._polish(pacer)
+
+    def _insert_all(self, pacer: Pacer) -> None:
+        for effort in INSERT_EFFORTS:
+            off = self.mender.off()
+            self.dice.shuffle(off)
+            for unit in off:
+                if not pacer.over():
+                    self.mender.insert(unit, effort)
+
+    def _fill(self, pacer: Pacer) -> None:
+        """Fill finds a way where short chains do not, though it may move much more than it has to."""
+        plan = Plan(self.plan.school, self.timetable())
+        only = None if len(self.asked) == len(self.packed.lesson_ids) else self.asked
+        request = Request(first=True, only=only, seed=self.dice.randrange(1 << 30))
+        found = Attempt(plan, request, pacer, None).run()
+        self.proof = found.proof
+        for unit in self.task.units:
+            for lesson in unit.members:
+                self.state.place(lesson, found.timetable.placements.get(self.packed.lesson_ids[lesson]))
+        self.state.commit()
+        self.mender.take_stock()
+
+    def _descend(self, pacer: Pacer, report: Callable[[], None]) -> None:
+        self._keep(report)
+        gained = True
+        while gained and not self.least:
+            total = self.mender.total
+            for steps in pacer.slices(PATIENCE * min(total, 30)):
+                self.mender.run(steps)
+                if self.mender.total < total:
+                    break
+            if gained := self.mender.total < total:
+                self._keep(report)
+
+    def _polish(self, pacer: Pacer) -> None:
+        """Among the timetables with as many moves, walk to one that is better otherwise."""
+        self._restore(self._best)
+        for _round in range(POLISH_ROUNDS * min(self.rank.total, 30)):
+            if pacer.over() or not any(self.rank[2:]):
+                break
+            if self.mender.round(0) and not np.array_equal(self.state.start, self._best[0]):
+                rank = self._ranked()
+                if rank <= self.rank:
+                    self._best, self.rank = self._snapshot(), rank
+                else:
+                    self._restore(self._best)
+
+    def _keep(self, report: Callable[[], None]) -> None:
+        if (self._waiting(), self.mender.total) <= self.rank[:2] and (rank := self._ranked()) <= self.rank:
+            self._best, self.rank = self._snapshot(), rank
+        report()
+
+    def _snapshot(self) -> tuple[Ints, Ints]:
+        return np.array(self.state.start), np.array(self.state.rooms)
+
+    def _restore(self, snapshot: tuple[Ints, Ints]) -> None:
+        self.task.restore(*snapshot)
+        self.mender.take_stock()
+
+    def _waiting(self) -> int:
+        off = [*(self.task.units[unit] for unit in self.mender.off()), *self.task.hopeless]
+        return sum(len(unit.members) for unit in off)
+
+    def _ranked(self) -> Rank:
+        """The rank of the state, once lessons have their old rooms back where they can."""
+        stayed = np.asarray(self.state.start) == self._old_start
+        self._return_rooms(stayed)
+        rehoused = stayed & (np.asarray(self.state.rooms) != self._old_rooms).any(axis=1)
+        return Rank(
+            self._waiting(),
+            self.mender.total,
+            int(np.count_nonzero(~stayed[self._spared] | rehoused[self._spared])),
+            int(np.count_nonzero(rehoused)),
+            round(self.task.watch.cost(), 6),
+        )
+
+    def _return_rooms(self, stayed: Ints) -> None:
+        """Lessons that kept their time go first. One that wishes for a room and has lost it gets a free one."""
+        state = self.state
+        starts, rooms = np.asarray(state.start), np.asarray(state.rooms)
+        changed = np.flatnonzero((starts >= 0) & (rooms != self._old_rooms).any(axis=1)).tolist()
+        changed = [lesson for lesson in changed if self._old_rooms[lesson, 0] >= 0]
+        changed.sort(key=lambda lesson: not stayed[lesson])
+        while len(left := [lesson for lesson in changed if not self._go_back(lesson)]) < len(changed):
+            changed = left
+        for lesson in np.flatnonzero((starts >= 0) & (rooms[:, 0] < 0) & ~stayed).tolist() + changed:
+            if rooms[lesson, 0] < 0 and not state.needs_room[lesson]:
+                self.task.watch.house_best(lesson)
+        state.commit()
+
+    def _go_back(self, lesson: int) -> bool:
+        """Give a lesson its old rooms if they still suit it and are free."""
+        state, watch, mark = self.state, self.task.watch, self.state.mark
+        if not self._still_suits(lesson):
+            return False
+        rooms, strain = [room for room in self._old_rooms[lesson].tolist() if room >= 0], watch.strain(lesson)
+        state.unhouse(lesson)
+        if all(state.room_is_free(lesson, room) for room in rooms):
+            for position, room in enumerate(rooms):
+                state.house(lesson, position, room)
+            if watch.strain(lesson) <= strain:
+                return True
+        state.roll_back(mark)
+        return False
+
+    def _still_suits(self, lesson: int) -> bool:
+        if lesson not in self._suits:
+            where, key = self.task.before.get(lesson), self.packed.lesson_ids[lesson]
+            listed = self.packed.room_lists[self.state.main_list[lesson]]
+            self._suits[lesson] = (
+                where is not None
+                and (not self.state.needs_room[lesson] or self._old_rooms[lesson, 0] in listed)
+                and all(
+                    fault.severity is Severity.WISH or fault.kind in ("unavailable", "break")
+                    for fault in lesson_problems(self.plan.school, key, where)
+                )
+            )
+        return self._suits[lesson]
+
+
+def part_of(pacer: Pacer, share: float) -> Pacer:
+    """A pacer for a share of the time and the steps that another has left. It stops when that one does."""
+    now = monotonic()
+    deadline = None if pacer.deadline is None else now + share * (pacer.deadline - now)
+    steps = None
+    if pacer.steps_left is not None:
+        steps = int(share * pacer.steps_left)
+        pacer.steps_left -= steps
+    return Pacer(deadline, steps, pacer.over)

@@ -1,0 +1,184 @@
+"""Gives courses to teachers at least cost, within their qualifications and hours.
+
+A matching counts courses and not periods, so it may give a teacher more than fits. What fits is kept and the
+rest is matched again. Single moves and swaps, judged by the exact cost, then take up what that leaves.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import accumulate, combinations
+from typing import NamedTuple
+
+from solver.model import Plan
+from solver.staffing.matching import least_cost_matching
+from solver.staffing.offers import Weeks
+from solver.staffing.staff import courses_of, is_qualified, load_of, periods_of
+
+UNSTAFFED = 10_000.0
+"""The cost of each period that nobody takes."""
+CLASH = 10.0
+"""Of each lesson that would clash."""
+HANDOVER = 15.0
+"""Of a course that changes hands though it need not."""
+NEW_CLASS = 2.0
+"""Of a course for students whom the teacher does not teach yet."""
+FULL_LOAD = 20.0
+"""Of a load that fills the contract. It grows with the square of the load, so that work is shared out."""
+
+
+class Vacancy(NamedTuple):
+    course: int
+    instead_of: int | None = None
+    """The teacher who gives it up, if it has one."""
+
+
+Choice = tuple[int | None, ...]
+"""A teacher for each vacancy, or `None`."""
+Pair = tuple[int, int]
+"""A vacancy's position and a teacher."""
+
+
+class Market:
+    """Nobody in `barred` gets a course. With `may_stay`, whoever would give up a course may also keep it."""
+
+    def __init__(
+        self, plan: Plan, vacancies: Sequence[Vacancy], barred: Collection[int], may_stay: bool = False
+    ) -> None:
+        school, weeks = plan.school, Weeks(plan)
+        self.vacancies = vacancies
+        self.size = [periods_of(school, vacancy.course) for vacancy in vacancies]
+        self._lessons = [list(weeks.of_course(vacancy.course).values()) for vacancy in vacancies]
+        heaviest = max((load_of(school, key).periods for key in school.teachers), default=0)
+        self._load, self._ceiling, self._full, self._taken = {}, {}, {}, {}
+        self._own: dict[Pair, float] = {}
+        for teacher in (key for key in school.teachers if key not in barred):
+            shed = frozenset(vacancy.course for vacancy in vacancies if vacancy.instead_of == teacher)
+            load = load_of(school, teacher)
+            self._load[teacher] = load.periods - sum(periods_of(school, course) for course in shed)
+            self._ceiling[teacher], self._full[teacher] = load.ceiling, max(1, load.contract or heaviest)
+            self._taken[teacher] = weeks.taken(teacher, but=shed)
+            known = {group for course in courses_of(school, teacher) for group in course.groups}
+            for at, vacancy in enumerate(vacancies):
+                course = school.courses[vacancy.course]
+                if may_stay and teacher == vacancy.instead_of:
+                    self._own[at, teacher] = -HANDOVER
+                elif teacher not in course.teachers and is_qualified(school, teacher, course):
+                    self._own[at, teacher] = 0.0 if known.issuperset(course.groups) else NEW_CLASS
+        self.pairs = [(at, teacher) for at, teacher in self._own if self._fits(teacher, [at])]
+        """Who could take what, each taken alone."""
+
+    def _fits(self, teacher: int, share: Collection[int]) -> bool:
+        load = self._load[teacher] + sum(self.size[at] for at in share)
+        distinct = len({self.vacancies[at].course for at in share}) == len(share)
+        return not share or (load <= self._ceiling[teacher] and distinct)
+
+    def _clashes(self, teacher: int, share: Collection[int]) -> int:
+        taken, count = self._taken[teacher], 0
+        for at in sorted(share):
+            count += sum(bool(slots & taken) for slots in self._lessons[at])
+            for slots in self._lessons[at]:
+                taken |= slots
+        return count
+
+    def _strain(self, teacher: int, added: int) -> float:
+        return FULL_LOAD * ((self._load[teacher] + added) / self._full[teacher]) ** 2
+
+    def _share_cost(self, teacher: int | None, share: Collection[int]) -> float:
+        added = sum(self.size[at] for at in share)
+        if teacher is None:
+            return UNSTAFFED * added
+        if not self._fits(teacher, share):
+            return float("inf")
+        own = sum(self._own[at, teacher] for at in share)
+        return (
+            own
+            + CLASH * self._clashes(teacher, share)
+            + self._strain(teacher, added)
+            - self._strain(teacher, 0)
+        )
+
+    def cost(self, choice: Choice) -> float:
+        return sum(self._share_cost(teacher, share) for teacher, share in shares(choice).items())
+
+    def clashes(self, choice: Choice) -> int:
+        """How many lessons would lie where their new teacher is busy or unavailable."""
+        return sum(self._clashes(who, share) for who, share in shares(choice).items() if who is not None)
+
+    def best(self, pairs: Collection[Pair]) -> Choice:
+        """The cheapest choice found that uses only these of `self.pairs`."""
+        choice: list[int | None] = [None] * len(self.vacancies)
+        while matched := self._matched(shares(choice), pairs):
+            given = shares(choice)
+            for at in sorted(matched, key=lambda at: -self.size[at]):
+                if self._fits(matched[at], given[matched[at]] | {at}):
+                    choice[at] = matched[at]
+                    given[matched[at]].add(at)
+        takers: list[list[int | None]] = [[None] for _vacancy in self.vacancies]
+        for at, teacher in pairs:
+            takers[at].append(teacher)
+        while self._improve(choice, takers):
+            pass
+        return tuple(choice)
+
+    def _matched(self, given: Mapping[int | None, set[int]], pairs: Collection[Pair]) -> dict[int, int]:
+        costs = {}
+        sizes = defaultdict(list)
+        for at, teacher in pairs:
+            if at in given[None] and self._fits(teacher, share := given[teacher] | {at}):
+                added = self._share_cost(teacher, share) - self._share_cost(teacher, given[teacher])
+                costs[at, teacher] = added - self._share_cost(None, [at])
+                sizes[teacher].append(self.size[at])
+        seats = {}
+        for teacher, own in sizes.items():
+            room = self._ceiling[teacher] - self._load[teacher] - sum(self.size[at] for at in given[teacher])
+            step = 2 * FULL_LOAD * (sum(own) / len(own) / self._full[teacher]) ** 2
+            seats[teacher] = [step * n for n, total in enumerate(accumulate(sorted(own))) if total <= room]
+        return least_cost_matching(costs, seats)
+
+    def _improve(self, choice: list[int | None], takers: Sequence[Sequence[int | None]]) -> bool:
+        """Make every move that gains when its turn comes. Gives whether there was one."""
+        given, gained = shares(choice), False
+        for at in range(len(choice)):
+            for moves in _moves(at, choice[at], given, takers):
+                new = {who: set(given[who]) for one, taker in moves.items() for who in (choice[one], taker)}
+                for one, taker in moves.items():
+                    new[choice[one]].remove(one)
+                    new[taker].add(one)
+                if (
+                    sum(self._share_cost(who, new[who]) - self._share_cost(who, given[who]) for who in new)
+                    < -1e-6
+                ):
+                    given.update(new)
+                    for one, taker in moves.items():
+                        choice[one] = taker
+                    gained = True
+                    break
+        return gained
+
+
+def _moves(
+    at: int, holder: int | None, given: Mapping[int | None, set[int]], takers: Sequence[Sequence[int | None]]
+) -> Iterator[dict[int, int | None]]:
+    """A vacancy goes to another teacher, who may hand one course back.
+
+    To place one that nobody has, that teacher may pass one or two courses on to anyone.
+    """
+    for taker in (one for one in takers[at] if one != holder):
+        yield {at: taker}
+        own = sorted(given[taker])
+        if holder is not None:
+            yield from ({at: taker, other: holder} for other in own if holder in takers[other])
+            continue
+        for other in own:
+            yield from ({at: taker, other: third} for third in takers[other] if third != taker)
+        for one, other in combinations(own, 2):
+            thirds = (third for third in takers[one] if third != taker and third in takers[other])
+            yield from ({at: taker, one: third, other: third} for third in thirds)
+
+
+def shares(choice: Sequence[int | None]) -> defaultdict[int | None, set[int]]:
+    """The positions of the vacancies that each teacher takes."""
+    found = defaultdict(set)
+    for at, teacher in enumerate(choice):
+        found[teacher].add(at)
+    return found

@@ -1,0 +1,162 @@
+"""Who could take a leaver's or an unstaffed course, in ranked alternatives, and what must be hired."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from solver.editing import Edited
+from solver.editing.edited import course_name
+from solver.model import Plan, School
+from solver.staffing.assignment import Choice, Market, Pair, Vacancy, shares
+from solver.staffing.changes import give
+from solver.staffing.staff import courses_of, load_of, periods_of
+from solver.words import _, listed, ngettext, periods
+
+__all__ = ["Hire", "Suggestion", "Vacancy", "suggest", "suggest_relief", "unstaffed", "vacancies_of"]
+
+EFFORT = 20_000
+"""Alternatives are tried until the pairs of course and teacher in all of them come to this many."""
+
+
+class Hire(NamedTuple):
+    """Teaching that no qualified colleague was found to have the hours for."""
+
+    subject: int | None
+    periods: int
+    courses: tuple[int, ...]
+
+    def sentence(self, school: School) -> str:
+        text = _("Hire {periods} of {subject}: no qualified colleague has the hours for {courses}.")
+        if self.subject is None:
+            text = _("Hire {periods}: no colleague has the hours for {courses}.")
+        return text.format(
+            periods=periods(self.periods),
+            subject="" if self.subject is None else school.subjects[self.subject].name,
+            courses=_course_names(school, self.courses),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Suggestion:
+    assignments: tuple[tuple[Vacancy, int | None], ...]
+    """Each vacancy with its new teacher, or with `None` where it is among the `hires`."""
+    hires: tuple[Hire, ...]
+    clashes: int
+    """How many lessons would lie where their new teacher is busy or unavailable, and need repair."""
+    cost: float
+    """For ranking only."""
+
+    def applied(self, plan: Plan) -> Edited:
+        """The courses change hands. One that nobody takes is left without that teacher."""
+        for (course, instead_of), teacher in self.assignments:
+            plan = give(plan, course, teacher, instead_of).plan
+        return Edited(plan, tuple(hire.sentence(plan.school) for hire in self.hires))
+
+    def handovers(self, school: School) -> Iterator[str]:
+        """A sentence for each teacher who takes something. `school` is the one before the change."""
+        taken = defaultdict(list)
+        for vacancy, teacher in self.assignments:
+            if teacher is not None:
+                taken[teacher].append(vacancy.course)
+        for teacher, courses in taken.items():
+            load = load_of(school, teacher)
+            text = _("{name} takes {courses}, and then has {load}.")
+            if load.contract is not None:
+                text = _("{name} takes {courses}, and then has {load} of {contract}.")
+            yield text.format(
+                name=school.teachers[teacher].name,
+                courses=_course_names(school, courses),
+                load=periods(load.periods + sum(periods_of(school, course) for course in courses)),
+                contract=load.contract,
+            )
+
+    def sentences(self, school: School) -> list[str]:
+        """The handovers, what must be hired, and the clashes."""
+        found = [*self.handovers(school), *(hire.sentence(school) for hire in self.hires)]
+        if self.clashes:
+            text = ngettext("{count} lesson would clash.", "{count} lessons would clash.", self.clashes)
+            found.append(text.format(count=self.clashes))
+        return found
+
+
+def vacancies_of(plan: Plan, teacher: int) -> list[Vacancy]:
+    """What a leaver would leave open. A meeting that others attend goes on without them."""
+    courses = courses_of(plan.school, teacher)
+    return [Vacancy(course.id, teacher) for course in courses if course.groups or len(course.teachers) == 1]
+
+
+def unstaffed(plan: Plan) -> list[Vacancy]:
+    """The courses that have students and lessons but no teacher."""
+    school = plan.school
+    return [
+        Vacancy(course.id)
+        for course in school.courses.values()
+        if course.groups and not course.teachers and periods_of(school, course.id)
+    ]
+
+
+def suggest(
+    plan: Plan, vacancies: Sequence[Vacancy], most: int = 5, barred: Collection[int] = ()
+) -> list[Suggestion]:
+    """Up to `most` ways to fill the vacancies, the best first. There is always one.
+
+    Only qualified teachers are suggested, within their hours, and none who gives up a course or is `barred`.
+    """
+    leaving = {vacancy.instead_of for vacancy in vacancies if vacancy.instead_of is not None}
+    return _ranked(plan.school, Market(plan, vacancies, leaving.union(barred)), most)
+
+
+def suggest_relief(plan: Plan, teacher: int, most: int = 5) -> list[Suggestion]:
+    """Ways for a teacher to hand over few courses and come within their hours. None if they are already."""
+    if load_of(plan.school, teacher).spare >= 0:
+        return []
+    return _ranked(plan.school, Market(plan, vacancies_of(plan, teacher), (), may_stay=True), most)
+
+
+def _ranked(school: School, market: Market, most: int) -> list[Suggestion]:
+    best = market.best(market.pairs)
+    others = islice(
+        _narrowed(market, best), max(most, EFFORT // max(1, len(market.pairs))) if most > 1 else 0
+    )
+    choices = sorted(dict.fromkeys([best, *map(market.best, others)]), key=market.cost)
+    found = [_suggestion(school, market, choice) for choice in choices]
+    least = sum(hire.periods for hire in found[0].hires)
+    return [one for one in found if sum(hire.periods for hire in one.hires) == least][:most]
+
+
+def _narrowed(market: Market, best: Choice) -> Iterator[list[Pair]]:
+    """Choices of pairs that lead to other answers: without one of the takers, with one colleague taking all,
+    and without one of the best answer's pairs."""
+    given = shares(best)
+    for teacher in (key for key in given if key is not None):
+        yield [pair for pair in market.pairs if pair[1] != teacher]
+    by_teacher = defaultdict(list)
+    for pair in market.pairs:
+        by_teacher[pair[1]].append(pair)
+    yield from (pairs for pairs in by_teacher.values() if len(pairs) == len(best))
+    for banned in enumerate(best):
+        if banned[1] is not None:
+            yield [pair for pair in market.pairs if pair != banned]
+
+
+def _suggestion(school: School, market: Market, choice: Choice) -> Suggestion:
+    assignments = tuple(
+        (vacancy, teacher)
+        for vacancy, teacher in zip(market.vacancies, choice, strict=True)
+        if teacher is None or teacher != vacancy.instead_of
+    )
+    open_courses = defaultdict(list)
+    for vacancy, teacher in assignments:
+        if teacher is None and periods_of(school, vacancy.course):
+            open_courses[school.courses[vacancy.course].subject].append(vacancy.course)
+    hires = tuple(
+        Hire(subject, sum(periods_of(school, course) for course in courses), tuple(courses))
+        for subject, courses in open_courses.items()
+    )
+    return Suggestion(assignments, hires, market.clashes(choice), market.cost(choice))
+
+
+def _course_names(school: School, courses: Sequence[int]) -> str:
+    return listed(dict.fromkeys(course_name(school, school.courses[key]) for key in courses), 6)
