@@ -4,6 +4,7 @@ Nothing here uses Weekloom's reader or writer, so a constraint that those lose o
 """
 
 import os
+import random
 import re
 import shutil
 import signal
@@ -88,13 +89,23 @@ def run(school: Path | bytes, seconds: int, seed: int | None = None, cpu_seconds
 
 def solved(name: str, seconds: int = 30) -> Path | None:
     """FET's own timetable of an example school, or `None` if it made none in time. Kept in `CACHE`."""
-    path = CACHE / name.replace("/", "--")
+    path = _kept(name)
     failed = path.with_suffix(f".none-in-{seconds}s")
     if not path.exists() and not failed.exists():
         CACHE.mkdir(exist_ok=True)
         result = run(EXAMPLES / name, seconds)
         (failed if result.solved is None else path).write_bytes(result.solved or b"")
     return path if path.exists() else None
+
+
+def keep(name: str, timetable: bytes) -> None:
+    """Spare `solved` a run of FET."""
+    CACHE.mkdir(exist_ok=True)
+    _kept(name).write_bytes(timetable)
+
+
+def _kept(name: str) -> Path:
+    return CACHE / name.replace("/", "--")
 
 
 @dataclass(frozen=True)
@@ -133,6 +144,16 @@ def judge(
     if added and (fault := _missing_room(root, activities.keys() - rooms.keys(), seconds)):
         return Verdict(False, why=fault)
     return Verdict(True, round(result.soft + len(added), 4), _gaps(root, activities, starts), result.report)
+
+
+def partly_locked(school: Path, timetable: bytes, share: float, seed: int = 0) -> bytes:
+    """The school with a random share of its activities locked where `timetable` has them, rooms too."""
+    root, given = _parsed(school), _parsed(timetable)
+    starts, rooms = _starts(given), _locks(given, _ROOM)
+    chosen = random.Random(seed).sample(sorted(starts), round(share * len(starts)))
+    _lock(root, {key: starts[key] for key in chosen}, {key: rooms[key] for key in chosen if key in rooms})
+    locked: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
+    return locked
 
 
 def _parsed(file: Path | bytes) -> Element:
