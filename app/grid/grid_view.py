@@ -206,9 +206,11 @@ class GridView(Surface):
     def update_target(self, target: Target) -> None:
         for block in self.landing(target):
             self.viewport().update(block.translated(-self.offset()).adjusted(-2, -2, 2, 2))
-        self.viewport().update(0, 0, self.width(), self.body().top())
-        if self.sheet.periods_run_down:
-            self.viewport().update(0, 0, self.body().left(), self.height())
+        if target.slot and self.sheet.resources and self.desk.school.week.holds(target.slot):
+            cell, body = self.cell(self.sheet.resources[0], target.slot), self.body()
+            self.viewport().update(cell.x(), 0, cell.width(), body.top())
+            if self.sheet.periods_run_down:
+                self.viewport().update(0, cell.y(), body.left(), cell.height())
 
     def tip_at(self, point: QPoint) -> str:
         if (pile := self._pile_at(point)) and self.desk.lesson not in pile.lessons:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from app.jobs import Job
 from solver.model import Plan, Problem
@@ -72,10 +72,14 @@ class Live(QObject):
         self._open: dict[object, _Question] = {}
         self._job: Job | None = None
         self._working_on: _Question | None = None
+        # A new plan is painted before it is studied, since the two would compete for the interpreter.
+        self._pause = QTimer(self, singleShot=True, interval=10)
+        self._pause.timeout.connect(self._next)
+        self._pause.start()
 
     @property
     def idle(self) -> bool:
-        return self._job is None
+        return self._job is None and not self._open
 
     def ask(
         self,
@@ -107,6 +111,7 @@ class Live(QObject):
     def follow(self, plan: Plan) -> None:
         """Drop the questions about the plan before this one."""
         self._plan = plan
+        self._pause.start()
         kept = [question for question in self._open.values() if question.urgency is Urgency.EDIT]
         self._open = {old.topic: _Question(old.topic, old.urgency, old.steps, old.answer) for old in kept}
         if self._job:
@@ -118,7 +123,7 @@ class Live(QObject):
             self._job.cancel()
 
     def _next(self) -> None:
-        if self._job or not self._open:
+        if self._job or self._pause.isActive() or not self._open:
             return
         question = self._working_on = min(self._open.values(), key=lambda waiting: waiting.urgency)
         study = self._study

@@ -65,6 +65,9 @@ class Bench:
     def __init__(self):
 
         self.window = start(None)
+        sys.excepthook = sys.__excepthook__
+        self._errors = []
+        self.window.mishaps.report = self._errors.append
         self.window.resize(1366, 740)
         self._last = self._longest = 0.0
         self._pulse = QTimer(interval=2)
@@ -87,6 +90,8 @@ class Bench:
             QTimer.singleShot(30, loop.quit)
             loop.exec()
         self._beat()
+        if error := getattr(sys, "last_value", None) or next(iter(self._errors), None):
+            raise error
         return 1000 * self._longest
 
     def mouse(self, gesture, point):

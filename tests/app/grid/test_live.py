@@ -4,16 +4,21 @@ from app.grid.live import Live, Urgency
 from solver.model import Plan
 
 
-def held_up(live, answers):
+def started(qtbot, live):
+    qtbot.waitUntil(lambda: live._job is not None)
+
+
+def held_up(qtbot, live, answers):
     """Occupies the worker with a question that waits for the event returned."""
     gate = threading.Event()
     live.ask("first", lambda study: gate.wait() and "first", answers.append)
+    started(qtbot, live)
     return gate
 
 
 def test_urgent_questions_go_first_and_a_newer_one_replaces_an_older(qtbot):
     live, answers = Live(Plan()), []
-    gate = held_up(live, answers)
+    gate = held_up(qtbot, live, answers)
     live.ask("slow", lambda study: "slow", answers.append, Urgency.BACKGROUND)
     live.ask("hover", lambda study: "old", answers.append)
     live.ask("hover", lambda study: "new", answers.append)
@@ -25,6 +30,7 @@ def test_urgent_questions_go_first_and_a_newer_one_replaces_an_older(qtbot):
 def test_a_stream_gives_way_and_then_goes_on(qtbot):
     live, answers, gate = Live(Plan()), [], threading.Event()
     live.stream("steps", lambda study: (gate.wait() and step for step in (1, 2, 3)), answers.append)
+    started(qtbot, live)
     live.ask("hover", lambda study: "hover", answers.append)
     gate.set()
     qtbot.waitUntil(lambda: live.idle)
@@ -33,7 +39,7 @@ def test_a_stream_gives_way_and_then_goes_on(qtbot):
 
 def test_after_an_edit_old_answers_are_dropped_but_a_drop_is_worked_out_again(qtbot):
     live, answers, new = Live(Plan()), [], Plan()
-    gate = held_up(live, answers)
+    gate = held_up(qtbot, live, answers)
     live.ask("drop", lambda study: study.plan is new, answers.append, Urgency.EDIT)
     live.follow(new)
     gate.set()
