@@ -1,16 +1,20 @@
-"""The open school: its plan, its undo stack and its file."""
+"""The open school: its plan and scenarios, their undo stacks and its file."""
 
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from solver.model import Change, InputError, Plan, School, Timetable
 from solver.rules.validation import validate_plan
 from solver.words import _
 from storage import formats, shelf
+from storage.scenario import Scenario, fingerprint
 
 if TYPE_CHECKING:
     from storage.school_file import SchoolFile
@@ -28,18 +32,29 @@ class Document(QObject):
 
     An edit that the file does not take still happens. `save_error` then says why, a copy of the plan is
     kept among the unnamed schools, and each later edit tries the file again.
+
+    `plan`, `edit` and `undo_stack` belong to the scenario that is being worked in, or else to the original.
+    A switch is announced like an edit, so a view need not know of scenarios.
     """
 
     changed = Signal(Change)
     save_state_changed = Signal()
     """`path`, `named` or `save_error` has changed."""
+    scenarios_changed = Signal()
+    """One was made, renamed or removed, or another is being worked in."""
 
     def __init__(self, source: "SchoolFile | Plan", parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._file = None if isinstance(source, Plan) else source
-        self._plan = source if isinstance(source, Plan) else source.plan
+        self._original = source if isinstance(source, Plan) else source.plan
+        self._scenarios = {scenario.id: scenario for scenario in (self._file.scenarios if self._file else ())}
+        self._ids = count(max(self._scenarios, default=0) + 1)
+        self._active: int | None = None
+        self._stacks: dict[int | None, QUndoStack] = {}
         self._rescue: SchoolFile | None = None
-        self.undo_stack = QUndoStack(self)
+        self.undo_group = QUndoGroup(self)
+        """Its signals follow whichever stack is in use."""
+        self.undo_group.setActiveStack(self.undo_stack)
         self.save_error = self._file.trouble if self._file else ""
         """Why the file is not taking edits, or empty while it is."""
         self.backup_error = self._file.backup_trouble if self._file else ""
@@ -62,15 +77,35 @@ class Document(QObject):
 
     @property
     def plan(self) -> Plan:
-        return self._plan
+        return self._original if self._active is None else self._scenarios[self._active].plan
 
     @property
     def school(self) -> School:
-        return self._plan.school
+        return self.plan.school
 
     @property
     def timetable(self) -> Timetable:
-        return self._plan.timetable
+        return self.plan.timetable
+
+    @property
+    def original(self) -> Plan:
+        return self._original
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        """In the order in which they were made."""
+        return tuple(self._scenarios[key] for key in sorted(self._scenarios))
+
+    @property
+    def scenario(self) -> Scenario | None:
+        """The one that is being worked in."""
+        return None if self._active is None else self._scenarios[self._active]
+
+    @property
+    def undo_stack(self) -> QUndoStack:
+        if self._active not in self._stacks:
+            self._stacks[self._active] = QUndoStack(self.undo_group)
+        return self._stacks[self._active]
 
     @property
     def path(self) -> Path | None:
@@ -85,22 +120,74 @@ class Document(QObject):
     def at_risk(self) -> bool:
         """Whether closing now would lose edits, because neither the file nor a copy has taken them."""
         holders = [file for file in (self._file, self._rescue) if file]
-        return bool(holders) and all(Change.between(file.plan, self._plan) for file in holders)
+        return bool(holders) and not any(map(self._is_in, holders))
 
     def edit(self, label: str, plan: Plan) -> None:
         """Make `plan` the present one, as one undo step. Raises `InputError` if it is not well formed."""
-        change = Change.between(self._plan, plan)
+        change = Change.between(self.plan, plan)
         if change:
             validate_plan(plan, change)
             self.undo_stack.push(_Edit(self, label, change))
+
+    def free_name(self, wanted: str) -> str:
+        """`wanted`, with a number added if a scenario has that name."""
+        names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))
+        return next(name for name in names if not self._is_taken(name))
+
+    def branch(self, name: str) -> None:
+        """Carry on in a new scenario, a copy of the present plan. Raises `InputError` for a bad name."""
+        origin = self.scenario.origin if self.scenario else fingerprint(self._original)
+        scenario = Scenario(next(self._ids), self._checked(name), self.plan, origin)
+        self._scenarios[scenario.id] = scenario
+        self.retry_save()
+        self.switch(scenario.id)
+
+    def switch(self, scenario: int | None) -> None:
+        """Work in the scenario with this id, or with `None` in the original."""
+        if scenario == self._active:
+            return
+        wanted = self._original if scenario is None else self._scenarios[scenario].plan
+        change, self._active = Change.between(self.plan, wanted), scenario
+        if change:
+            self.changed.emit(change)
+        self.undo_group.setActiveStack(self.undo_stack)
+        self.scenarios_changed.emit()
+
+    def rename(self, scenario: int, name: str) -> None:
+        self._scenarios[scenario] = replace(self._scenarios[scenario], name=self._checked(name, scenario))
+        self.retry_save()
+        self.scenarios_changed.emit()
+
+    def discard(self, scenario: int) -> None:
+        """Remove a scenario and its history. This cannot be undone, so the file is backed up first."""
+        self._back_up()
+        if scenario == self._active:
+            self.switch(None)
+        del self._scenarios[scenario]
+        if (stack := self._stacks.pop(scenario, None)) is not None:
+            stack.deleteLater()
+        self.retry_save()
+        self.scenarios_changed.emit()
+
+    def is_overtaken(self, scenario: int) -> bool:
+        """Whether the original was changed after a scenario was branched. Adopting would take that back."""
+        return self._scenarios[scenario].origin != fingerprint(self._original)
+
+    def adopt(self, scenario: int) -> None:
+        """Make a scenario the original, as one undo step of the original. Undo brings the scenario back."""
+        adopted = self._scenarios[scenario]
+        self._back_up()
+        self.switch(None)
+        label = _("Adopt “{name}”").format(name=adopted.name)
+        self.undo_stack.push(_Edit(self, label, Change.between(self._original, adopted.plan), gone=[adopted]))
 
     def save_as(self, path: Path) -> None:
         """Carry on in a file of this name. Raises `InputError`, and changes nothing, if that fails."""
         old = self._file
         if old and old.path.resolve() == path.resolve() and path.exists():
-            old.save(self._plan)
+            old.save(self._original, self.scenarios)
         else:
-            self._file = _files().create(self._plan, path)
+            self._file = _files().create(self._original, path, self.scenarios)
             if old:
                 old.close()
                 if old.path.resolve() != path.resolve():
@@ -115,7 +202,7 @@ class Document(QObject):
             return
         error = ""
         try:
-            self._file.save(self._plan)
+            self._file.save(self._original, self.scenarios)
         except InputError as failure:
             error = str(failure)
             self._keep_rescue(self._file)
@@ -130,16 +217,20 @@ class Document(QObject):
         return shelf.backups(self.path) if self.path else []
 
     def restore(self, backup: shelf.Backup) -> None:
-        """Go back to what a backup holds, as one undo step. The present state is backed up first."""
-        plan = formats.read(backup.path).plan
-        if self.path:
-            with suppress(InputError):  # Undo brings it back as well.
-                shelf.back_up(self.path)
-        self.edit(_("Restore a backup"), plan)
+        """Take the original back to what a backup holds, as one undo step. The file is backed up first.
+
+        The backup's scenarios come back beside the present ones, unless they are among them.
+        """
+        found, present = formats.read(backup.path), [scenario.plan for scenario in self.scenarios]
+        missing = [replace(one, id=next(self._ids)) for one in found.scenarios if one.plan not in present]
+        self._back_up()
+        self.switch(None)
+        if (change := Change.between(self._original, found.plan)) or missing:
+            self.undo_stack.push(_Edit(self, _("Restore a backup"), change, new=missing))
 
     def close(self, discard: bool = False) -> None:
         """Let go of the file. What was not saved under a name is offered again, unless `discard` is set."""
-        if self.save_error and not discard and self._file and self._file.plan is not self._plan:
+        if self.save_error and not discard and self._file and not self._is_in(self._file):
             self.retry_save()
         for file in (self._file, self._rescue):
             if file:
@@ -148,17 +239,50 @@ class Document(QObject):
                     shelf.discard(file.path)
         self._file = self._rescue = None
 
-    def _apply(self, change: Change) -> None:
-        self._plan = change.applied(self._plan)
+    def _apply(self, change: Change, new: Iterable[Scenario], gone: Iterable[Scenario]) -> None:
+        plan, before = change.applied(self.plan), set(self._scenarios)
+        if self.scenario:
+            self._scenarios[self.scenario.id] = replace(self.scenario, plan=plan)
+        else:
+            self._original = plan
+        for scenario in gone:
+            # One that was worked in after an undo holds work that this step knows nothing of.
+            if scenario.id in before and self._scenarios[scenario.id].plan == scenario.plan:
+                del self._scenarios[scenario.id]
+        for scenario in new:
+            self._scenarios.setdefault(scenario.id, replace(scenario, name=self.free_name(scenario.name)))
         self.retry_save()
-        self.changed.emit(change)
+        if change:
+            self.changed.emit(change)
+        if before != self._scenarios.keys():
+            self.scenarios_changed.emit()
+
+    def _is_taken(self, name: str, but: int | None = None) -> bool:
+        names = [_("Original"), *(one.name for one in self.scenarios if one.id != but)]
+        return name.casefold() in map(str.casefold, names)
+
+    def _checked(self, name: str, own: int | None = None) -> str:
+        name = " ".join(name.split())
+        if not name:
+            raise InputError(_("The scenario needs a name."))
+        if self._is_taken(name, own):
+            raise InputError(_("The name “{name}” is taken. Choose another.").format(name=name))
+        return name
+
+    def _is_in(self, file: "SchoolFile") -> bool:
+        return file.holds(self._original, self.scenarios)
+
+    def _back_up(self) -> None:
+        if self.path:
+            with suppress(InputError):  # A safeguard that fails should not stop what was asked for.
+                shelf.back_up(self.path)
 
     def _keep_rescue(self, file: "SchoolFile") -> None:
         with suppress(InputError):  # `at_risk` tells.
             if self._rescue:
-                self._rescue.save(self._plan)
-            elif Change.between(file.plan, self._plan):
-                self._rescue = _files().create(self._plan)
+                self._rescue.save(self._original, self.scenarios)
+            elif not self._is_in(file):
+                self._rescue = _files().create(self._original, None, self.scenarios)
 
     def _drop_rescue(self) -> None:
         if self._rescue:
@@ -168,13 +292,22 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, label: str, change: Change) -> None:
+    """A change of the plan, with the scenarios that come or go in the same transaction."""
+
+    def __init__(
+        self,
+        document: Document,
+        label: str,
+        change: Change,
+        new: Iterable[Scenario] = (),
+        gone: Iterable[Scenario] = (),
+    ) -> None:
         super().__init__(label)
         self._document = document
-        self._change = change
+        self._change, self._new, self._gone = change, tuple(new), tuple(gone)
 
     def redo(self) -> None:
-        self._document._apply(self._change)
+        self._document._apply(self._change, self._new, self._gone)
 
     def undo(self) -> None:
-        self._document._apply(self._change.reversed())
+        self._document._apply(self._change.reversed(), self._gone, self._new)

@@ -1,5 +1,6 @@
 """Values to JSON and back, led by their type hints. Nothing in the JSON can choose a class."""
 
+from base64 import b64decode, b64encode
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from datetime import date, time
@@ -16,7 +17,7 @@ class UnknownField(ValueError):
 
 
 def encode(value: Any) -> Any:
-    """Plain JSON for dataclasses, enums, dates, times, tuples, frozensets and what JSON has itself."""
+    """Plain JSON for dataclasses, enums, dates, times, bytes, tuples, frozensets and what JSON has itself."""
     if isinstance(value, Enum):
         return value.value
     if value is None or isinstance(value, str | int | float):
@@ -25,6 +26,8 @@ def encode(value: Any) -> Any:
         return [encode(item) for item in (value if isinstance(value, tuple) else sorted(value))]
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, bytes):
+        return b64encode(value).decode()
     return {part.name: encode(getattr(value, part.name)) for part in fields(value)}
 
 
@@ -60,6 +63,8 @@ def _single(hint: type) -> Decoder:
         return hint
     if issubclass(hint, date | time):
         return hint.fromisoformat
+    if hint is bytes:
+        return lambda data: b64decode(_expect(str, data), validate=True)
     if hint is float:
         return lambda data: float(data) if type(data) is int else _expect(float, data)
     if hint in (str, int, bool):

@@ -8,11 +8,11 @@ import errno
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 import sqlalchemy as sql
 from sqlalchemy.exc import SQLAlchemyError
@@ -23,6 +23,8 @@ from storage import schema
 from storage.codec import UnknownField
 from storage.disk import cannot_read, cannot_write
 from storage.reading import read_plan
+from storage.scenario import Scenario
+from storage.scenario_rows import read_scenarios, write_scenarios
 from storage.writing import write_plan
 
 READ_PATIENCE = 5.0
@@ -37,6 +39,12 @@ ERRNO = {
     sqlite3.SQLITE_PERM: errno.EACCES,
     sqlite3.SQLITE_CANTOPEN: errno.EACCES,
 }
+
+
+class Loaded(NamedTuple):
+    plan: Plan
+    revision: str
+    scenarios: tuple[Scenario, ...]
 
 
 _target: ContextVar[tuple[Path, str]] = ContextVar("target")
@@ -79,7 +87,7 @@ def transaction(connection: sql.Connection, lock: str = "IMMEDIATE") -> Iterator
         connection.rollback()
 
 
-def create(path: Path, plan: Plan) -> None:
+def create(path: Path, plan: Plan, scenarios: Sequence[Scenario] = ()) -> None:
     """Write a plan to a new file, which is a draft until the caller moves it. Raises `OSError`."""
     with _as_os_error(), closing(connect(path, "rwc")) as connection:
         connection.exec_driver_sql("PRAGMA synchronous = OFF")
@@ -91,10 +99,11 @@ def create(path: Path, plan: Plan) -> None:
             connection.exec_driver_sql("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)")
             connection.exec_driver_sql("INSERT INTO alembic_version VALUES (?)", (schema.REVISION,))
             write_plan(connection, plan)
+            write_scenarios(connection, (), scenarios)
 
 
-def load(path: Path) -> tuple[Plan, str]:
-    """The plan in a file, not yet validated, and the file's revision. The file is left as it is.
+def load(path: Path) -> Loaded:
+    """What a file holds, not yet validated. The file is left as it is.
 
     An older file is migrated in a copy. So is one rolled back whose last save was cut short.
     """
@@ -102,7 +111,7 @@ def load(path: Path) -> tuple[Plan, str]:
         try:
             with closing(connect(path, "ro")) as connection, transaction(connection, "DEFERRED"):
                 if _revision(connection, path) == schema.REVISION:
-                    return read_plan(connection), schema.REVISION
+                    return Loaded(read_plan(connection), schema.REVISION, read_scenarios(connection))
         except SQLAlchemyError as error:
             if not _journal(path).exists() or _code(error) == sqlite3.SQLITE_BUSY:
                 raise
@@ -114,7 +123,7 @@ def load(path: Path) -> tuple[Plan, str]:
                 with transaction(connection):
                     revision = _revision(connection, path)
                 migrate(connection, path)
-                return read_plan(connection), revision
+                return Loaded(read_plan(connection), revision, read_scenarios(connection))
 
 
 def migrate(connection: sql.Connection, path: Path) -> None:

@@ -48,13 +48,14 @@ def read_plan(connection: sql.Connection) -> Plan:
     rooms = _lists(connection, schema.placement_rooms)
     placements = {
         lesson: Placement(Slot(day, period), rooms.get(lesson, ()), pinned)
-        for lesson, day, period, pinned in _rows(connection, schema.placements)
+        for lesson, day, period, pinned in typed_rows(connection, schema.placements)
     }
     school = School(info=_info(connection), week=_week(connection), rules=rules, **tables)
     return Plan(school, Timetable(placements))
 
 
-def _rows(connection: sql.Connection, table: sql.Table) -> Sequence[Any]:
+def typed_rows(connection: sql.Connection, table: sql.Table) -> Sequence[Any]:
+    """In the order of the table's key."""
     rows = connection.execute(table.select().order_by(*table.primary_key)).all()
     # SQLite lets another program put any value into any column.
     for column, values in zip(table.columns, zip(*rows, strict=True), strict=False):
@@ -66,7 +67,7 @@ def _rows(connection: sql.Connection, table: sql.Table) -> Sequence[Any]:
 
 def _dicts(connection: sql.Connection, table: sql.Table) -> list[dict[str, Any]]:
     names = [str(column.name) for column in table.columns]
-    return [dict(zip(names, row, strict=True)) for row in _rows(connection, table)]
+    return [dict(zip(names, row, strict=True)) for row in typed_rows(connection, table)]
 
 
 def _info(connection: sql.Connection) -> Info:
@@ -81,29 +82,29 @@ def _info(connection: sql.Connection) -> Info:
 
 def _week(connection: sql.Connection) -> Week:
     return Week(
-        tuple(Day(*row[1:]) for row in _rows(connection, schema.days)),
-        tuple(Period(*row[1:]) for row in _rows(connection, schema.periods)),
-        frozenset(Slot(*row) for row in _rows(connection, schema.breaks)),
+        tuple(Day(*row[1:]) for row in typed_rows(connection, schema.days)),
+        tuple(Period(*row[1:]) for row in typed_rows(connection, schema.periods)),
+        frozenset(Slot(*row) for row in typed_rows(connection, schema.breaks)),
     )
 
 
 def _marks(connection: sql.Connection, table: sql.Table) -> dict[int, frozenset[Slot]]:
     found = defaultdict(list)
-    for resource, day, period in _rows(connection, table):
+    for resource, day, period in typed_rows(connection, table):
         found[resource].append(Slot(day, period))
     return {resource: frozenset(slots) for resource, slots in found.items()}
 
 
 def _lists(connection: sql.Connection, table: sql.Table) -> dict[int, tuple[int, ...]]:
     found = defaultdict(list)
-    for owner, _position, item in _rows(connection, table):
+    for owner, _position, item in typed_rows(connection, table):
         found[owner].append(item)
     return {owner: tuple(items) for owner, items in found.items()}
 
 
 def _nested_lists(connection: sql.Connection, table: sql.Table) -> dict[int, tuple[tuple[int, ...], ...]]:
     found: defaultdict[int, dict[int, list[int]]] = defaultdict(dict)
-    for owner, number, _position, item in _rows(connection, table):
+    for owner, number, _position, item in typed_rows(connection, table):
         items = found[owner].setdefault(number, [])
         if item is not None:
             items.append(item)

@@ -177,3 +177,13 @@ placement_rooms = _table(
     _key("position"),
     _link("item", "rooms.id"),
 )
+
+scenarios = _table("scenarios", _key("id"), _value("name", Text), _value("origin", Text))
+scenario_entries = _table(
+    "scenario_entries",
+    _link("scenario", "scenarios.id", key=True),
+    Column("part", Text, primary_key=True),
+    _key("id"),
+    _value("value", JSON),
+)
+"""A scenario's plan, a row for each record and placement. All other tables hold the original alone."""

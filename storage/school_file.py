@@ -11,19 +11,23 @@ from solver.words import _
 from storage import database, schema, shelf
 from storage.disk import check_writable, replacing
 from storage.reading import read_plan
+from storage.scenario import Scenario, validate_scenarios
+from storage.scenario_rows import read_scenarios, write_scenarios
 from storage.writing import write_change
 
 
 class SchoolFile:
-    """`plan` is what the file holds. It may be opened on one thread and then used on another.
+    """`plan` and `scenarios` are what the file holds. It may be opened on one thread and then used on another.
 
     Between saves it holds SQLite's write lock. So other programs can read the file but not change it,
     and the system frees the lock however the program ends.
     """
 
-    def __init__(self, path: Path, plan: Plan, *, outdated: bool = False) -> None:
+    def __init__(
+        self, path: Path, plan: Plan, scenarios: tuple[Scenario, ...], *, outdated: bool = False
+    ) -> None:
         self.path = path.absolute()
-        self.plan = plan
+        self.plan, self.scenarios = plan, scenarios
         self.trouble = ""
         """Why the file could not be claimed for writing when it was opened."""
         self.backup_trouble = ""
@@ -37,12 +41,13 @@ class SchoolFile:
     def open(cls, path: Path) -> "SchoolFile":
         """Open a file and back it up. One that is read-only or in use opens too, with `trouble` set."""
         before = _stamp(path)
-        plan, revision = database.load(path)
+        plan, revision, scenarios = database.load(path)
         try:
             validate_plan(plan)
+            validate_scenarios(scenarios)
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from error
-        file = cls(path, plan, outdated=revision != schema.REVISION)
+        file = cls(path, plan, scenarios, outdated=revision != schema.REVISION)
         try:
             file._connect(trusted=before)
         except InputError as error:
@@ -54,7 +59,9 @@ class SchoolFile:
         return file
 
     @classmethod
-    def create(cls, plan: Plan, path: Path | None = None) -> "SchoolFile":
+    def create(
+        cls, plan: Plan, path: Path | None = None, scenarios: tuple[Scenario, ...] = ()
+    ) -> "SchoolFile":
         """Write a plan to `path`, in place of any file there, or else to the user's data folder."""
         validate_plan(plan)
         with database.writing(path or shelf.data_folder()):
@@ -65,14 +72,21 @@ class SchoolFile:
                 with suppress(InputError):  # It may be anything, and the user has agreed to replace it.
                     shelf.back_up(path)
             with replacing(path) as draft:
-                database.create(draft, plan)
-        file = cls(path, plan)
+                database.create(draft, plan, scenarios)
+        file = cls(path, plan, scenarios)
         with suppress(InputError):  # The plan is written, and the first save says what is wrong.
             file._connect(trusted=_stamp(path))
         return file
 
-    def save(self, plan: Plan) -> None:
-        """Make the file hold `plan`, in one transaction. After an `InputError` it can be tried again."""
+    def holds(self, plan: Plan, scenarios: tuple[Scenario, ...]) -> bool:
+        return (self.plan, self.scenarios) == (plan, scenarios)
+
+    def save(self, plan: Plan, scenarios: tuple[Scenario, ...] | None = None) -> None:
+        """Make the file hold these, in one transaction. After an `InputError` it can be tried again.
+
+        Without `scenarios`, it keeps those that it has.
+        """
+        scenarios = self.scenarios if scenarios is None else scenarios
         change = Change.between(self.plan, plan)
         with database.writing(self.path):
             connection = self._connect()
@@ -81,7 +95,8 @@ class SchoolFile:
                 with database.transaction(connection):
                     self._check_unchanged(connection)
                     write_change(connection, change)
-                self.plan, self._stamp = plan, _stamp(self.path)
+                    write_scenarios(connection, self.scenarios, scenarios)
+                self.plan, self.scenarios, self._stamp = plan, scenarios, _stamp(self.path)
             finally:
                 # Losing the lock now loses nothing: the next save takes it again or says why not.
                 with suppress(sql.exc.SQLAlchemyError):
@@ -129,7 +144,7 @@ class SchoolFile:
         if version == self._version:
             return
         with suppress(InputError, ValueError, TypeError, LookupError):
-            if read_plan(connection) == self.plan:
+            if self.holds(read_plan(connection), read_scenarios(connection)):
                 self._version = version
                 return
         text = _(

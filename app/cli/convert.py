@@ -36,7 +36,7 @@ def run(arguments: Namespace) -> int:
     found = files.read_input(arguments)
     settle()
     plan = _with_term(found.plan, arguments)
-    not_written = formats.write(plan, arguments.output, format)
+    not_written = formats.write(plan, arguments.output, format, found.scenarios)
     say_left_out(plan, found.notes, not_written)
     lessons = words.lessons(len(plan.school.active_lessons))
     text = _("Wrote {path}: {lessons}, {placed} placed.")

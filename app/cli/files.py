@@ -1,6 +1,7 @@
 """The `IN` and `OUT` of the commands."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from app.cli.console import EXAMPLE
@@ -41,11 +42,13 @@ def add_output_format(parser: ArgumentParser) -> None:
 
 
 def read_input(arguments: Namespace) -> formats.Imported:
-    into = None if arguments.add_to is None else _read(arguments.add_to).plan
+    school = None if arguments.add_to is None else _read(arguments.add_to)
+    into = school.plan if school else None
     options = formats.Options(
         encoding=arguments.encoding, sheet=arguments.sheet, columns=arguments.columns, into=into
     )
-    return _read(arguments.input, options, BY_NAME.get(arguments.input_format))
+    found = _read(arguments.input, options, BY_NAME.get(arguments.input_format))
+    return replace(found, scenarios=school.scenarios) if school else found
 
 
 def output_format(arguments: Namespace) -> formats.Format:

@@ -40,7 +40,8 @@ def run(arguments: Namespace) -> int:
     with interruptible() as interrupted:
         outcome = _search(found.plan, arguments, interrupted)
         plan = Plan(found.plan.school, outcome.timetable)
-        report = Report(plan, outcome.problems, found.notes, formats.write(plan, arguments.output, format))
+        not_written = formats.write(plan, arguments.output, format, found.scenarios)
+        report = Report(plan, outcome.problems, found.notes, not_written)
     if arguments.json:
         report.print_json(seconds=round(time.monotonic() - arguments.started, 3))
     else:

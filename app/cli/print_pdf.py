@@ -9,6 +9,7 @@ from solver.model import InputError
 from solver.model.publishing import Printout
 from solver.words import _, ngettext
 from storage.disk import check_writable
+from storage.scenario import left_out_note
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -45,7 +46,7 @@ def run(arguments: Namespace) -> int:
 
         printed = write_pdf(found.plan, path, by=arguments.by, only=arguments.only, progress=progress)
     say_list(_("Notes on the import:"), found.notes)
-    for warning in printed.warnings:
+    for warning in (*printed.warnings, *left_out_note(found.scenarios)):
         complain(warning)
     text = ngettext("Wrote {path}: {count} page.", "Wrote {path}: {count} pages.", printed.pages)
     say(text.format(path=path, count=printed.pages))

@@ -80,7 +80,8 @@ def run(arguments: Namespace) -> int:
         after = Plan(plan.school, repaired.timetable)
         problems = [*repaired.problems, *(_hire_problem(after.school, hire) for hire in hires)]
         problems.sort(key=lambda problem: problem.severity)
-        report = Report(after, problems, found.notes, formats.write(after, arguments.output, format))
+        not_written = formats.write(after, arguments.output, format, found.scenarios)
+        report = Report(after, problems, found.notes, not_written)
     comparison = compare(before, after)
     if arguments.json:
         seconds = round(time.monotonic() - arguments.started, 3)

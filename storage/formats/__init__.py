@@ -5,7 +5,7 @@ A format is a row of `FORMATS`. Its module is imported only when a file of that 
 
 import re
 import stat
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -15,6 +15,7 @@ from solver.model import InputError, Plan
 from solver.rules.validation import validate_plan
 from solver.words import N_, _, either
 from storage.disk import cannot_read, check_writable, replacing
+from storage.scenario import Scenario, left_out_note, validate_scenarios
 
 MOST_BYTES = 100_000_000
 """The largest file that is read. It bounds the unpacked size of an archive too."""
@@ -31,6 +32,8 @@ class Imported:
     """What was guessed or changed without loss, a sentence each."""
     loose: frozenset[int] = frozenset()
     """The lessons that are pinned only because the file has no other way to say where they are."""
+    scenarios: tuple[Scenario, ...] = ()
+    """`plan` is their original."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +69,8 @@ class Format:
     """A regular expression for the names that such a file is known by, even where it is damaged."""
     guard: str = ""
     """`module:function`, called with the path to be replaced. It raises `InputError` if that is in use."""
+    holds_scenarios: bool = False
+    """If so, the writer is given them as a third argument."""
 
     @property
     def is_table(self) -> bool:
@@ -82,6 +87,7 @@ FORMATS: tuple[Format, ...] = (
         writer="storage.formats.native:write",
         mark=r"\ASQLite format 3",
         guard="storage.database:make_way",
+        holds_scenarios=True,
     ),
     Format(
         name="fet",
@@ -164,6 +170,7 @@ def accepted(found: Imported, path: Path) -> Imported:
     """What a reader made of a file, if it is valid, with what was left out recorded in the school."""
     try:
         validate_plan(found.plan)
+        validate_scenarios(found.scenarios)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
     school = found.plan.school
@@ -174,11 +181,15 @@ def accepted(found: Imported, path: Path) -> Imported:
     return replace(found, plan=Plan(school, found.plan.timetable))
 
 
-def write(plan: Plan, path: Path, format: Format | None = None) -> tuple[str, ...]:
+def write(
+    plan: Plan, path: Path, format: Format | None = None, scenarios: Sequence[Scenario] = ()
+) -> tuple[str, ...]:
     """Write a plan, whole or not at all. Gives what the format could not hold, a sentence each."""
     format = check_target(path, format)
     with replacing(path) as draft:
-        return tuple(_function(format.writer)(plan, draft))
+        if format.holds_scenarios:
+            return tuple(_function(format.writer)(plan, draft, scenarios))
+        return (*_function(format.writer)(plan, draft), *left_out_note(scenarios))
 
 
 def check_target(path: Path, format: Format | None = None) -> Format:

@@ -57,6 +57,8 @@ TABLES: dict[str, dict[str, Any]] = {
     },
     "room_parts": {"owner*": "rooms.id", "list*": Integer, "position*": Integer, "item?": "rooms.id"},
     "course_rooms": {"owner*": "courses.id", "list*": Integer, "position*": Integer, "item?": "rooms.id"},
+    "scenarios": {"id*": Integer, "name": Text, "origin": Text},
+    "scenario_entries": {"scenario*": "scenarios.id", "part*": Text, "id*": Integer, "value": JSON},
 }
 LISTS = [
     ("teacher_subjects", "teachers.id", "subjects"),

@@ -1,0 +1,64 @@
+"""A scenario, and a plan as the entries of plain JSON in which a scenario is kept."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from solver.model import InputError, Plan, Table
+from solver.rules.rule import Rule
+from solver.rules.validation import validate_plan
+from solver.words import _, listed, ngettext
+from storage.codec import encode
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """A named alternative of the school and its timetable. It is a whole plan, whatever the original does."""
+
+    id: int
+    name: str
+    plan: Plan
+    origin: str
+    """The `fingerprint` that the original had when this was branched from it."""
+
+
+def parts(plan: Plan) -> Iterator[tuple[str, Mapping[int, object]]]:
+    """All that a plan holds, by the name of the part and then by id. What it has once has the id 0."""
+    yield "info", {0: plan.school.info}
+    yield "week", {0: plan.school.week}
+    yield from ((table.value, plan.school.records(table)) for table in Table)
+    yield "placements", plan.timetable.placements
+
+
+def as_json(value: object) -> Any:
+    return {"kind": value.kind, **encode(value)} if isinstance(value, Rule) else encode(value)
+
+
+def fingerprint(plan: Plan) -> str:
+    """The same for equal plans, in any run of the program."""
+    entries = [(part, key, as_json(values[key])) for part, values in parts(plan) for key in sorted(values)]
+    # A weight of 100 comes back from the file as 100.0.
+    uniform = json.loads(json.dumps(entries), parse_int=float)
+    return hashlib.sha256(json.dumps(uniform).encode()).hexdigest()
+
+
+def validate_scenarios(scenarios: Iterable[Scenario]) -> None:
+    for scenario in scenarios:
+        try:
+            validate_plan(scenario.plan)
+        except InputError as error:
+            text = _("In the scenario “{name}”: {reason}")
+            raise InputError(text.format(name=scenario.name, reason=error)) from error
+
+
+def left_out_note(scenarios: Iterable[Scenario]) -> tuple[str, ...]:
+    """What to say of an output that holds the original alone."""
+    names = [_("“{name}”").format(name=scenario.name) for scenario in scenarios]
+    text = ngettext(
+        "The scenario {names} is left out: this is the original.",
+        "The scenarios {names} are left out: this is the original.",
+        len(names),
+    )
+    return (text.format(names=listed(names)),) if names else ()

@@ -1,0 +1,77 @@
+"""Scenarios to rows and back. Bad rows raise `ValueError`, `TypeError` or `LookupError`."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sqlalchemy as sql
+
+from solver.model import Info, Placement, Plan, Record, School, Table, Timetable, Week
+from solver.rules import KINDS
+from storage import schema
+from storage.codec import UnknownField, decode
+from storage.reading import CLASSES, typed_rows
+from storage.scenario import Scenario, as_json, parts
+
+
+def read_scenarios(connection: sql.Connection) -> tuple[Scenario, ...]:
+    """In the order in which they were made. They still have to be validated."""
+    found: defaultdict[int, defaultdict[str, dict[int, Any]]] = defaultdict(lambda: defaultdict(dict))
+    for scenario, part, key, value in typed_rows(connection, schema.scenario_entries):
+        found[scenario][part][key] = value
+    return tuple(
+        Scenario(key, name, _plan(found[key]), origin)
+        for key, name, origin in typed_rows(connection, schema.scenarios)
+    )
+
+
+def write_scenarios(connection: sql.Connection, old: Sequence[Scenario], new: Sequence[Scenario]) -> None:
+    """Bring tables that hold `old` up to date. Only the entries that differ are written."""
+    heads, entries = schema.scenarios, schema.scenario_entries
+    before = {scenario.id: scenario for scenario in old}
+    for key in before.keys() - {scenario.id for scenario in new}:
+        connection.execute(entries.delete().where(entries.c.scenario == key))
+        connection.execute(heads.delete().where(heads.c.id == key))
+    for scenario in new:
+        if (was := before.get(scenario.id)) is not scenario:
+            head = {"id": scenario.id, "name": scenario.name, "origin": scenario.origin}
+            connection.execute(heads.delete().where(heads.c.id == scenario.id))
+            connection.execute(heads.insert(), head)
+            held = dict(parts(was.plan)) if was else {}
+            for part, values in parts(scenario.plan):
+                _write_part(connection, scenario.id, part, held.get(part, {}), values)
+
+
+def _write_part(
+    connection: sql.Connection, scenario: int, part: str, old: Mapping[int, object], new: Mapping[int, object]
+) -> None:
+    if old is new:
+        return
+    entries = schema.scenario_entries
+    differing = [key for key, value in new.items() if old.get(key) is not value and old.get(key) != value]
+    if stale := [{"key": key} for key in (*(old.keys() - new.keys()), *(old.keys() & differing))]:
+        own = entries.delete().where(entries.c.scenario == scenario, entries.c.part == part)
+        connection.execute(own.where(entries.c.id == sql.bindparam("key")), stale)
+    if differing:
+        rows = [
+            {"scenario": scenario, "part": part, "id": key, "value": as_json(new[key])} for key in differing
+        ]
+        connection.execute(entries.insert(), rows)
+
+
+def _plan(found: defaultdict[str, dict[int, Any]]) -> Plan:
+    tables: dict[str, Any] = {
+        table.value: {key: _record(table, key, data) for key, data in found[table.value].items()}
+        for table in Table
+    }
+    school = School(info=decode(Info, found["info"][0]), week=decode(Week, found["week"][0]), **tables)
+    placements = {key: decode(Placement, data) for key, data in found["placements"].items()}
+    return Plan(school, Timetable(placements))
+
+
+def _record(table: Table, key: int, data: Any) -> Record:
+    fields = {**data, "id": key}
+    if table is Table.RULES and fields["kind"] not in KINDS:
+        raise UnknownField(fields["kind"])
+    record: Record = decode(KINDS[fields.pop("kind")] if table is Table.RULES else CLASSES[table], fields)
+    return record
