@@ -38,19 +38,20 @@ def grounded(school: School, placed: Mapping[int, Placement], finding: Finding) 
     """A finding about some lessons, with all that narrows their choice of slots and rooms added to it."""
     cases, needs = bindings(school), room_needs(school)
     courses = dict.fromkeys((*finding.courses, *(school.lessons[key].course for key in finding.lessons)))
+    lessons = [one.id for key in courses for one in school.course_lessons[key] if one.active]
     rooms = {
         room
-        for key in finding.lessons
+        for key in lessons
         if needs[key].required
         for choice in (needs[key].main, *needs[key].further)
         for room in choice
     }
     marked = (*finding.availabilities, *(key for one in courses for key in involved(school)[one]), *rooms)
-    near = [cases[index] for key in finding.lessons for index in bindings_by_lesson(school)[key]]
+    near = [cases[index] for key in lessons for index in bindings_by_lesson(school)[key]]
     rules = dict.fromkeys(() if finding.rule is None else (finding.rule,)) | dict.fromkeys(finding.rules)
     bound = {key for rule, case in near if rule.id in rules for key in case.lessons}
     rules |= {rule.id: None for rule, _case in near if rule.must and isinstance(rule, _NARROWING)}
-    bound |= _neighbours(school, finding.lessons) if placed else set()
+    bound |= _neighbours(school, lessons) if placed else set()
     in_the_way = (key for key, where in placed.items() if key in bound or not rooms.isdisjoint(where.rooms))
     return replace(
         finding,

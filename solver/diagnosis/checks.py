@@ -1,0 +1,122 @@
+"""All the checks, for `weekloom check`, the Problems panel and Fill. Each cause is told once."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.availability.reduction import Reduction
+from solver.diagnosis.crowds import day_crowds, slot_crowds
+from solver.diagnosis.days import day_shortages
+from solver.diagnosis.findings import Finding, framed, grounded
+from solver.diagnosis.margins import thin_margins
+from solver.diagnosis.reduced import Reduced
+from solver.diagnosis.space import Space
+from solver.diagnosis.supply import slot_shortages
+from solver.diagnosis.ties import contrary_musts
+from solver.model import Placement, Plan, Problem, School
+from solver.rules.check import check
+from solver.rules.room_needs import is_complete
+
+Check = Callable[[Space], Iterator[Finding | None]]
+"""It yields `None` now and then, so that whoever runs it can stop."""
+Judge = Callable[[Plan], Iterable[Problem]]
+"""The plain check, or a quicker way to its result. A finished timetable that passes it needs no other."""
+
+CHECKS: tuple[Check, ...] = (contrary_musts, day_shortages, slot_crowds, day_crowds, slot_shortages)
+"""The plainest first: a finding about lessons that an earlier one names is left out."""
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    findings: tuple[Finding, ...] = ()
+    """Proofs that the week cannot be completed. That there is none does not prove that it can be."""
+    warnings: tuple[Problem, ...] = ()
+    """What makes it hard, and proves nothing."""
+
+
+class _Stage(NamedTuple):
+    """What is found with some placements taken as fixed."""
+
+    placed: Mapping[int, Placement]
+    plain: list[Finding]
+    derived: list[Finding]
+    """These rest on a chain of reductions, and are mostly echoes of a plain one."""
+    warnings: list[Problem]
+
+
+def diagnose(plan: Plan, stop: Callable[[], bool] | None = None, judge: Judge = check) -> Diagnosis:
+    """Once `stop` returns true, the result is what has been found so far."""
+    found = Diagnosis()
+    for step in Examiner().steps(plan, judge):
+        found = step or found
+        if stop and stop():
+            break
+    return found
+
+
+class Examiner:
+    """`diagnose` for a series of plans. It keeps what depends only on the school, or on its pins."""
+
+    def __init__(self) -> None:
+        self._school: School | None = None
+        self._reduction: Reduction | None = None
+        self._stages: dict[str, _Stage] = {}
+
+    def steps(self, plan: Plan, judge: Judge = check) -> Iterator[Diagnosis | None]:
+        """Ever fuller results, the last being the whole, with `None` for a pause. It may be abandoned."""
+        if plan.school is not self._school:
+            self._school, self._reduction, self._stages = plan.school, None, {}
+        placed, finished = plan.placed(), is_complete(plan)
+        if finished and not any(problem.severity.breaks_must for problem in judge(plan)):
+            yield Diagnosis()
+            return
+        yield None
+        alone = yield from self._stage("school", plan.school, {})
+        stages = [alone]
+        if placed and not finished:
+            yield Diagnosis(_each_cause_once(plan.school, stages))
+            present = yield from self._stage("placed", plan.school, placed)
+            pins = {key: where for key, where in placed.items() if where.pinned}
+            # Fill moves what is not pinned, so it matters whether the pins alone are to blame.
+            if (present.plain or present.derived) and 0 < len(pins) < len(placed):
+                stages.append((yield from self._stage("pins", plan.school, pins)))
+            stages.append(present)
+        findings = _each_cause_once(plan.school, stages)
+        yield Diagnosis(findings, tuple(alone.warnings) if not finished and not findings else ())
+
+    def _stage(
+        self, name: str, school: School, placed: Mapping[int, Placement]
+    ) -> Generator[None, None, _Stage]:
+        if (known := self._stages.get(name)) and known.placed == placed:
+            return known
+        # Let go of while it changes, so that an error cannot leave it half updated.
+        reduction, self._reduction = self._reduction or Reduction(school), None
+        yield None
+        reduction.show(placed)
+        reduced, self._reduction = Reduced(reduction), reduction
+        yield None
+        plain: list[Finding] = []
+        for finding in reduced.direct:
+            if not any(set(finding.lessons) <= set(earlier.lessons) for earlier in plain):
+                plain.append(finding)
+        named = {key for finding in plain for key in finding.lessons}
+        space = Space(school, placed)
+        for condition in CHECKS:
+            for found in condition(space):
+                if found and named.isdisjoint(found.lessons):
+                    plain.append(found)
+                    named.update(found.lessons)
+                yield None
+        self._stages[name] = _Stage(placed, plain, reduced.derived, [] if placed else thin_margins(space))
+        return self._stages[name]
+
+
+def _each_cause_once(school: School, stages: list[_Stage]) -> tuple[Finding, ...]:
+    """Each under the fewest placements that show it."""
+    found: list[Finding] = []
+    for stage in stages:
+        named = {key for finding in found for key in finding.lessons}
+        new = [finding for finding in stage.plain if named.isdisjoint(finding.lessons)]
+        for finding in new if new or found else stage.derived:
+            found.append(framed(grounded(school, stage.placed, finding), stage.placed))
+    return tuple(found)

@@ -1,0 +1,107 @@
+"""Hemmerling's clash matrix: which courses can never share a slot, through whom, and who can lift it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from solver.diagnosis.space import members, setting, union
+from solver.model import School
+from solver.staffing.staff import is_qualified, load_of, periods_of
+
+LEAST_IN_SUB_MATRIX = 3
+"""Resources of a course. Only such courses can clash in a way that no single load shows."""
+
+
+class Relief(NamedTuple):
+    """What would change in the matrix if `colleague` took a course in place of `teacher`."""
+
+    course: int
+    teacher: int
+    colleague: int
+    lifted: int
+    added: int
+    """The courses that it would clash with from then on."""
+    spare: int
+    """The colleague's periods to spare afterwards; below 0 where that is too much."""
+
+
+class ClashMatrix:
+    """Of the courses with active lessons. Cells are worked out when asked for: there may be millions."""
+
+    def __init__(self, school: School) -> None:
+        self.school, self._given = school, setting(school)
+        self._tracks: dict[int, frozenset[int]] = {}
+        for course, own in school.course_lessons.items():
+            if active := [lesson.id for lesson in own if lesson.active]:
+                self._tracks[course] = frozenset.intersection(*map(self._taken_by, active))
+        self.courses = list(self._tracks)
+        self._bit = {course: 1 << position for position, course in enumerate(self.courses)}
+        self._holders: defaultdict[int, int] = defaultdict(int)
+        for course, tracks in self._tracks.items():
+            for track in tracks:
+                self._holders[track] |= self._bit[course]
+        self._track_of = {key: track for track, key in enumerate(self._given.packed.resource_ids)}
+        self._near = {course: self._reached(course, tracks) for course, tracks in self._tracks.items()}
+
+    def _taken_by(self, lesson: int) -> frozenset[int]:
+        only_rooms = (rooms for rooms in self._given.room_lists[lesson] if len(rooms) == 1)
+        return frozenset(self._given.tracks[lesson]).union(*only_rooms)
+
+    def _reached(self, course: int, tracks: Iterable[int]) -> int:
+        return union(self._holders.get(track, 0) for track in tracks) & ~self._bit[course]
+
+    def sub_matrix(self) -> list[int]:
+        """The sets, and whatever else takes three resources or more."""
+        courses = self.school.courses
+        return [key for key in self.courses if len(courses[key].resources) >= LEAST_IN_SUB_MATRIX]
+
+    def count(self, course: int) -> int:
+        """How many courses it clashes with."""
+        return self._near[course].bit_count()
+
+    def clashing(self, course: int) -> list[int]:
+        return [self.courses[position] for position in members(self._near[course])]
+
+    def clash(self, one: int, other: int) -> bool:
+        return bool(self._near[one] & self._bit[other])
+
+    def through(self, one: int, other: int) -> tuple[int, ...]:
+        """The teachers, groups, equipment and rooms that two different courses both need."""
+        return (
+            self._given.resources(self._tracks[one] & self._tracks[other]) if self.clash(one, other) else ()
+        )
+
+    def teachers_between(self, one: int, other: int) -> tuple[int, ...]:
+        """The teachers that two courses share, where they share nothing else."""
+        common = self._tracks[one] & self._tracks[other]
+        return self.through(one, other) if all(map(self._given.is_teacher, common)) else ()
+
+    def reliefs(self, course: int, teacher: int) -> list[Relief]:
+        """Each qualified colleague in this teacher's place: those with the hours first, then by clashes."""
+        school, record = self.school, self.school.courses[course]
+        kept = self._reached(course, self._tracks[course] - {self._track_of[teacher]})
+        before, found = self._near[course], []
+        for colleague in school.teachers:
+            if colleague not in record.teachers and is_qualified(school, colleague, record):
+                after = kept | self._reached(course, [self._track_of[colleague]])
+                spare = load_of(school, colleague).spare - periods_of(school, course)
+                lifted, added = (before & ~after).bit_count(), (after & ~before).bit_count()
+                found.append(Relief(course, teacher, colleague, lifted, added, spare))
+        return sorted(found, key=_rank)
+
+    def lifting(self, one: int, other: int) -> list[Relief]:
+        """The changes of one teacher, in either course, after which the two can share a slot."""
+        teachers = self.teachers_between(one, other)
+        if len(teachers) != 1:
+            return []
+        found = (
+            relief
+            for course, rest in ((one, other), (other, one))
+            for relief in self.reliefs(course, *teachers)
+            if relief.colleague not in self.school.courses[rest].teachers
+        )
+        return sorted(found, key=lambda relief: (relief.spare < 0, relief.course != one, _rank(relief)))
+
+
+def _rank(relief: Relief) -> tuple[bool, int, int]:
+    return relief.spare < 0, relief.added - relief.lifted, -relief.spare

@@ -1,0 +1,37 @@
+"""Maximum flow between named nodes. Its minimum cut is the set that fails Hall's condition."""
+
+from collections.abc import Hashable
+
+import numpy as np
+from ortools.graph.python.max_flow import SimpleMaxFlow
+
+SOURCE, SINK = "source", "sink"
+
+
+class Flow:
+    def __init__(self) -> None:
+        self._nodes: dict[Hashable, int] = {SOURCE: 0, SINK: 1}
+        self._arcs: list[tuple[int, int, int]] = []
+        self._solver = SimpleMaxFlow()
+
+    def add(self, tail: Hashable, head: Hashable, capacity: int) -> int:
+        """Returns the arc's number."""
+        nodes = self._nodes
+        self._arcs.append((nodes.setdefault(tail, len(nodes)), nodes.setdefault(head, len(nodes)), capacity))
+        return len(self._arcs) - 1
+
+    def solve(self) -> int:
+        """The most that can go from `SOURCE` to `SINK`. Call it once."""
+        # Without an arc at the sink the solver would not know that node, and would give no cut.
+        self.add(SOURCE, SINK, 0)
+        self._solver.add_arcs_with_capacity(*np.array(self._arcs, np.int32).T.copy())
+        self._solver.solve(0, 1)
+        return int(self._solver.optimal_flow())
+
+    def through(self, arc: int) -> int:
+        return int(self._solver.flow(arc))
+
+    def crowded(self) -> set[Hashable]:
+        """The nodes that more could still reach: the source's side of the smallest minimum cut."""
+        names = list(self._nodes)
+        return {names[node] for node in self._solver.get_source_side_min_cut()}

@@ -1,0 +1,306 @@
+"""The changes that may lift a finding. A new kind is a function and a row of `LEVERS`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count, groupby, zip_longest
+from typing import Any, NamedTuple
+
+from solver.diagnosis.findings import Finding
+from solver.diagnosis.space import setting
+from solver.editing import change_week, split
+from solver.editing.edited import course_name
+from solver.model import Course, Period, Plan, Record, School, Slot
+from solver.model.validation import MOST_PERIODS
+from solver.rules.check import check
+from solver.rules.parameters import Count
+from solver.rules.room_needs import room_needs, seats
+from solver.rules.rooms import RoomListRule
+from solver.rules.rule import Rule, parameters, rules_of
+from solver.staffing.changes import give
+from solver.staffing.staff import is_qualified, load_of, periods_of
+from solver.words import _, lessons, listed, periods
+
+STRONG_WISH = 95.0
+
+
+@dataclass(frozen=True)
+class Remedy:
+    label: str
+    """What to do, in the imperative. It also names the undo step."""
+    plan: Plan
+    """With the remedy applied."""
+
+
+class Lever(NamedTuple):
+    """A change of which any share can be made. The earlier parts are the sooner used."""
+
+    parts: Sequence[Any]
+    pull: Callable[[list[Any]], Remedy]
+
+
+def _whole(make: Callable[[], Remedy]) -> Lever:
+    return Lever([None], lambda _parts: make())
+
+
+def _with(plan: Plan, *records: Record) -> Plan:
+    return Plan(plan.school.put(records), plan.timetable)
+
+
+def _titles(school: School, keys: Sequence[int]) -> str:
+    return listed(dict.fromkeys(course_name(school, school.course_of(key)) for key in keys), 3)
+
+
+def take_off(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    placed = plan.placed()
+
+    def pull(keys: list[int]) -> Remedy:
+        where = (
+            _("{lesson} on {slot}").format(
+                lesson=_titles(plan.school, [key]), slot=plan.school.week.label(placed[key].start)
+            )
+            for key in keys
+        )
+        text = (
+            _("Send the pinned {lessons} to the tray")
+            if all(placed[key].pinned for key in keys)
+            else _("Send {lessons} to the tray")
+        )
+        return Remedy(text.format(lessons=listed(where, 3)), plan.moved(dict.fromkeys(keys)))
+
+    yield Lever(
+        sorted((key for key in finding.pins if key in placed), key=lambda key: placed[key].pinned), pull
+    )
+
+
+def free_up(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    school = plan.school
+
+    def pull(parts: list[tuple[int, Slot]]) -> Remedy:
+        freed = {key: {slot for one, slot in parts if one == key} for key, _slot in parts}
+        records = [
+            replace(school.resources[key], unavailable=school.resources[key].unavailable - freed[key])
+            for key in freed
+        ]
+        given, alike = setting(school), defaultdict(list)
+        for key, slots in freed.items():
+            alike[given.mask(slots)].append(key)
+        phrases = (
+            _("{names} available in {slots}").format(
+                names=listed(school.names(keys)), slots=given.when(slots)
+            )
+            for slots, keys in alike.items()
+        )
+        return Remedy(_("Make {who}").format(who=listed(phrases)), _with(plan, *records))
+
+    def parts(key: int) -> list[tuple[int, Slot]]:
+        away = school.resources[key].unavailable - school.week.breaks
+        return [(key, slot) for slot in sorted(away, key=lambda slot: (slot not in finding.slots, slot))]
+
+    def promise(key: int) -> tuple[bool, bool]:
+        return school.resources[key].unavailable.isdisjoint(finding.slots), key not in finding.resources
+
+    ranked = sorted(finding.availabilities, key=promise)
+    yield from (Lever(parts(key), pull) for key in ranked[:5])
+    if len(ranked) > 1:
+        # Several at once go by whole days: slot by slot would take too many trials.
+        days = [tuple(own) for key in ranked for _day, own in groupby(parts(key), lambda part: part[1].day)]
+        yield Lever(days, lambda chosen: pull([part for own in chosen for part in own]))
+
+
+def _culprits(school: School, finding: Finding) -> Iterator[tuple[Course, int]]:
+    """Each course with each of its teachers, those whom the finding names first."""
+    pairs = [
+        (school.courses[key], teacher) for key in finding.courses for teacher in school.courses[key].teachers
+    ]
+    return iter(
+        sorted(
+            pairs,
+            key=lambda pair: (pair[1] not in finding.resources, not school.teachers[pair[1]].unavailable),
+        )
+    )
+
+
+def _handed(plan: Plan, course: Course, teacher: int, colleague: int) -> Remedy:
+    """The course's lessons go to the tray where the colleague is not free for them."""
+    school, changed = plan.school, give(plan, course.id, colleague, teacher).plan
+    label = _("Give {course} to {colleague} in place of {teacher}").format(
+        course=course_name(school, course),
+        teacher=school.teachers[teacher].name,
+        colleague=school.teachers[colleague].name,
+    )
+    own = {lesson.id for lesson in school.course_lessons[course.id]}
+    loose = {key for key, where in plan.placed().items() if key in own and not where.pinned}
+    faults = (
+        one
+        for one in (check(changed) if loose else ())
+        if one.severity.breaks_must and colleague in one.resources
+    )
+    if astray := {key for fault in faults for key in fault.lessons} & loose:
+        label = _("{remedy}, and send {lessons} to the tray").format(
+            remedy=label, lessons=lessons(len(astray))
+        )
+    return Remedy(label, changed.moved(dict.fromkeys(astray)))
+
+
+def hand_over(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """To a qualified colleague who has the hours. Each course's best comes before any second best."""
+    school, offers = plan.school, []
+    roomiest = sorted(school.teachers, key=lambda key: -load_of(school, key).spare)
+    for course, teacher in _culprits(school, finding):
+        able = [
+            key
+            for key in roomiest
+            if key not in course.teachers
+            and is_qualified(school, key, course)
+            and load_of(school, key).spare >= periods_of(school, course.id)
+        ]
+        offers.append([partial(_handed, plan, course, teacher, key) for key in able[:3]])
+    return (_whole(make) for turn in zip_longest(*offers) for make in turn if make)
+
+
+def regroup(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """A set does without teachers through whom it clashes. It keeps one at least."""
+    school = plan.school
+
+    def pull(course: Course, teachers: list[int]) -> Remedy:
+        text = _("Teach {course} without {teachers}")
+        label = text.format(course=course_name(school, course), teachers=listed(school.names(teachers)))
+        kept = tuple(key for key in course.teachers if key not in teachers)
+        return Remedy(label, _with(plan, replace(course, teachers=kept)))
+
+    for course in map(school.courses.__getitem__, finding.courses):
+        if named := [key for key in course.teachers if key in finding.resources][: len(course.teachers) - 1]:
+            yield Lever(named, partial(pull, course))
+
+
+def add_room(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """One more room, of those least asked for, joins the list of some courses or rules."""
+    school, needs = plan.school, room_needs(plan.school)
+    short = school.rooms.keys() & finding.resources
+    housed = [
+        key
+        for key in finding.lessons
+        if needs[key].required and (not needs[key].main or short & {*needs[key].main})
+    ]
+    courses = [course for course in dict.fromkeys(map(school.course_of, housed)) if course.room_needs]
+    rules = [rule for key in finding.rules if isinstance(rule := school.rules[key], RoomListRule)]
+
+    def pull(room: int, parts: list[Course | RoomListRule]) -> Remedy:
+        records, names = list[Record](), []
+        for one in parts:
+            if isinstance(one, Course):
+                records.append(
+                    replace(
+                        one, room_needs=((*dict.fromkeys((*one.room_needs[0], room)),), *one.room_needs[1:])
+                    )
+                )
+                names.append(course_name(school, one))
+            else:
+                records.append(replace(one, rooms=(*dict.fromkeys((*one.rooms, room)),)))
+                names.append(setting(school).quoted([one.id]))
+        text = _("Allow {room} for {courses}").format(room=school.rooms[room].name, courses=listed(names, 3))
+        return Remedy(text, _with(plan, *records))
+
+    demand = Counter(room for need in needs.values() for room in need.main)
+    size = min((school.size_of(school.course_of(key)) for key in housed), default=0)
+    for room in sorted(school.rooms.keys() - short, key=lambda key: (demand[key], key)) if housed else ():
+        if not school.rooms[room].parts and seats(school, room, size):
+            yield Lever([*courses, *rules], partial(pull, room))
+
+
+def ease_limit(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """A rule's `most` goes up, or its `least` down, by as little as will do."""
+    school = plan.school
+
+    def pull(rule: Rule, name: str, steps: list[int]) -> Remedy:
+        values: dict[str, Any] = {name: steps[-1]}
+        eased = replace(rule, **values)
+        text = _("Change the rule to “{rule}”").format(rule=eased.sentence(school).rstrip("."))
+        return Remedy(text, _with(plan, eased))
+
+    widest = max(len(school.week.days), len(school.week.periods))
+    for rule in map(rules_of(school).__getitem__, finding.rules):
+        for name, parameter in parameters(type(rule)).items():
+            if isinstance(parameter, Count) and name in ("most", "least"):
+                now = getattr(rule, name)
+                steps = (
+                    range(now + 1, widest + 1) if name == "most" else range(now - 1, parameter.least - 1, -1)
+                )
+                yield Lever(steps, partial(pull, rule, name))
+
+
+def soften(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """Musts become wishes. A wish of which a part is firm loses that part."""
+    school = plan.school
+
+    def softened(rule: Rule) -> Rule:
+        flags: dict[str, Any] = {name: False for name in ("never_three", "touch") if hasattr(rule, name)}
+        return replace(rule, weight=min(rule.weight, STRONG_WISH), **flags)
+
+    def pull(keys: list[int]) -> Remedy:
+        rules = [rules_of(school)[key] for key in keys]
+        text = _("Make {rules} only a wish").format(rules=setting(school).quoted(keys))
+        return Remedy(text, _with(plan, *map(softened, rules)))
+
+    yield Lever(finding.rules, pull)
+
+
+def split_blocks(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    def pull(keys: list[int]) -> Remedy:
+        changed = plan
+        for key in keys:
+            changed = split(changed, key).plan
+        return Remedy(
+            _("Split {lessons} into single periods").format(lessons=_titles(plan.school, keys)), changed
+        )
+
+    yield Lever([key for key in finding.lessons if plan.school.lessons[key].length > 1], pull)
+
+
+def teach_less(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """Lessons are switched off: the last one of each course before the last but one of any."""
+    school = plan.school
+
+    def pull(keys: list[int]) -> Remedy:
+        records = [replace(school.lessons[key], active=False) for key in keys]
+        text = _("Switch off {periods} of {courses}")
+        label = text.format(
+            periods=periods(sum(record.length for record in records)), courses=_titles(school, keys)
+        )
+        return Remedy(label, _with(plan, *records))
+
+    named = set(finding.lessons)
+    own = (
+        [one.id for one in reversed(school.course_lessons[key]) if one.id in named] for key in finding.courses
+    )
+    yield Lever([key for turn in zip_longest(*own) for key in turn if key is not None], pull)
+
+
+def lengthen_day(plan: Plan, _finding: Finding) -> Iterator[Lever]:
+    week = plan.school.week
+
+    def make() -> Remedy:
+        taken = {period.name for period in week.periods}
+        name = next(str(number) for number in count(len(week.periods) + 1) if str(number) not in taken)
+        longer = replace(week, periods=(*week.periods, Period(name)))
+        return Remedy(_("Add a period to every day"), change_week(plan, longer).plan)
+
+    if len(week.periods) < MOST_PERIODS:
+        yield _whole(make)
+
+
+LEVERS: tuple[Callable[[Plan, Finding], Iterator[Lever]], ...] = (
+    take_off,
+    free_up,
+    ease_limit,
+    soften,
+    hand_over,
+    add_room,
+    split_blocks,
+    regroup,
+    teach_less,
+    lengthen_day,
+)
+"""From the mildest to the most drastic."""

@@ -1,0 +1,50 @@
+"""The contradictions that CAV reduction meets, as findings."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from solver.availability.findings import Findings
+from solver.availability.grounds import Crowding, Ground, Squeeze
+from solver.availability.reduction import Reduction
+from solver.diagnosis.findings import Finding
+from solver.model import Problem
+
+
+class Reduced(Findings):
+    """Parts the contradictions that one constraint shows alone from those that follow from several."""
+
+    def __init__(self, reduction: Reduction) -> None:
+        super().__init__(reduction)
+        self._derived: set[str] = set()
+        found = [problem for problem in self.all() if isinstance(problem, Finding)]
+        self.direct = [finding for finding in found if finding.message not in self._derived]
+        self.derived = [finding for finding in found if finding.message in self._derived]
+
+    def _crowding(self, crowding: Crowding, whose: list[Ground]) -> Problem:
+        busy = self._resources(crowding.shortfall.takers)
+        return self._finding(super()._crowding(crowding, whose), crowding.others, busy)
+
+    def _squeeze(self, squeeze: Squeeze) -> Problem:
+        return self._finding(super()._squeeze(squeeze), squeeze.grounds)
+
+    def _stranded(self, lesson: int) -> Problem:
+        rules = self._rules(ground for _kind, grounds in self._obstacles(lesson) for ground in grounds)
+        return replace(self._finding(super()._stranded(lesson), ()), rules=tuple(rules))
+
+    def _finding(self, problem: Problem, others: Iterable[Ground], busy: tuple[int, ...] = ()) -> Finding:
+        school, others = self._school, list(others)
+        if others:
+            self._derived.add(problem.message)
+        # Who must be busy in a slot is so because of all their lessons, also those that cannot be there.
+        whole = self._resources(others) + busy
+        crowding = (key for resource in whole for key in school.lessons_of(resource))
+        return Finding(
+            kind=problem.kind,
+            message=problem.message,
+            lessons=problem.lessons,
+            resources=problem.resources,
+            slots=problem.slots,
+            rule=problem.rule,
+            rules=tuple(self._rules(others)),
+            courses=tuple(dict.fromkeys(school.lessons[key].course for key in (*problem.lessons, *crowding))),
+        )

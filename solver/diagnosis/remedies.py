@@ -1,0 +1,92 @@
+"""Remedies for a finding. Each was tried, and the finding was gone."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from solver.diagnosis.checks import diagnose
+from solver.diagnosis.findings import Finding
+from solver.diagnosis.levers import LEVERS, Lever, Remedy
+from solver.model import Plan
+from solver.rules.check import check
+
+__all__ = ["Lifted", "Remedy", "remedies"]
+
+Lifted = Callable[[Plan], bool]
+"""Whether a changed plan is rid of the finding."""
+
+MOST_TRIED = 8
+"""How many levers of one kind are pulled before the next kind has its turn."""
+MOST_OFFERED = 2
+"""Of one kind."""
+
+
+def remedies(
+    plan: Plan, finding: Finding, lifted: Lifted | None = None, stop: Callable[[], bool] | None = None
+) -> Iterator[Remedy | None]:
+    """The mildest kinds first. `None` comes after each trial, so that the caller can give up.
+
+    Without `lifted` the checks are the judge. That a remedy lifts a finding does not prove that the week can
+    then be made. None adds a clash or breaks a must.
+    """
+    judge, broken = lifted or by_the_checks(plan, finding, stop), _broken(plan)
+
+    def works(changed: Plan) -> bool:
+        # A judge that was stopped has not seen everything.
+        return _broken(changed) <= broken and judge(changed) and not (stop and stop())
+
+    for kind in LEVERS:
+        offered = 0
+        for lever in islice(kind(plan, finding), MOST_TRIED):
+            if stop and stop():
+                return
+            if remedy := (yield from _gently(lever, works)):
+                yield remedy
+                if (offered := offered + 1) == MOST_OFFERED:
+                    break
+
+
+def by_the_checks(plan: Plan, finding: Finding, stop: Callable[[], bool] | None = None) -> Lifted:
+    """Other findings may stay. A new one may come to light, but not about the same lessons."""
+    others = [one for one in diagnose(plan, stop).findings if not one.shares_cause(finding)]
+
+    def lifted(changed: Plan) -> bool:
+        return all(
+            any(one.shares_cause(other) for other in others) or set(one.lessons).isdisjoint(finding.lessons)
+            for one in diagnose(changed, stop).findings
+        )
+
+    return lifted
+
+
+def _broken(plan: Plan) -> int:
+    return sum(problem.severity.breaks_must for problem in check(plan)) if plan.timetable.placements else 0
+
+
+def _gently(lever: Lever, works: Lifted) -> Generator[None, None, Remedy | None]:
+    """The lever with only those of its parts that are needed."""
+    tried: dict[frozenset[Any], Remedy | None] = {}
+
+    def enough(parts: Sequence[Any]) -> Generator[None, None, bool]:
+        if (key := frozenset(parts)) not in tried:
+            remedy = lever.pull([part for part in lever.parts if part in key])
+            tried[key] = remedy if works(remedy.plan) else None
+            yield None
+        return tried[key] is not None
+
+    def needed(kept: list[Any], parts: list[Any]) -> Generator[None, None, list[Any]]:
+        """Junker's QuickXplain: a minimal share of `parts`, where `kept` needs some and all will do."""
+        if len(parts) == 1:
+            return parts
+        first, second = parts[: len(parts) // 2], parts[len(parts) // 2 :]
+        if (yield from enough(kept + first)):
+            return (yield from needed(kept, first))
+        second = yield from needed(kept + first, second)
+        if (yield from enough(kept + second)):
+            return second
+        return (yield from needed(kept + second, first)) + second
+
+    if not lever.parts or not (yield from enough(lever.parts)):
+        return None
+    least = yield from needed([], list(lever.parts))
+    return tried[frozenset(least if (yield from enough(least)) else lever.parts)]
