@@ -93,12 +93,8 @@ class Formula:
     def _add(self, kind: str, body: str) -> None:
         self._lines.append(f"constraints{{{kind}{{{body}}}}}")
 
-    def solve(self, limit: Limit, wanted: Mapping[int, int] | None = None, counting: bool = True) -> Answer:
-        """Look for a solution with the greatest weight of `wanted` variables, on one core.
-
-        `counting` gives CP-SAT's linear relaxation every constraint. That proves shortages which clause
-        learning alone cannot, and slows it down elsewhere.
-        """
+    def solve(self, limit: Limit, wanted: Mapping[int, int] | None = None) -> Answer:
+        """Look for a solution with the greatest weight of `wanted` variables, on one core."""
         from ortools.sat.python import cp_model_helper as sat
 
         lines = ["variables{domain:[0,1]}" * self.size, *self._lines]
@@ -109,7 +105,14 @@ class Formula:
         model.parse_text_format("\n".join(lines))
         settings.num_workers = 1
         settings.catch_sigint_signal = False
-        settings.linearization_level = 2 if counting else 0
+        settings.max_presolve_iterations = 1
+        settings.symmetry_level = settings.cp_model_probing_level = 0
+        if wanted:
+            # Nearly all that is wanted can be had, so working down from all of it soon meets the best.
+            settings.optimize_with_core, settings.linearization_level = True, 0
+        else:
+            # Clause learning cannot count, so shortages are left to the full linear relaxation.
+            settings.linearization_level = 2
         if limit.seconds is not None:
             settings.max_time_in_seconds = max(0.0, limit.seconds)
         if limit.work is not None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.model import Plan, School, Timetable, per_school
 from solver.rules.check import bindings, check
 from solver.rules.relations import SequenceRule
+from solver.rules.room_needs import room_needs
 from solver.rules.rule import Rule
 from solver.rules.spread import DaysApart
 from solver.rules.times import EndsDay
@@ -51,16 +52,28 @@ class Given:
         """The pins that clash or break a must by themselves. Fill works round that, and so do proofs."""
 
     def around(self, courses: Iterable[int]) -> frozenset[Premise]:
-        """These courses with every pin, availability and rule of the school."""
-        school = self.school
+        """These courses, the pins that may be in their way, and every availability and rule."""
+        school, kept = self.school, [key for key in courses if key in self.school.courses]
         return frozenset(
             [
-                *(Premise(Part.COURSE, key) for key in courses if key in school.courses),
-                *(Premise(Part.PIN, key) for key in self.pins),
+                *(Premise(Part.COURSE, key) for key in kept),
+                *(Premise(Part.PIN, key) for key in (self._pins_near(kept) if self.pins else ())),
                 *(Premise(Part.AVAILABILITY, key) for key, it in school.resources.items() if it.unavailable),
                 *(Premise(Part.RULE, key) for key, rule in school.rules.items() if rule.active),
             ]
         )
+
+    def _pins_near(self, courses: list[int]) -> list[int]:
+        school, needs = self.school, room_needs(self.school)
+        lessons = [lesson.id for key in courses for lesson in school.course_lessons[key] if lesson.active]
+        near = set(lessons)
+        for resource in {resource for key in courses for resource in school.courses[key].resources}:
+            near.update(school.lessons_of(resource))
+        for index in {index for key in lessons for index in musts_by_lesson(school)[key]}:
+            near.update(bindings(school)[index].case.lessons)
+        rooms = {room for key in lessons for need in (needs[key].main, *needs[key].further) for room in need}
+        rooms |= {part for room in rooms for parts in school.rooms[room].parts for part in parts}
+        return [key for key, pin in self.pins.items() if key in near or not rooms.isdisjoint(pin.rooms)]
 
 
 @per_school

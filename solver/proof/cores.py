@@ -1,0 +1,126 @@
+"""Finds premises that cannot all hold, and shrinks them until none can be spared."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import count
+from time import monotonic
+from typing import NamedTuple
+
+from solver.model import Timetable
+from solver.proof.formula import Limit, Verdict
+from solver.proof.model import Model
+from solver.proof.premises import Given, Part, Premise
+
+FIRST_WORK = 0.1
+"""What each neighbourhood is given in the first round, in the unit of `Limit.work`."""
+GROWTH = 6
+"""Each round gives so many times the work of the one before."""
+FIRST_STARTS = 6_000
+"""The first round tries only neighbourhoods with at most so many pairs of lesson and slot."""
+MOST_STARTS = 400_000
+"""Beyond so many the model takes gigabytes, and CP-SAT hardly ever decides it."""
+
+
+class Core(NamedTuple):
+    """A proof: no timetable keeps all these premises."""
+
+    premises: frozenset[Premise]
+    minimal: bool = False
+    """Whether it is shown that without any one of them the rest can be kept."""
+
+
+def investigate(
+    given: Given, suspects: Sequence[int], deadline: float | None = None, most_starts: int = MOST_STARTS
+) -> Iterator[Core | Timetable | None]:
+    """Ever smaller cores, or else a complete timetable, or neither; `None` marks the end of a round.
+
+    `suspects` are lessons, the likeliest to be part of the cause first. `deadline` is on the clock of
+    `time.monotonic`.
+    """
+    school = given.school
+    ranked = [*dict.fromkeys(school.lessons[key].course for key in suspects)]
+    slots = len(school.week.days) * len(school.week.periods)
+
+    def starts(courses: Collection[int]) -> int:
+        return slots * sum(len(school.course_lessons[key]) for key in courses)
+
+    waiting = sorted((one for one in neighbourhoods(given, ranked) if starts(one) <= most_starts), key=starts)
+    for turn in count():
+        work = FIRST_WORK * GROWTH**turn
+        for courses in [one for one in waiting if starts(one) <= FIRST_STARTS * GROWTH**turn]:
+            if _is_past(deadline):
+                return
+            model = Model(given, given.around(courses))
+            solution = model.solve(_limit(deadline, work))
+            if solution.verdict is Verdict.IMPOSSIBLE:
+                yield from shrink(given, model.premises, ranked, deadline, GROWTH * work)
+                return
+            if solution.verdict is Verdict.POSSIBLE:
+                waiting = [one for one in waiting if not one <= courses]
+                if len(courses) == len(school.courses):
+                    yield Timetable(solution.placements)
+        if not waiting:
+            return
+        yield None
+
+
+def neighbourhoods(given: Given, ranked: Sequence[int]) -> list[frozenset[int]]:
+    """Sets of courses: the first few of `ranked`, the weeks of those who have them, and the whole school."""
+    school, found = given.school, []
+
+    def week_of(resources: Iterable[int]) -> frozenset[int]:
+        return frozenset(school.lessons[key].course for one in resources for key in school.lessons_of(one))
+
+    size = 6
+    while size < 2 * len(ranked):
+        found.append(frozenset(ranked[:size]))
+        size *= 2
+    for size in (1, 3, 9):
+        resources = {one for key in ranked[:size] for one in school.courses[key].resources}
+        found.append(week_of(resources).union(ranked[: 4 * size]))
+    return [*dict.fromkeys([*filter(None, found), frozenset(school.courses)])]
+
+
+def shrink(
+    given: Given, premises: frozenset[Premise], ranked: Sequence[int], deadline: float | None, work: float
+) -> Iterator[Core]:
+    """Leave out ever shorter runs of premises that are known to contradict each other, down to single ones.
+
+    Courses go first, the least suspect before the others, because each takes much of the model with it.
+    """
+    rank = {course: position for position, course in enumerate(ranked)}
+
+    def order(premise: Premise) -> tuple[int, int, int]:
+        return (
+            premise.part,
+            -rank.get(premise.id, len(rank)) if premise.part is Part.COURSE else 0,
+            premise.id,
+        )
+
+    yield Core(premises)
+    minimal = True
+    runs = [sorted((one for one in premises if one.part is part), key=order) for part in reversed(Part)]
+    while runs:
+        if _is_past(deadline):
+            return
+        if not (run := [one for one in runs.pop() if one in premises]):
+            continue
+        model = Model(given, premises.difference(run))
+        verdict = model.solve(_limit(deadline, work)).verdict
+        if verdict is Verdict.IMPOSSIBLE:
+            premises = model.premises
+            yield Core(premises)
+        elif len(run) > 4:
+            runs += [run[len(run) // 2 :], run[: len(run) // 2]]
+        elif len(run) > 1:
+            runs += [[one] for one in reversed(run)]
+        elif verdict is Verdict.UNKNOWN:
+            minimal = False
+    yield Core(premises, minimal)
+
+
+def _is_past(deadline: float | None) -> bool:
+    return deadline is not None and monotonic() >= deadline
+
+
+def _limit(deadline: float | None, work: float) -> Limit:
+    return Limit(None if deadline is None else deadline - monotonic(), work)

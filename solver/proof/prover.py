@@ -1,0 +1,102 @@
+"""Looks for a proof in a process of its own, which can be killed at any moment."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from time import monotonic
+
+from solver.diagnosis.findings import Finding
+from solver.model import Plan, Timetable
+from solver.proof.cores import MOST_STARTS, Core, investigate
+from solver.proof.premises import Given
+from solver.proof.wording import finding_of
+
+POLL_SECONDS = 0.05
+SHRINK_SECONDS = 10.0
+"""How long a proof is shrunk at most. It holds at any size."""
+
+
+class Prover:
+    """Starts at once. No call but `listen` waits for it. A process that dies leaves what it had found."""
+
+    def __init__(self, plan: Plan, suspects: Sequence[int], most_starts: int = MOST_STARTS) -> None:
+        self._plan = plan
+        self.core: Core | None = None
+        self.timetable: Timetable | None = None
+        """A complete one, where that is what came of the search."""
+        self.running = True
+        self._proved_at = 0.0
+        context = multiprocessing.get_context("spawn")
+        self._line, theirs = context.Pipe()
+        self._process = context.Process(target=_work, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        # A school is more than a pipe holds, so sending it waits until the process is ready.
+        self._sender = threading.Thread(target=self._send, args=((plan, suspects, most_starts),), daemon=True)
+        self._sender.start()
+
+    def _send(self, task: object) -> None:
+        with suppress(OSError):
+            self._line.send(task)
+
+    def listen(self, seconds: float = 0.0) -> None:
+        """Take in what has been found, waiting so long for the first of it."""
+        try:
+            while self.running and self._line.poll(seconds):
+                found, seconds = self._line.recv(), 0.0
+                if isinstance(found, Timetable):
+                    self.timetable = found
+                else:
+                    self.core, self._proved_at = found, self._proved_at or monotonic()
+        except (EOFError, OSError):
+            self.kill()
+        if self.core and monotonic() > self._proved_at + SHRINK_SECONDS:
+            self.kill()
+
+    def finding(self) -> Finding | None:
+        return finding_of(Given(self._plan), self.core) if self.core else None
+
+    def kill(self) -> None:
+        if self.running:
+            self.running = False
+            self._process.kill()
+            self._process.join()
+            self._sender.join()
+            self._line.close()
+
+
+def look_for_reason(
+    plan: Plan, suspects: Sequence[int], stop: Callable[[], bool]
+) -> Finding | Timetable | None:
+    """A proof, or a complete timetable, or `None` where neither was found before `stop` returned true."""
+    prover = Prover(plan, suspects)
+    try:
+        while prover.running and not prover.timetable and not stop():
+            prover.listen(POLL_SECONDS)
+    finally:
+        prover.kill()
+    return prover.finding() or prover.timetable
+
+
+def _work(line: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    with suppress(EOFError, OSError, MemoryError):
+        plan, suspects, most_starts = line.recv()
+        for found in investigate(Given(plan), suspects, most_starts=most_starts):
+            if found is not None:
+                line.send(found)
+            elif hasattr(os, "nice"):
+                # Each round that proves nothing makes it likelier that the searches will succeed.
+                os.nice(5)
+    line.close()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,107 @@
+"""A core as a finding, and the judge of its remedies."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from solver import words
+from solver.diagnosis.findings import Finding, framed
+from solver.model import Plan, School
+from solver.model.week import covered
+from solver.proof.board import Board
+from solver.proof.cores import Core
+from solver.proof.formula import Limit, Verdict
+from solver.proof.model import Model
+from solver.proof.premises import Given, Part, Premise, ids
+from solver.rules.room_needs import room_needs
+from solver.rules.rule import rules_of
+from solver.words import _, listed, ngettext
+
+KIND = "proof"
+TRIAL = Limit(seconds=1.0, work=0.3)
+"""A remedy that CP-SAT cannot judge within this is not offered."""
+
+
+def finding_of(given: Given, core: Core) -> Finding:
+    school, board = given.school, Board(given, core.premises)
+    courses, pins, availabilities, rules = (ids(core.premises, part) for part in Part)
+    loose = [bunch for bunch in board.bunches if not bunch.pin] or board.bunches
+    lessons = sorted(lesson for bunch in loose for lesson in bunch.lessons)
+    slots = {slot for bunch in loose for start in bunch.starts for slot in covered(start, bunch.length)}
+    shared = _shared(school, list(board.bunch_of))
+    text = ngettext(
+        "{courses} finds no place in the {periods} open to it",
+        "the {count} lessons of {courses} do not all fit into the {periods} open to them",
+        len(lessons),
+    ).format(
+        count=len(lessons),
+        courses=listed(dict.fromkeys(map(school.describe, lessons)), 5),
+        periods=words.periods(len(slots)),
+    )
+    if grounds := list(_grounds(given, core, shared)):
+        text = _("{what}, given {grounds}").format(what=text, grounds=listed(grounds, len(grounds)))
+    ending = _("{what}. Without any one of these, the rest would fit.") if core.minimal else _("{what}.")
+    finding = Finding(
+        kind=KIND,
+        message=(ending if len(core.premises) > 1 else _("{what}.")).format(what=text),
+        lessons=tuple(dict.fromkeys((*lessons, *pins))),
+        resources=tuple(dict.fromkeys((*shared, *availabilities))),
+        slots=tuple(sorted(slots)),
+        rule=rules[0] if len(rules) == 1 else None,
+        courses=courses,
+        pins=pins,
+        availabilities=availabilities,
+        rules=rules,
+    )
+    return framed(finding, {key: given.pins[key] for key in board.bunch_of if board.bunch_of[key].pin})
+
+
+def _shared(school: School, lessons: list[int]) -> list[int]:
+    """What lessons of several courses compete for, the most wanted first."""
+    uses: Counter[int] = Counter()
+    cohorts: Counter[int] = Counter()
+    for lesson in {school.lessons[key].course: key for key in lessons}.values():
+        course, needs = school.course_of(lesson), room_needs(school)[lesson]
+        rooms = {room for need in (needs.main, *needs.further) for room in need} if needs.required else ()
+        uses.update((*course.teachers, *course.equipment, *sorted(rooms)))
+        cohorts.update(school.students.cohorts_of(course.groups))
+    groups = school.students.covering(key for key, times in cohorts.items() if times > 1)
+    return [*groups, *(key for key, times in uses.most_common() if times > 1)]
+
+
+def _grounds(given: Given, core: Core, shared: list[int]) -> Iterator[str]:
+    school = given.school
+    if shared:
+        yield _("their sharing of {names}").format(names=listed(school.names(shared), 6))
+    if away := ids(core.premises, Part.AVAILABILITY):
+        yield _("the availability of {names}").format(names=listed(school.names(away), 6))
+    if pins := ids(core.premises, Part.PIN):
+        places = (
+            _("{lesson} on {slot}").format(
+                lesson=school.describe(key), slot=school.week.label(given.pins[key].start)
+            )
+            for key in pins
+        )
+        yield ngettext("the pin of {pins}", "the pins of {pins}", len(pins)).format(pins=listed(places, 3))
+    if rules := ids(core.premises, Part.RULE):
+        quoted = (
+            _("“{rule}”").format(rule=rules_of(school)[key].sentence(school).rstrip(".")) for key in rules
+        )
+        yield ngettext("the rule {rules}", "the rules {rules}", len(rules)).format(rules=listed(quoted, 3))
+
+
+def judge_of(plan: Plan, finding: Finding) -> Callable[[Plan], bool]:
+    """Tells whether a changed plan lifts a proof: whether CP-SAT then finds places for its lessons.
+
+    Whatever the change brings in, such as another teacher's availability, is held against it too.
+    """
+    before = Model(plan, Given(plan).around(finding.courses)).premises
+    rested_on = (finding.courses, finding.pins, finding.availabilities, finding.rules)
+    core = {Premise(part, key) for part, keys in zip(Part, rested_on, strict=True) for key in keys}
+    spared, pins = before - core, {Premise(Part.PIN, key) for key in finding.pins}
+
+    def lifted(changed: Plan) -> bool:
+        given = Given(changed)
+        premises = (given.around(finding.courses) - spared) | pins
+        return Model(given, premises).solve(TRIAL).verdict is Verdict.POSSIBLE
+
+    return lifted
