@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from app.cli import files
 from app.cli.console import settle
 from app.cli.report import Report, add_json
-from solver.availability.live import Availability
+from solver.diagnosis.checks import diagnose
 from solver.rules.check import check
 
 
@@ -14,19 +14,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_json(parser)
 
 
-def examine(arguments: Namespace) -> tuple[Report, Availability]:
+def examine(arguments: Namespace) -> Report:
     """Read `IN`, and find what is broken and what can be shown impossible."""
     found = files.read_input(arguments)
     settle()
-    availability = Availability(found.plan)
-    problems = dict.fromkeys([*availability.problems(), *check(found.plan)])
-    return Report(
-        found.plan, sorted(problems, key=lambda problem: problem.severity), found.notes
-    ), availability
+    broken = check(found.plan)
+    diagnosis = diagnose(found.plan, judge=lambda _plan: broken)
+    cautions = [warning.message for warning in diagnosis.warnings]
+    return Report(found.plan, [*diagnosis.findings, *broken], found.notes, cautions=cautions)
 
 
 def run(arguments: Namespace) -> int:
-    report, _availability = examine(arguments)
+    report = examine(arguments)
     if arguments.json:
         report.print_json()
     else:

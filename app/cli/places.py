@@ -5,6 +5,7 @@ from itertools import groupby
 
 from app.cli.check import add_arguments, examine
 from app.cli.console import say
+from solver.availability.live import Availability
 from solver.model import Slot, Week
 from solver.words import _
 
@@ -12,7 +13,8 @@ __all__ = ["add_arguments", "run"]
 
 
 def run(arguments: Namespace) -> int:
-    report, availability = examine(arguments)
+    report = examine(arguments)
+    availability = Availability(report.plan)
     school, week = report.plan.school, report.plan.school.week
     places = {lesson: sorted(availability.places(lesson)) for lesson in report.plan.unplaced()}
     if arguments.json:

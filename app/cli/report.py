@@ -38,6 +38,8 @@ class Report:
     problems: Sequence[Problem]
     notes: Sequence[str] = ()
     not_written: Sequence[str] = ()
+    cautions: Sequence[str] = ()
+    """What makes the week hard. They prove nothing, so they are no problems and leave the status alone."""
 
     @property
     def status(self) -> Status:
@@ -74,6 +76,7 @@ class Report:
                 lines[BRIEF_LINES - 1 :] = [more]
             if not briefly or severity is not Severity.WISH:
                 say_list(_(heading), lines)
+        say_list(_("Tight, but not impossible so far:"), self.cautions)
 
     def say_summary(self) -> None:
         say_left_out(self.plan, self.notes, self.not_written)
@@ -113,7 +116,7 @@ class Report:
             "complete": self.complete,
             "cost": self.cost,
             "problems": problems,
-            "warnings": [self.warning] if self.warning else [],
+            "warnings": [*filter(None, [self.warning]), *self.cautions],
             "left_out": school.info.left_out,
             "not_written": self.not_written,
             "notes": self.notes,

@@ -11,7 +11,8 @@ from PySide6.QtGui import QPainter
 from app.document import Document
 from app.grid.live import Live, Urgency
 from app.grid.outlook import Outlook, outlooks
-from app.grid.report import Report, reports
+from app.grid.report import Report, examinations, reports
+from solver.diagnosis.findings import Finding
 from solver.model import Change, InputError, Plan, Problem, School, Severity, Slot
 from solver.model.layout import named_groups
 from solver.words import _
@@ -75,7 +76,13 @@ class Desk(QObject):
         """The report's problems and the reasons of the last Fill, gravest first."""
         if not self.left_over:
             return list(self.report.problems)
-        return sorted(dict.fromkeys((*self.report.problems, *self.left_over)), key=lambda one: one.severity)
+        proved = [one for one in self.report.problems if isinstance(one, Finding)]
+        new = (
+            one
+            for one in self.left_over
+            if not (isinstance(one, Finding) and any(map(one.shares_cause, proved)))
+        )
+        return sorted(dict.fromkeys((*new, *self.report.problems)), key=lambda one: one.severity)
 
     def lessons_of(self, resource: int) -> Iterable[int]:
         """As `Plan.lessons_of`, and quick for many rooms in a row."""
@@ -154,13 +161,17 @@ class Desk(QObject):
         self.overlays_changed.emit()
 
     def keep_reasons(self, problems: Iterable[Problem]) -> None:
-        """Remember what a search said about the lessons that it left in the tray."""
+        """Remember what a search said about the lessons that it left in the tray, and where it got stuck."""
         waiting = set(self.plan.unplaced())
         self.left_over = tuple(
             problem
             for problem in problems
             if problem.severity in (Severity.OPEN, Severity.IMPOSSIBLE)
-            and waiting.intersection(problem.lessons)
+            and (
+                problem.kind == "stuck"
+                or isinstance(problem, Finding)
+                or waiting.intersection(problem.lessons)
+            )
         )
         self.reported.emit()
 
@@ -180,11 +191,13 @@ class Desk(QObject):
         if chosen not in self.school.resources:
             self.chosen = self._first_resource()
         self.selection = tuple(lesson for lesson in selection if lesson in self.school.active_lessons)
-        self.report = replace(self.report, settled=False)
+        self.report = replace(self.report, settled=False, examined=False)
         if change.reshapes:
             self.report, self.left_over = Report(places=self.report.places), ()
         self.left_over = tuple(
-            one for one in self.left_over if change.placements.keys().isdisjoint(one.lessons)
+            one
+            for one in self.left_over
+            if change.placements.keys().isdisjoint(one.pins if isinstance(one, Finding) else one.lessons)
         )
         self.outlook = None
         self.changed.emit()
@@ -198,6 +211,10 @@ class Desk(QObject):
     def _study(self) -> None:
         before = self.report
         self.live.stream("report", lambda study: reports(study, before), self._take_report, Urgency.SOON)
+        self.live.stream("diagnosis", examinations, self._take_examination, Urgency.BACKGROUND)
+
+    def _take_examination(self, result: tuple[tuple[Problem, ...], bool]) -> None:
+        self._take_report(replace(self.report, problems=result[0], examined=result[1]))
 
     def _take_report(self, report: Report) -> None:
         self.report = report

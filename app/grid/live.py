@@ -13,6 +13,7 @@ from solver.rules.check import Checker
 
 if TYPE_CHECKING:
     from solver.availability.live import Availability
+    from solver.diagnosis.checks import Diagnosis, Examiner
 
 T = TypeVar("T")
 
@@ -24,6 +25,7 @@ class Study:
         self.plan = plan
         self._checker = Checker()
         self._known: Availability | None = None
+        self._examiner: Examiner | None = None
 
     @property
     def availability(self) -> "Availability":
@@ -39,6 +41,12 @@ class Study:
 
     def problems(self) -> list[Problem]:
         return self._checker.problems(self.plan)
+
+    def diagnoses(self) -> Iterator["Diagnosis | None"]:
+        from solver.diagnosis.checks import Examiner
+
+        self._examiner = self._examiner or Examiner()
+        return self._examiner.steps(self.plan, self._checker.problems)
 
 
 class Urgency(IntEnum):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from app.grid.live import Study
+from solver.diagnosis.findings import Finding
 from solver.model import Problem, Severity
 
 
@@ -16,7 +17,9 @@ class Report:
     places: Mapping[int, int] = field(default_factory=dict)
     """How many starts each unplaced lesson has left."""
     settled: bool = False
-    """Whether all of it is about the present plan."""
+    """Whether all but the findings and warnings is about the present plan."""
+    examined: bool = False
+    """Whether those are too."""
 
     def count(self, severity: Severity) -> int:
         return sum(problem.severity is severity for problem in self.problems)
@@ -25,6 +28,17 @@ class Report:
     def cost(self) -> float:
         """What the broken wishes cost."""
         return sum(problem.cost for problem in self.problems)
+
+
+def examinations(study: Study) -> Iterator[tuple[tuple[Problem, ...], bool] | None]:
+    """The plain check with the findings and warnings so far, and whether they are all."""
+    problems = tuple(study.problems())
+    whole = problems
+    for found in study.diagnoses():
+        if found:
+            whole = tuple(sorted((*found.findings, *found.warnings, *problems), key=lambda one: one.severity))
+        yield (whole, False) if found and found.findings else None
+    yield whole, True
 
 
 def reports(study: Study, before: Report) -> Iterator[Report]:
@@ -36,12 +50,13 @@ def reports(study: Study, before: Report) -> Iterator[Report]:
         if problem.severity is not Severity.WISH
         for lesson in problem.lessons
     }
-    first = Report(problems=tuple(problems), flags=flags, places=before.places)
+    # What was proved of the school alone still holds, and should not blink while it is looked at again.
+    proved = [one for one in before.problems if isinstance(one, Finding) and not one.pins]
+    first = Report(problems=(*proved, *problems), flags=flags, places=before.places)
     yield first
     availability = study.availability
     yield replace(
         first,
-        problems=(*availability.problems(), *problems),
         places={lesson: availability.count(lesson) for lesson in study.plan.unplaced()},
         settled=True,
     )

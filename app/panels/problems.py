@@ -3,12 +3,21 @@
 from PySide6.QtCore import Qt
 
 from app import icons, theme
+from app.diagnosis.remedy_box import RemedyBox
 from app.grid.desk import Desk
-from app.grid.marks import SEVERITIES
+from app.grid.marks import SEVERITIES, Mark
 from app.panels.notes import Entry, NoteList
 from app.panels.parts import Panel, column, row, toggle
 from solver.model import Problem, Severity
-from solver.words import _, ngettext
+from solver.words import N_, _, ngettext
+
+FINDING_HEIGHT = 140
+"""Pixels that the list keeps beside the remedies."""
+KINDS = {
+    "stuck": Mark(N_("Not found in the time"), "clock", "warning"),
+    "thin_margin": Mark(N_("Tight, but not impossible so far"), "warning", "warning"),
+}
+"""Problems that prove nothing, and must not be taken for those that do."""
 
 
 class ProblemsPanel(Panel):
@@ -20,9 +29,9 @@ class ProblemsPanel(Panel):
         self.wishes.setIcon(icons.icon("wish", "muted"))
         self.wishes.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.list = NoteList(_("Problems"))
-        self.setLayout(
-            column(row(self._title, None, self.wishes, margins=(12, 5, 6, 0)), self.list, spacing=2)
-        )
+        self.remedies = RemedyBox(desk)
+        top = row(self._title, None, self.wishes, margins=(12, 5, 6, 0))
+        self.setLayout(column(top, self.list, self.remedies, spacing=2))
         self.wishes.toggled.connect(self._refill)
         self.list.picked.connect(self._go)
         desk.reported.connect(self._refill)
@@ -35,13 +44,12 @@ class ProblemsPanel(Panel):
         self._title.setText(_("Problems ({count})").format(count=len(grave)) if grave else _("Problems"))
         self.wishes.setText(ngettext("{count} wish", "{count} wishes", count).format(count=count))
         self.wishes.setEnabled(bool(count) or self.wishes.isChecked())
-        titles = {severity: _(mark.title) for severity, mark in SEVERITIES.items()}
+        titles = {mark: _(mark.title) for mark in (*SEVERITIES.values(), *KINDS.values())}
+        shown = problems if self.wishes.isChecked() else grave
+        marks = (KINDS.get(problem.kind) or SEVERITIES[problem.severity] for problem in shown)
         self.list.show_entries(
-            (
-                Entry(SEVERITIES[problem.severity], titles[problem.severity], problem.message, problem)
-                for problem in (problems if self.wishes.isChecked() else grave)
-            ),
-            _("No clash, and no must is broken.") if self.desk.report.settled else _("Checking…"),
+            (Entry(mark, titles[mark], one.message, one) for mark, one in zip(marks, shown, strict=True)),
+            _("No clash, and no must is broken.") if self.desk.report.examined else _("Checking…"),
         )
 
     def _go(self, problem: Problem) -> None:
@@ -53,3 +61,5 @@ class ProblemsPanel(Panel):
             for key in problem.resources
         ]
         self.desk.reveal(problem.lessons, resources)
+        self.remedies.offer(problem)
+        self.list.setMinimumHeight(0 if self.remedies.finding is None else FINDING_HEIGHT)

@@ -51,6 +51,12 @@ def _rules(space: "Workspace") -> QWidget:
     return view
 
 
+def _diagnosis(space: "Workspace") -> QWidget:
+    from app.diagnosis.view import DiagnosisView
+
+    return DiagnosisView(space.desk)
+
+
 TABS = (
     Tab("week", N_("Week"), "week", lambda space: WeekTab(space.drag, space.commands), timetable=True),
     Tab(
@@ -58,6 +64,7 @@ TABS = (
     ),
     Tab("school-data", N_("School data"), "school", _school_data),
     Tab("rules", N_("Rules"), "rules", _rules),
+    Tab("diagnosis", N_("Loads and clashes"), "clash", _diagnosis),
 )
 
 

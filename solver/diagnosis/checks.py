@@ -89,9 +89,10 @@ class Examiner:
     ) -> Generator[None, None, _Stage]:
         if (known := self._stages.get(name)) and known.placed == placed:
             return known
-        # Let go of while it changes, so that an error cannot leave it half updated.
-        reduction, self._reduction = self._reduction or Reduction(school), None
+        reduction = self._reduction = self._reduction or Reduction(school)
         yield None
+        # Let go of while it changes, so that an error cannot leave it half updated.
+        self._reduction = None
         reduction.show(placed)
         reduced, self._reduction = Reduced(reduction), reduction
         yield None

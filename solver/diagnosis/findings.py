@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from solver.engine.packed import pack
 from solver.model import Placement, Problem, School, Severity
 from solver.rules.basics import involved
 from solver.rules.check import bindings, bindings_by_lesson
@@ -64,9 +63,8 @@ def grounded(school: School, placed: Mapping[int, Placement], finding: Finding) 
 
 def _neighbours(school: School, lessons: Iterable[int]) -> set[int]:
     """The lessons that share a teacher, a student or equipment with any of these."""
-    packed = pack(school)
-    tracks = {track for key in lessons for track in packed.lesson_resources[packed.lesson_index[key]]}
-    return {packed.lesson_ids[other] for track in tracks for other in packed.resource_lessons[track]}
+    resources = {resource for key in lessons for resource in school.course_of(key).resources}
+    return {other for resource in resources for other in school.lessons_of(resource)}
 
 
 def framed(finding: Finding, placed: Mapping[int, Placement]) -> Finding:

@@ -1,0 +1,109 @@
+"""Preview, save or print some tables."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
+
+from app import theme
+from app.jobs import Job
+from app.panels.parts import column, icon_button, row
+from app.printing.listing import Listing
+from app.printing.pdf import Printed, make_listings_pdf
+from app.printing.preview import Preview, printer_for, send
+from solver.model import InputError, School
+from solver.words import _
+
+
+class ListingsDialog(QDialog):
+    """The paper, heading and colours are those of the school's print settings."""
+
+    def __init__(self, school: School, listings: Sequence[Listing], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(listings[0].title)
+        self.resize(900, 660)
+        self.printed: Printed | None = None
+        self._page = 0
+        self.preview = Preview()
+        self.preview.show_message(_("Making the pages…"))
+        self.notice = theme.label("", wrap=True)
+        self._position = theme.label("", "muted")
+        back, on = icon_button("left", _("Previous page")), icon_button("right", _("Next page"))
+        close, self.print_button = QPushButton(_("Close")), QPushButton(_("&Print…"))
+        self.save_button = QPushButton(_("&Save PDF…"), default=True)
+        bar = row(back, self._position, on, None, close, self.print_button, self.save_button)
+        whole = column(self.preview, self.notice, bar, margins=(10, 10, 10, 10))
+        whole.setStretch(0, 1)
+        self.setLayout(whole)
+        back.clicked.connect(lambda: self._turn(-1))
+        on.clicked.connect(lambda: self._turn(1))
+        self.preview.turned.connect(self._turn)
+        close.clicked.connect(self.reject)
+        self.print_button.clicked.connect(self._print)
+        self.save_button.clicked.connect(self._ask_where)
+        self._allow(False)
+        job = Job(lambda _report, _cancelled: make_listings_pdf(school, listings), self)
+        job.finished.connect(self._made)
+        job.failed.connect(self._failed)
+        job.start()
+
+    def save(self, path: Path) -> None:
+        assert self.printed
+        try:
+            self.printed.save(path)
+            self.notice.setText(_("Saved as {path}.").format(path=path))
+        except InputError as error:
+            self.notice.setText(str(error))
+
+    def _allow(self, allowed: bool) -> None:
+        self.print_button.setEnabled(allowed)
+        self.save_button.setEnabled(allowed)
+
+    def _made(self, printed: Printed) -> None:
+        self.printed = printed
+        self.notice.setText("\n".join(printed.warnings))
+        self._allow(True)
+        self._turn(0)
+
+    def _failed(self, error: Exception) -> None:
+        self.preview.show_message(str(error))
+        if not isinstance(error, InputError):
+            raise error
+
+    def _turn(self, pages: int) -> None:
+        if self.printed:
+            self._page = max(0, min(self._page + pages, self.printed.pages - 1))
+            self._position.setText(
+                _("Page {page} of {count}").format(page=self._page + 1, count=self.printed.pages)
+            )
+            self.preview.show_page(self.printed, self._page)
+
+    def _ask_where(self) -> None:
+        asking = QFileDialog(self, _("Save PDF"), f"{self.windowTitle()}.pdf", _("PDF files (*.pdf)"))
+        asking.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        asking.setDefaultSuffix("pdf")
+        if asking.exec():
+            self.save(Path(asking.selectedFiles()[0]))
+
+    def _print(self) -> None:
+        assert self.printed
+        printer = printer_for(self.printed)
+        asking = QPrintDialog(printer, self)
+        asking.setMinMax(1, self.printed.pages)
+        if not asking.exec():
+            return
+
+        def go_on(_done: int, _count: int) -> bool:
+            QCoreApplication.processEvents()
+            return self.isVisible()
+
+        self._allow(False)
+        try:
+            send(self.printed, printer, go_on)
+            self.notice.setText(_("Sent to the printer."))
+        except InputError as error:
+            self.notice.setText(str(error))
+        finally:
+            self._allow(True)

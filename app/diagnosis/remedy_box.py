@@ -1,0 +1,122 @@
+"""The remedies for the chosen finding, as they are found. A click applies one."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+
+from app import theme
+from app.grid.desk import Desk
+from app.jobs import Job
+from app.panels.parts import Panel, column, row
+from solver.diagnosis.findings import Finding
+from solver.model import Plan, Problem
+from solver.words import _
+
+if TYPE_CHECKING:
+    from solver.diagnosis.remedies import Remedy
+
+JUDGES: dict[str, Callable[[Plan, Finding], Callable[[Plan], bool]]] = {}
+"""By kind of finding, what says whether a changed plan is rid of it, where the checks cannot."""
+HEIGHT = 170
+
+
+class RemedyBox(QWidget):
+    """The trials have a thread of their own, since one of them can take longer than a drag may wait."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.finding: Finding | None = None
+        self.buttons: list[QPushButton] = []
+        self._job: Job | None = None
+        self.status = theme.label("", "muted", wrap=True)
+        self._title = theme.label(_("Remedies"), "heading")
+        self._area = theme.styled(QScrollArea(widgetResizable=True), "flat")
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._area.setFixedHeight(HEIGHT)
+        self.setLayout(column(self._title, self.status, self._area, margins=(12, 4, 6, 6), spacing=3))
+        desk.changed.connect(lambda: self.offer(None))
+        desk.reported.connect(self._show_state)
+        self.offer(None)
+        self.hide()
+
+    @property
+    def trying(self) -> bool:
+        return self._job is not None
+
+    def offer(self, problem: Problem | None) -> None:
+        """Look for remedies if this is a finding, and otherwise put those away that are shown."""
+        finding = problem if isinstance(problem, Finding) else None
+        if finding is not None and finding == self.finding:
+            return
+        if self._job:
+            self._job.cancel()
+        self.finding, self.buttons, self._job = finding, [], None
+        self._rows = column(None, margins=(0, 0, 4, 0), spacing=4)
+        holder = Panel()
+        holder.setLayout(self._rows)
+        # The old rows may hold the button that is being clicked.
+        if old := self._area.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self._area.setWidget(holder)
+        if finding is not None:
+            self._job = job = Job(partial(_try, self.desk.plan, finding), self)
+            job.progressed.connect(partial(self._add, job))
+            job.finished.connect(partial(self._end, job))
+            job.failed.connect(partial(self._end, job))
+            job.start()
+        self._show_state()
+
+    def _add(self, job: Job, remedy: "Remedy") -> None:
+        if job is not self._job:
+            return
+        button = QPushButton(_("Apply"))
+        button.setAccessibleName(remedy.label)
+        button.clicked.connect(lambda: self.desk.edit(remedy.label, lambda _plan: remedy.plan))
+        text = theme.label(remedy.label, wrap=True)
+        text.setMinimumWidth(60)
+        line = row(text, button, margins=(8, 5, 5, 5))
+        line.setStretch(0, 1)
+        card = theme.styled(QFrame(), "card")
+        card.setLayout(line)
+        self._rows.insertWidget(len(self.buttons), card)
+        self.buttons.append(button)
+        self._show_state()
+
+    def _end(self, job: Job, result: object) -> None:
+        job.deleteLater()
+        if job is self._job:
+            self._job = None
+            self._show_state()
+        if isinstance(result, Exception):
+            raise result
+
+    def _show_state(self) -> None:
+        chosen = self.finding is not None
+        if self.parent():
+            self.setVisible(chosen or any(isinstance(one, Finding) for one in self.desk.problems()))
+        self._title.setVisible(chosen)
+        self._area.setVisible(chosen)
+        if not chosen:
+            self.status.setText(_("Click a finding for its remedies."))
+        elif self.trying:
+            self.status.setText(_("Trying changes…"))
+        elif self.buttons:
+            self.status.setText(_("Each was tried, and lifts this finding."))
+        else:
+            self.status.setText(_("None of the changes that were tried lifts this finding by itself."))
+
+
+def _try(plan: Plan, finding: Finding, report: Callable[[Any], None], cancelled: Callable[[], bool]) -> None:
+    from solver.diagnosis.remedies import remedies
+
+    lifted = JUDGES[finding.kind](plan, finding) if finding.kind in JUDGES else None
+    for remedy in remedies(plan, finding, lifted, cancelled):
+        if cancelled():
+            return
+        if remedy:
+            report(remedy)
