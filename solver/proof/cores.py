@@ -10,7 +10,7 @@ from solver.proof.formula import Limit, Verdict
 from solver.proof.model import Model
 from solver.proof.premises import Given, Part, Premise
 
-FIRST_WORK = 0.1
+FIRST_WORK = 0.05
 """What each neighbourhood is given in the first round, in the unit of `Limit.work`."""
 GROWTH = 6
 """Each round gives so many times the work of the one before."""
@@ -52,11 +52,11 @@ def investigate(
             model = Model(given, given.around(courses))
             solution = model.solve(_limit(deadline, work))
             if solution.verdict is Verdict.IMPOSSIBLE:
-                yield from shrink(given, model.premises, ranked, deadline, GROWTH * work)
+                yield from shrink(given, model.premises, ranked, deadline, 2 * work)
                 return
             if solution.verdict is Verdict.POSSIBLE:
                 waiting = [one for one in waiting if not one <= courses]
-                if len(courses) == len(school.courses):
+                if len(courses) == len(school.courses) and not given.tolerated and not model.left_out:
                     yield Timetable(solution.placements)
         if not waiting:
             return

@@ -7,6 +7,7 @@ than most proofs do.
 
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
+from time import monotonic
 from typing import NamedTuple
 
 TRUE = 0
@@ -94,33 +95,44 @@ class Formula:
         self._lines.append(f"constraints{{{kind}{{{body}}}}}")
 
     def solve(self, limit: Limit, wanted: Mapping[int, int] | None = None) -> Answer:
-        """Look for a solution with the greatest weight of `wanted` variables, on one core."""
-        from ortools.sat.python import cp_model_helper as sat
+        """Look for a solution with the greatest weight of `wanted` variables, on one core.
 
+        Clause learning alone is by far the quickest to find a solution, but it cannot count. So where nothing
+        is `wanted` and it leaves the question open, the linear relaxation is given as much work again.
+        """
         lines = ["variables{domain:[0,1]}" * self.size, *self._lines]
         if wanted:
             lines.append(f"objective{{vars:{list(wanted)} coeffs:{[-w for w in wanted.values()]}}}")
             lines.append(f"solution_hint{{vars:{list(wanted)} values:{[1] * len(wanted)}}}")
-        model, settings, solver = sat.CpModelProto(), sat.SatParameters(), sat.SolveWrapper()
-        model.parse_text_format("\n".join(lines))
-        settings.num_workers = 1
-        settings.catch_sigint_signal = False
-        settings.max_presolve_iterations = 1
-        settings.symmetry_level = settings.cp_model_probing_level = 0
-        if wanted:
-            # Nearly all that is wanted can be had, so working down from all of it soon meets the best.
-            settings.optimize_with_core, settings.linearization_level = True, 0
-        else:
-            # Clause learning cannot count, so shortages are left to the full linear relaxation.
-            settings.linearization_level = 2
+        text, began = "\n".join(lines), monotonic()
+        answer = _solved(text, limit, counting=False)
         if limit.seconds is not None:
-            settings.max_time_in_seconds = max(0.0, limit.seconds)
-        if limit.work is not None:
-            settings.max_deterministic_time = limit.work
-        solver.set_parameters(settings)
-        response, status = solver.solve(model), sat.CpSolverStatus  # type: ignore[no-untyped-call]
-        if response.status == status.MODEL_INVALID:
-            raise ValueError(response.solution_info)
-        if response.status in (status.OPTIMAL, status.FEASIBLE):
-            return Answer(Verdict.POSSIBLE, list(response.solution), response.status == status.OPTIMAL)
-        return Answer(Verdict.IMPOSSIBLE if response.status == status.INFEASIBLE else Verdict.UNKNOWN)
+            limit = limit._replace(seconds=limit.seconds - (monotonic() - began))
+        if answer.verdict is not Verdict.UNKNOWN or wanted or (limit.seconds or 0) < 0:
+            return answer
+        return _solved(text, limit, counting=True)
+
+
+def _solved(text: str, limit: Limit, counting: bool) -> Answer:
+    from ortools.sat.python import cp_model_helper as sat
+
+    model, settings, solver = sat.CpModelProto(), sat.SatParameters(), sat.SolveWrapper()
+    model.parse_text_format(text)
+    settings.num_workers = 1
+    settings.catch_sigint_signal = False
+    settings.max_presolve_iterations = 1
+    settings.symmetry_level = settings.cp_model_probing_level = 0
+    settings.linearization_level = 2 if counting else 0
+    # Nearly all that is wanted can be had, so working down from all of it soon meets the best.
+    settings.optimize_with_core = model.has_objective()
+    if limit.seconds is not None:
+        settings.max_time_in_seconds = max(0.0, limit.seconds)
+    if limit.work is not None:
+        settings.max_deterministic_time = limit.work
+    solver.set_parameters(settings)
+    response, status = solver.solve(model), sat.CpSolverStatus  # type: ignore[no-untyped-call]
+    if response.status == status.MODEL_INVALID:
+        raise ValueError(response.solution_info)
+    if response.status in (status.OPTIMAL, status.FEASIBLE):
+        return Answer(Verdict.POSSIBLE, list(response.solution), response.status == status.OPTIMAL)
+    return Answer(Verdict.IMPOSSIBLE if response.status == status.INFEASIBLE else Verdict.UNKNOWN)

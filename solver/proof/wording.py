@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from solver import words
 from solver.diagnosis.findings import Finding, framed
+from solver.editing.edited import course_name
 from solver.model import Plan, School
 from solver.model.week import covered
 from solver.proof.board import Board
@@ -28,21 +29,15 @@ def finding_of(given: Given, core: Core) -> Finding:
     lessons = sorted(lesson for bunch in loose for lesson in bunch.lessons)
     slots = {slot for bunch in loose for start in bunch.starts for slot in covered(start, bunch.length)}
     shared = _shared(school, list(board.bunch_of))
-    text = ngettext(
-        "{courses} finds no place in the {periods} open to it",
-        "the {count} lessons of {courses} do not all fit into the {periods} open to them",
-        len(lessons),
-    ).format(
-        count=len(lessons),
-        courses=listed(dict.fromkeys(map(school.describe, lessons)), 5),
-        periods=words.periods(len(slots)),
-    )
-    if grounds := list(_grounds(given, core, shared)):
-        text = _("{what}, given {grounds}").format(what=text, grounds=listed(grounds, len(grounds)))
-    ending = _("{what}. Without any one of these, the rest would fit.") if core.minimal else _("{what}.")
+    sentences = [_shortage(school, lessons, len(slots), shared)]
+    if grounds := "; ".join(_grounds(given, core)):
+        sentences.append(_("This rests on {grounds}.").format(grounds=grounds))
+    elif core.minimal and len(courses) > 1:
+        text = _("Without any one of these {count} courses, the others would fit.")
+        sentences.append(text.format(count=len(courses)))
     finding = Finding(
         kind=KIND,
-        message=(ending if len(core.premises) > 1 else _("{what}.")).format(what=text),
+        message=" ".join(sentences),
         lessons=tuple(dict.fromkeys((*lessons, *pins))),
         resources=tuple(dict.fromkeys((*shared, *availabilities))),
         slots=tuple(sorted(slots)),
@@ -53,6 +48,26 @@ def finding_of(given: Given, core: Core) -> Finding:
         rules=rules,
     )
     return framed(finding, {key: given.pins[key] for key in board.bunch_of if board.bunch_of[key].pin})
+
+
+def _shortage(school: School, lessons: list[int], slots: int, shared: list[int]) -> str:
+    if len(lessons) == 1:
+        text = _("{courses} fits into none of the {periods} open to it.")
+        if not slots:
+            text = _("no period is open to {courses}.")
+    elif shared:
+        text = _(
+            "the {lessons} of {courses} compete for {names}, and do not fit into the {periods} open to them."
+        )
+    else:
+        text = _("the {lessons} of {courses} do not fit into the {periods} open to them.")
+    courses = dict.fromkeys(map(school.course_of, lessons))
+    return text.format(
+        lessons=words.lessons(len(lessons)),
+        courses=listed(dict.fromkeys(course_name(school, course) for course in courses)),
+        names=listed(school.names(shared), 5),
+        periods=words.periods(slots),
+    )
 
 
 def _shared(school: School, lessons: list[int]) -> list[int]:
@@ -68,16 +83,15 @@ def _shared(school: School, lessons: list[int]) -> list[int]:
     return [*groups, *(key for key, times in uses.most_common() if times > 1)]
 
 
-def _grounds(given: Given, core: Core, shared: list[int]) -> Iterator[str]:
+def _grounds(given: Given, core: Core) -> Iterator[str]:
     school = given.school
-    if shared:
-        yield _("their sharing of {names}").format(names=listed(school.names(shared), 6))
     if away := ids(core.premises, Part.AVAILABILITY):
         yield _("the availability of {names}").format(names=listed(school.names(away), 6))
     if pins := ids(core.premises, Part.PIN):
         places = (
             _("{lesson} on {slot}").format(
-                lesson=school.describe(key), slot=school.week.label(given.pins[key].start)
+                lesson=course_name(school, school.course_of(key)),
+                slot=school.week.label(given.pins[key].start),
             )
             for key in pins
         )

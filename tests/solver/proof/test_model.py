@@ -10,21 +10,16 @@ from solver.proof.formula import Limit, Verdict
 from solver.proof.model import ENCODERS, NARROWING, Model
 from solver.proof.premises import Given, Part, Premise
 from solver.rules import KINDS
-from solver.rules.check import check
 from solver.rules.load import MostPeriodsADay
-from solver.rules.room_needs import is_complete
 from tests.schools import Sketch, random_school
 from tests.solver.availability.brute_force import begun, candidates, completions
+from tests.solver.proof.schools import is_valid
 
 LIMIT = Limit(work=5)
 
 
 def pinned(plan):
     return plan.moved({key: replace(where, pinned=True) for key, where in plan.placed().items()})
-
-
-def is_valid(plan):
-    return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
 
 
 def can_be_completed(plan):

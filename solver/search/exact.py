@@ -1,0 +1,235 @@
+"""Hemmerling's exact search: a class at a time, by backtracking on the reduced CAVs."""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.availability.reduction import Mark, Reduction
+from solver.model import Placement, Plan
+from solver.proof.premises import likeness
+from solver.rules.check import check
+from solver.rules.room_needs import lacks_rooms
+from solver.search.exact_rooms import Housing
+
+FIRST_PATIENCE = 30
+"""Until a completion is found, the search starts afresh after so many dead ends, then an eighth more."""
+
+Moves = dict[int, Placement]
+
+
+class _Stopped(Exception):
+    pass
+
+
+class _Step(NamedTuple):
+    mark: Mark
+    stage: list[int]
+    lesson: int
+    slot: int
+    """Where the lesson was put; -1 once that has been tried, and is now forbidden instead."""
+
+
+class Completions:
+    """Iterate, once, for every way to place some lessons while all others stay as they are.
+
+    Two ways differ in when a lesson is held. Lessons that are alike do not count twice for trading places,
+    nor does another choice of rooms.
+
+    `lessons` are those to place, from the tray or anew, and `day` holds them to one day. Other lessons in the
+    tray are not placed, but a way that reduction shows to leave them no place is passed over. Without
+    `lessons` it is the whole tray, and placed lessons that still lack rooms get theirs too.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        lessons: Collection[int] | None = None,
+        day: int | None = None,
+        stop: Callable[[], bool] = bool,
+        seed: int = 0,
+    ) -> None:
+        self.exhausted = False
+        """Whether the iteration ended because there is no further way, and not because it was stopped."""
+        self.steps = 0
+        self.dead_ends: Counter[int] = Counter()
+        """How often each lesson, by id, led into one."""
+        self.deepest: Moves = {}
+        """The most lessons that were placed on the way to a dead end or to being stopped."""
+        self._plan, self._whole, self._day, self._stop = plan, lessons is None, day, stop
+        self._dice = random.Random(seed)
+        self._reduction = Reduction(plan.school)
+        self._state, self._packed = self._reduction.state, self._reduction.packed
+        index, placed = self._packed.lesson_index, plan.placed()
+        self._free = sorted(index[key] for key in (plan.unplaced() if lessons is None else lessons))
+        self._held = {key: where for key, where in placed.items() if key not in (lessons or ())}
+        self._bare = {
+            index[key]: where
+            for key, where in self._held.items()
+            if self._whole and lacks_rooms(plan.school, key, where)
+        }
+        usual = {index[key]: self._packed.room_index[at.rooms[0]] for key, at in placed.items() if at.rooms}
+        fixed = {lesson: usual[lesson] for lesson in self._bare if lesson in usual}
+        self._housing = Housing(self._reduction.watch, usual, fixed, self._tick)
+        alike = defaultdict(list)
+        for lesson in self._free:
+            alike[likeness(plan.school)[self._packed.lesson_ids[lesson]]].append(lesson)
+        self._alike = {lesson: bunch for bunch in alike.values() for lesson in bunch}
+        self._precedence = Precedence(self._reduction, self._free, self.dead_ends)
+        self._trail: list[_Step] = []
+        self._depth = 0
+
+    def __iter__(self) -> Iterator[Moves]:
+        with suppress(_Stopped):
+            if self._begin():
+                yield from self._search()
+            self.exhausted = True
+
+    def _tick(self, before_stopping: Callable[[], object] = bool) -> None:
+        self.steps += 1
+        if self._stop():
+            before_stopping()
+            raise _Stopped
+
+    def _note_depth(self) -> None:
+        if self._depth > len(self.deepest):
+            self.deepest = self._moves()
+
+    def _begin(self) -> bool:
+        reduction = self._reduction
+        reduction.show(self._held)
+        if self._whole:
+            hopeless = any(problem.severity.breaks_must for problem in check(Plan(self._plan.school)))
+            if hopeless or reduction.troubles():
+                return False
+        reduction.mark()
+        for lesson in self._bare:
+            self._state.unhouse(lesson)
+        if self._day is not None:
+            that_day = np.zeros(self._packed.days, np.uint64)
+            that_day[self._day] = (1 << self._packed.periods) - 1
+            if not all(reduction.narrow(lesson, that_day) for lesson in self._free):
+                return False
+        return all(map(self._housing.add, self._bare))
+
+    def _search(self) -> Iterator[Moves]:
+        stage: list[int] = []
+        patience, failures, found = FIRST_PATIENCE, 0, False
+        while True:
+            if self._depth == len(self._free):
+                found = True
+                yield self._moves()
+            else:
+                self._tick(self._note_depth)
+                stage, lesson = self._precedence.next(stage)
+                if self._advance(stage, lesson):
+                    continue
+                self.dead_ends[self._packed.lesson_ids[lesson]] += 1
+                failures += 1
+            if failures > patience and not found:
+                patience, failures = patience + patience // 8, 0
+                while self._trail:
+                    self._undo()
+                stage = self._precedence.troublemakers()
+            elif (resumed := self._retreat()) is None:
+                return
+            else:
+                stage = resumed
+
+    def _advance(self, stage: list[int], lesson: int) -> bool:
+        """Put a lesson in one of its starts. False at a dead end."""
+        reduction, slots = self._reduction, range(self._packed.days * self._packed.periods)
+        if not (starts := [slot for slot in slots if reduction.can_start(lesson, slot)]):
+            return False
+        slot = self._dice.choice(starts)
+        self._trail.append(_Step(reduction.mark(), stage, lesson, slot))
+        self._depth += 1
+        strain = reduction.watch.strain(lesson)
+        # Reduction leaves out a constraint that already fails, so it is not relied on for clashes and musts.
+        return (
+            self._state.is_free(lesson, slot)
+            and reduction.assume(lesson, slot)
+            and reduction.watch.strain(lesson) <= strain
+            and self._housing.add(lesson)
+        )
+
+    def _retreat(self) -> list[int] | None:
+        """Take back the latest start that has an alternative. Returns its stage, or `None` if none has."""
+        while self._trail:
+            _mark, stage, lesson, slot = self._undo()
+            if slot < 0:
+                continue
+            self._note_depth()
+            self._trail.append(_Step(self._reduction.mark(), stage, lesson, -1))
+            # A lesson just like this one in that start would only repeat what has been tried.
+            others = ~self._packed.masks(frozenset([self._packed.unpacked(slot)]))
+            waiting = [one for one in self._alike[lesson] if self._state.start[one] < 0]
+            if all(self._reduction.narrow(one, others) for one in waiting):
+                return stage
+        return None
+
+    def _undo(self) -> _Step:
+        step = self._trail.pop()
+        self._reduction.roll_back(step.mark)
+        self._depth -= step.slot >= 0
+        return step
+
+    def _moves(self) -> Moves:
+        state, ids, mark = self._state, self._packed.lesson_ids, self._state.mark
+        placed = [lesson for lesson in self._free if state.start[lesson] >= 0]
+        for lesson in placed:
+            self._housing.add_optional(lesson)
+        moves = {ids[lesson]: state.placement(lesson) for lesson in placed}
+        for lesson, where in self._bare.items():
+            moves[ids[lesson]] = replace(state.placement(lesson), pinned=where.pinned)
+        state.roll_back(mark)
+        return moves
+
+
+class Precedence:
+    """Which lesson comes next. A *stage* is the lessons of one class, or of all that have no students."""
+
+    def __init__(self, reduction: Reduction, free: list[int], dead_ends: Counter[int]) -> None:
+        self._reduction, self._start, self._dead_ends = reduction, reduction.state.start, dead_ends
+        packed, school = reduction.packed, reduction.packed.school
+        self._ids, self._length, wanted = packed.lesson_ids, packed.length.tolist(), set(free)
+        weeks = ([packed.lesson_index[key] for key in school.lessons_of(one.id)] for one in school.classes)
+        self._stages = [[lesson for lesson in week if lesson in wanted] for week in weeks]
+        self._classes = Counter(lesson for stage in self._stages for lesson in stage)
+        self._stages.append([lesson for lesson in free if lesson not in self._classes])
+        loads = [sum(self._length[lesson] for lesson in lessons) for lessons in packed.resource_lessons]
+        self._load = {one: sum(loads[track] for track in packed.lesson_resources[one]) for one in free}
+
+    def next(self, stage: list[int]) -> tuple[list[int], int]:
+        """Goes on with `stage` while it has a lesson left, and otherwise opens the one that ranks highest."""
+        if not (left := self._waiting(stage)):
+            left = stage = max(filter(None, map(self._waiting, self._stages)), key=self._stage_rank)
+        return stage, max(left, key=self._lesson_rank)
+
+    def troublemakers(self) -> list[int]:
+        """The stage to start afresh with: the lessons that have led into dead ends."""
+        return [lesson for lesson in self._load if self._ids[lesson] in self._dead_ends]
+
+    def _waiting(self, stage: list[int]) -> list[int]:
+        return [lesson for lesson in stage if self._start[lesson] < 0]
+
+    def _stage_rank(self, left: list[int]) -> tuple[int, ...]:
+        """Sets, then blocks, then lessons with one start, then loads."""
+        sets = [self._classes[lesson] for lesson in left if self._classes[lesson] > 1]
+        return (
+            max(sets, default=0),
+            len(sets),
+            sum(self._length[lesson] > 1 for lesson in left),
+            sum(self._reduction.places_left(lesson) == 1 for lesson in left),
+            sum(self._load[lesson] for lesson in left),
+        )
+
+    def _lesson_rank(self, lesson: int) -> tuple[float, ...]:
+        """The longest block first, after those that have no choice and those known to make trouble."""
+        places = self._reduction.places_left(lesson)
+        trouble = self._dead_ends.get(self._ids[lesson], 0) / (places or 1)
+        return places <= 1, trouble, self._length[lesson], self._classes[lesson], -places, self._load[lesson]

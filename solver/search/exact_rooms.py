@@ -1,0 +1,117 @@
+"""Rooms for the exact search: it fails to house a lesson only where no choice of rooms would do."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+
+from solver.engine.watch import Watch
+from solver.proof.premises import musts_by_lesson
+from solver.rules.check import bindings
+from solver.rules.rooms import FewRooms, SameRoomBackToBack
+from solver.rules.walking import WalkingRule
+
+_LINKING = (FewRooms, SameRoomBackToBack, WalkingRule)
+"""The musts by which one lesson's room narrows another's."""
+
+
+class Housing:
+    """Lessons and rooms are numbered as in the state. All that is done here is in its journal.
+
+    `usual` gives main rooms to try first, `fixed` those that must be kept. `tick` is called at every step.
+    """
+
+    def __init__(
+        self, watch: Watch, usual: Mapping[int, int], fixed: Mapping[int, int], tick: Callable[[], None]
+    ) -> None:
+        self._watch, self._state, self._packed = watch, watch.state, watch.state.packed
+        self._usual, self._fixed, self._tick = usual, fixed, tick
+        self._reach: dict[int, tuple[set[int], set[int]]] = {}
+
+    def add(self, lesson: int) -> bool:
+        """House a placed lesson if it must have a room, moving those housed before to others if need be."""
+        if not self._state.needs_room[lesson] and lesson not in self._fixed:
+            return True
+        if lesson not in self._reach:
+            self._reach[lesson] = self._rooms_and_musts(lesson)
+        if next(self._ways(lesson), False):
+            return True
+        tangle = self._tangled_with(lesson)
+        for other in tangle:
+            self._state.unhouse(other)
+        return self._house_all(tangle)
+
+    def add_optional(self, lesson: int) -> None:
+        """Give a lesson that needs no room the one it had, or one that it wishes for, where that is free."""
+        state, mark, strain = self._state, self._state.mark, self._watch.strain(lesson)
+        if state.rooms[lesson, 0] >= 0:
+            return
+        kept = lesson in self._usual and self._watch.house_in(lesson, self._usual[lesson])
+        if not kept or self._watch.strain(lesson) > strain:
+            state.roll_back(mark)
+            self._watch.house_best(lesson)
+
+    def _mains(self, lesson: int) -> list[int]:
+        if lesson in self._fixed:
+            return [self._fixed[lesson]]
+        rooms = self._packed.room_lists[self._packed.main_list[lesson]]
+        return sorted(rooms, key=lambda room: room != self._usual.get(lesson))
+
+    def _ways(self, lesson: int, position: int = 0) -> Iterator[bool]:
+        """Gives the lesson each free set of rooms in turn that keeps the musts, and in the end none."""
+        state, mark = self._state, self._state.mark
+        row = state.room_list(lesson, position) if position else 0
+        if row < 0:
+            yield True
+            return
+        strain = self._watch.strain(lesson)
+        for room in self._packed.room_lists[row] if position else self._mains(lesson):
+            if state.room_is_free(lesson, room):
+                state.house(lesson, position, room)
+                if self._watch.strain(lesson) <= strain:
+                    yield from self._ways(lesson, position + 1)
+                state.roll_back(mark)
+
+    def _house_all(self, lessons: list[int]) -> bool:
+        """By backtracking, a lesson with few ways left first."""
+        state = self._state
+        trials: list[Iterator[bool]] = []
+        while waiting := [lesson for lesson in lessons if state.rooms[lesson, 0] < 0]:
+            self._tick()
+            trials.append(self._ways(min(waiting, key=self._choice)))
+            while not next(trials[-1], False):
+                trials.pop()
+                if not trials:
+                    return False
+        return True
+
+    def _choice(self, lesson: int) -> int:
+        mark = self._state.mark
+        ways = sum(islice(self._ways(lesson), 3))
+        self._state.roll_back(mark)
+        return ways
+
+    def _rooms_and_musts(self, lesson: int) -> tuple[set[int], set[int]]:
+        """The rooms that a lesson may come to take, and its linking musts by position in `bindings`."""
+        packed, mains = self._packed, self._mains(lesson)
+        rows = [*packed.further_lists[lesson], *(row for main in mains for row in packed.part_lists[main])]
+        cases, musts = bindings(packed.school), musts_by_lesson(packed.school)[packed.lesson_ids[lesson]]
+        return (
+            {*mains, *(room for row in rows for room in packed.room_lists[row])},
+            {index for index in musts if isinstance(cases[index].rule, _LINKING)},
+        )
+
+    def _tangled_with(self, lesson: int) -> list[int]:
+        """The lesson, and all housed here whose rooms bear on its own, directly or through others."""
+        others = [other for other in self._reach if self._state.rooms[other, 0] >= 0]
+        tangle = [lesson]
+        for member in tangle:
+            self._tick()
+            linked = {other for other in others if self._bear(member, other)}
+            tangle += sorted(linked)
+            others = [other for other in others if other not in linked]
+        return tangle
+
+    def _bear(self, one: int, other: int) -> bool:
+        state = self._state
+        (rooms, musts), (other_rooms, other_musts) = self._reach[one], self._reach[other]
+        at_once = state.day[one] == state.day[other] and state.covers[one] & state.covers[other]
+        return bool(at_once and not rooms.isdisjoint(other_rooms)) or not musts.isdisjoint(other_musts)
