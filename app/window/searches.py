@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
-from app.jobs import Job
+from app.jobs import Job, Work
+from app.window.arrangements import ArrangementsBar, scopes
 from app.window.messages import Choice
+from app.window.reasons import Reasons
 from solver import words
 from solver.model import Plan, Severity, Timetable
 from solver.rules.check import check
@@ -36,10 +38,48 @@ class Searches(QObject):
         self._whose = ""
         self._began_with = Plan()
         self._seed = 0
+        self.reasons = Reasons(window)
+        self.arrangements: ArrangementsBar | None = None
 
     @property
     def running(self) -> bool:
         return self._job is not None
+
+    @property
+    def busy(self) -> bool:
+        """Whether the timetable must be left alone: a search runs, or arrangements are being shown."""
+        return self.running or self.arrangements is not None
+
+    def arrange(self) -> None:
+        window = self._window
+        if not (offered := scopes(window.desk.plan, window.desk.chosen)):
+            window.remark(_("Every lesson is pinned, so there is nothing to arrange."))
+            return
+        self._take_over()
+        self.arrangements = bar = ArrangementsBar(window.desk, offered)
+        bar.closed.connect(self._arranged)
+        if layout := window.banners.layout():
+            layout.addWidget(bar)
+        bar.start()
+        self.state_changed.emit()
+
+    def _arranged(self, label: str, kept: Plan | None) -> None:
+        bar, self.arrangements = self.arrangements, None
+        assert bar
+        bar.hide()
+        bar.deleteLater()
+        self._window.space.set_searching(False)
+        if kept:
+            self._window.desk.edit(label, lambda _plan: kept)
+        self.state_changed.emit()
+
+    def _take_over(self) -> None:
+        window = self._window
+        self.reasons.cancel()
+        window.banners.remove("search")
+        if not window.space.tab.timetable:
+            window.space.show_tab("week")
+        window.space.set_searching(True)
 
     def start(self, *, improve: bool, resource: int | None = None) -> None:
         """`resource` limits the search to its lessons."""
@@ -58,10 +98,23 @@ class Searches(QObject):
         self._job.progressed.connect(self._progress)
         self._job.finished.connect(self._finish)
         self._job.failed.connect(self._fail)
-        window.banners.remove("search")
-        if not window.space.tab.timetable:
-            window.space.show_tab("week")
-        window.space.set_searching(True)
+        self._take_over()
+        self._job.start()
+        self.state_changed.emit()
+        self.progressed.emit(_("Starting…"), 0.0)
+
+    def run(
+        self, work: Work, finish: Callable[[Any, bool], None], progress: Callable[[Any], None] | None = None
+    ) -> None:
+        """Any other search, on the present tab. `finish` hears its result and whether it was stopped."""
+        self._job = Job(work, self)
+        self._job.finished.connect(lambda result: finish(result, self._end()))
+        self._job.failed.connect(self._fail)
+        if progress:
+            self._job.progressed.connect(progress)
+        self.reasons.cancel()
+        self._window.banners.remove("search")
+        self._window.space.set_searching(True)
         self._job.start()
         self.state_changed.emit()
         self.progressed.emit(_("Starting…"), 0.0)
@@ -70,10 +123,14 @@ class Searches(QObject):
         """The best timetable so far is kept."""
         if self._job:
             self._job.cancel()
+        if self.arrangements:
+            self.arrangements.dismiss()
 
     def wait(self) -> None:
+        """Until nothing runs any more."""
         if self._job:
             self._job.wait()
+        self.reasons.cancel()
 
     def _progress(self, progress: Progress) -> None:
         seconds = _("{seconds} s").format(seconds=int(progress.seconds))
@@ -130,6 +187,8 @@ class Searches(QObject):
             window.space.tray.show_all(not self._whose)
         good = outcome.complete and not broken and not desk.school.info.left_out
         window.banners.put("search", " ".join(sentences), *choices, icon="done" if good else "warning")
+        if not (outcome.complete or self._whose or _is_proved(outcome)):
+            self.reasons.look(outcome)
 
     def _account(self, outcome: Outcome, cost_before: float, broken: int) -> list[str]:
         before, after = self._began_with.placed(), outcome.timetable.placements
@@ -138,7 +197,9 @@ class Searches(QObject):
         sentences = [_("Placed {lessons}.").format(lessons=words.lessons(new))] if new else []
         sentences += [_("Moved {lessons}.").format(lessons=words.lessons(moved))] if moved else []
         cost = sum(problem.cost for problem in outcome.problems)
-        if not outcome.complete:
+        if _is_proved(outcome):
+            sentences.append(_("It is proved that the week cannot be completed. Problems says why."))
+        elif not outcome.complete:
             sentences.append(_("Not everything found a place or a room. The tray and Problems say why."))
         elif self._improving and not new:
             text = _("The cost of wishes not met went from {before:g} to {after:g}.")
@@ -160,6 +221,10 @@ class Searches(QObject):
         if outcome.complete and self._began_with.school.info.left_out:
             sentences.append(_("What the import left out was not taken into account."))
         return sentences
+
+
+def _is_proved(outcome: Outcome) -> bool:
+    return any(problem.severity is Severity.IMPOSSIBLE for problem in outcome.problems)
 
 
 def _fill(

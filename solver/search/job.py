@@ -18,6 +18,8 @@ class Request:
     """How many processes search side by side. `None` is one for each core, and 0 searches in this one."""
     only: frozenset[int] | None = None
     """The lessons to place, where not all. Other lessons in the tray stay there."""
+    method: str = "ejection"
+    """A key of `solver.search.fill.METHODS`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,3 +40,5 @@ class Outcome:
     """Whether every lesson asked for has its start and its rooms."""
     problems: tuple[Problem, ...]
     """The plain check of the result, with a reason for each lesson that was left in the tray."""
+    suspects: tuple[int, ...] = ()
+    """Where it is unfinished, the lessons that the search fought most, the hardest first."""

@@ -1,0 +1,191 @@
+"""A bar that counts the ways to arrange a class's week or a day, and shows them one by one in the grid."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from time import monotonic, sleep
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QComboBox, QFrame, QPushButton
+
+from app import icons, theme
+from app.grid.desk import Desk
+from app.jobs import Job
+from app.panels.parts import row
+from solver.model import Placement, Plan
+from solver.words import _, ngettext
+
+MOST_COUNTED = 10_000
+"""Counting ends here: all are kept, to be stepped through."""
+REPORT_SECONDS = 0.1
+TURN_SECONDS = 0.004
+"""Counting lets the window's thread in so often, as both need the interpreter."""
+
+Moves = Mapping[int, Placement]
+
+
+@dataclass(frozen=True)
+class Scope:
+    title: str
+    lessons: frozenset[int] | None
+    """`None` is the whole tray."""
+    day: int | None = None
+
+
+def scopes(plan: Plan, chosen: int | None) -> list[Scope]:
+    """What can be arranged. Pinned lessons never are."""
+    school, placed = plan.school, plan.placed()
+    free = {key for key in school.active_lessons if key not in placed or not placed[key].pinned}
+    found = []
+    if chosen is not None:
+        title = _("the week of {name}").format(name=school.resources[chosen].name)
+        found.append(Scope(title, frozenset(free.intersection(plan.lessons_of(chosen)))))
+    for number, day in enumerate(school.week.days):
+        there = frozenset(key for key in free if key in placed and placed[key].start.day == number)
+        found.append(Scope(day.label, there, number))
+    tray = [Scope(_("the lessons in the tray"), None)] if plan.unplaced() else []
+    return [scope for scope in found if scope.lessons] + tray
+
+
+class ArrangementsBar(QFrame):
+    """While it is open the desk shows a preview, and whoever opens it must keep the document from changing."""
+
+    closed = Signal(str, object)
+    """With the name of the undo step, and the plan to keep or `None`."""
+
+    def __init__(self, desk: Desk, offered: list[Scope]) -> None:
+        super().__init__()
+        theme.styled(self, "banner")
+        self.setProperty("good", True)
+        self._desk, self._plan, self._scopes = desk, desk.plan, offered
+        self._job: Job | None = None
+        self._found: list[Moves] = []
+        self._position = 0
+        self._exhausted = False
+        self.scope = QComboBox()
+        self.scope.setAccessibleName(_("What to arrange"))
+        self.scope.addItems([scope.title for scope in offered])
+        self.previous = QPushButton(icons.icon("left"), _("Previous"), autoRepeat=True)
+        self.next = QPushButton(icons.icon("right"), _("Next"), autoRepeat=True)
+        self.count = theme.label("", wrap=True)
+        self.keep = theme.styled(QPushButton(_("Keep this one")), "primary")
+        self.cancel = QPushButton(_("Cancel"))
+        parts = (self.scope, self.previous, self.next, self.count, self.cancel, self.keep)
+        line = row(theme.label(_("Ways to arrange")), *parts, margins=(12, 4, 8, 4), spacing=8)
+        line.setStretchFactor(self.count, 1)
+        self.setLayout(line)
+        self.scope.currentIndexChanged.connect(self.start)
+        self.previous.clicked.connect(lambda: self._show(self._position - 1))
+        self.next.clicked.connect(lambda: self._show(self._position + 1))
+        self.keep.clicked.connect(lambda: self._close(self._found[self._position]))
+        self.cancel.clicked.connect(self.dismiss)
+        self.previous.setShortcut("Alt+Left")
+        self.next.setShortcut("Alt+Right")
+        QShortcut(Qt.Key.Key_Escape, self).activated.connect(self.dismiss)
+
+    @property
+    def counting(self) -> bool:
+        return self._job is not None
+
+    def start(self) -> None:
+        self._stop()
+        plan, scope = self._plan, self._scopes[self.scope.currentIndex()]
+        self._job = Job(lambda report, cancelled: _count(plan, scope, report, cancelled), self)
+        self._job.progressed.connect(self._take)
+        self._job.finished.connect(self._finish)
+        self._job.failed.connect(self._fail)
+        self._job.start()
+        self._refresh()
+
+    def dismiss(self) -> None:
+        self._close(None)
+
+    def _stop(self) -> None:
+        if job := self._job:
+            job.blockSignals(True)
+            job.cancel()
+            job.wait()
+            job.deleteLater()
+        self._job, self._found, self._position = None, [], 0
+        self._desk.preview(None)
+
+    def _close(self, moves: Moves | None) -> None:
+        self._stop()
+        label = _("Arrange {what}").format(what=self.scope.currentText())
+        self.closed.emit(label, None if moves is None else self._plan.moved(moves))
+
+    def _take(self, more: list[Moves]) -> None:
+        first = not self._found
+        self._found += more
+        if first and more:
+            self._show(0)
+        self._refresh()
+
+    def _finish(self, exhausted: bool) -> None:
+        assert self._job
+        self._job.deleteLater()
+        self._job, self._exhausted = None, exhausted
+        self._refresh()
+
+    def _fail(self, error: Exception) -> None:
+        self.dismiss()
+        raise error
+
+    def _show(self, position: int) -> None:
+        self._position = position
+        self._desk.preview(self._plan.moved(self._found[position]))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        found = len(self._found)
+        self.previous.setEnabled(self._position > 0)
+        self.next.setEnabled(self._position + 1 < found)
+        self.keep.setEnabled(found > 0)
+        self.count.setText(self._account() if found else _("Looking…") if self.counting else _none())
+
+    def _account(self) -> str:
+        if self.counting:
+            text = _("{number} of {count} so far")
+        else:
+            text = _("{number} of {count}") if self._exhausted else _("{number} of the first {count}")
+        before, moves = self._plan.placed(), self._found[self._position]
+        moved = sum(key in before and before[key].start != where.start for key, where in moves.items())
+        new = len(moves.keys() - before.keys())
+        parts = [text.format(number=self._position + 1, count=len(self._found))]
+        if new:
+            parts.append(ngettext("places {count} lesson", "places {count} lessons", new).format(count=new))
+        if moved:
+            parts.append(ngettext("moves {count} lesson", "moves {count} lessons", moved).format(count=moved))
+        return " · ".join(parts if new or moved else [*parts, _("as it is now")])
+
+
+def _none() -> str:
+    return _("There is none while the other lessons stay where they are.")
+
+
+def _count(
+    plan: Plan, scope: Scope, report: Callable[[list[Moves]], None], cancelled: Callable[[], bool]
+) -> bool:
+    """Returns whether all were counted."""
+    from solver.search.exact import Completions
+
+    batch: list[Moves] = []
+    reported, rested = 0.0, monotonic()
+
+    def tick() -> bool:
+        nonlocal batch, reported, rested
+        if batch and monotonic() > reported + REPORT_SECONDS:
+            report(batch)
+            batch, reported = [], monotonic()
+        if monotonic() > rested + TURN_SECONDS:
+            sleep(0.001)
+            rested = monotonic()
+        return cancelled()
+
+    search = Completions(plan, scope.lessons, scope.day, tick)
+    for number, moves in enumerate(search):
+        if number == MOST_COUNTED:
+            break
+        batch.append(moves)
+    report(batch)
+    return search.exhausted
