@@ -17,7 +17,7 @@ from storage.writing import write_change
 
 
 class SchoolFile:
-    """`plan` and `scenarios` are what the file holds. It may be opened on one thread and then used on another.
+    """`plan` and `scenarios` are what the file holds. It may be opened on one thread and used on another.
 
     Between saves it holds SQLite's write lock. So other programs can read the file but not change it,
     and the system frees the lock however the program ends.

@@ -41,7 +41,7 @@ def arrows(plan: Plan, moves: Mapping[int, Placement]) -> Overlay:
                 paint_card(painter, place, face, view.devicePixelRatioF())
         for (own, key, start, end), numbers in sorted(ways.items(), key=lambda way: way[0][0]):
             tail = sheet.cell(key, start) if start and start != end else None
-            _paint_arrow(painter, tail, sheet.cell(key, end), ",".join(map(str, numbers)), own)
+            paint_arrow(painter, tail, sheet.cell(key, end), ",".join(map(str, numbers)), own)
 
     return paint
 
@@ -50,7 +50,7 @@ def _within(cell: QRect, across: float, down: float) -> QPointF:
     return QPointF(cell.x() + cell.width() * across, cell.y() + cell.height() * down)
 
 
-def _paint_arrow(painter: QPainter, start: QRect | None, end: QRect, label: str, own: bool) -> None:
+def paint_arrow(painter: QPainter, start: QRect | None, end: QRect, label: str, own: bool) -> None:
     look = theme.colours()
     colour = look.accent if own else look.muted
     # Tails and tips, own and others', keep to different parts of a cell, away from the card's words.

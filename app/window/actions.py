@@ -8,6 +8,8 @@ from PySide6.QtGui import QKeySequence
 
 from app import theme
 from app.grid import commands
+from app.staffing import scenarios
+from app.staffing.repairs import has_unstaffed
 from app.window import sheets
 from app.window.workspace import TABS
 from solver.words import N_, _
@@ -29,7 +31,7 @@ def has_school(window: "MainWindow") -> bool:
 
 
 def at_rest(window: "MainWindow") -> bool:
-    return not (window.searches.running or window.files.opening)
+    return not (window.searches.busy or window.files.opening)
 
 
 def editable(window: "MainWindow") -> bool:
@@ -174,6 +176,34 @@ def _swap_focus(window: "MainWindow") -> None:
         surface.setFocus()
 
 
+def _in_scenario(window: "MainWindow") -> bool:
+    return editable(window) and window.desk.document.scenario is not None
+
+
+def _placed(window: "MainWindow") -> bool:
+    return editable(window) and bool(window.desk.plan.timetable.placements)
+
+
+def _housed(window: "MainWindow") -> bool:
+    return _placed(window) and bool(window.desk.school.rooms)
+
+
+def _change(key: str, text: str, teachers: int = 1, rooms: int = 0) -> Action:
+    """A one-step change, for a school with at least so many teachers and rooms."""
+
+    def enabled(window: "MainWindow") -> bool:
+        school = window.desk.school if editable(window) else None
+        return school is not None and len(school.teachers) >= teachers and len(school.rooms) >= rooms
+
+    return Action(key, text, lambda w: w.repairs.change(key), enabled=enabled)
+
+
+def _print_change_list(window: "MainWindow") -> None:
+    from app.staffing.change_list import print_change_list
+
+    print_change_list(window)
+
+
 # fmt: off
 FILE = Menu(N_("&File"), (
     Action("new", N_("&New school…"), lambda w: w.files.new(), "new", (Standard.New,), at_rest),
@@ -239,6 +269,8 @@ TIMETABLE = Menu(N_("&Timetable"), (
            lambda w: w.searches.start(improve=True, resource=w.desk.chosen), "", ("Shift+F6",),
            chosen_searchable,
            wording=_for_chosen(N_("Improve only {name}"), N_("Improve only the chosen class or teacher"))),
+    Action("arrange", N_("Step through &arrangements"), lambda w: w.searches.arrange(), "", ("F7",),
+           searchable, tip=N_("Count the ways to arrange a class or a day, and choose one")),
     Action("stop", N_("&Stop"), lambda w: w.searches.stop(), "stop", ("Esc",), lambda w: w.searches.running,
            tip=N_("Stop, and keep the best timetable so far")),
     _setting("improve_after_fill", N_("Improve &briefly after Fill")),
@@ -251,8 +283,41 @@ TIMETABLE = Menu(N_("&Timetable"), (
     None,
     Action("clear-unpinned", N_("&Clear all but the pins"),
            lambda w: commands.clear(w.desk, w.desk.school.active_lessons, pinned_too=False),
-           enabled=lambda w: editable(w) and bool(w.desk.plan.timetable.placements)),
+           enabled=_placed),
     _setting("pin_on_drop", N_("&Pin lessons dropped by hand")),
+))
+
+WHAT_IF = Menu(N_("&What if"), (
+    _change("leaves", N_("A teacher &leaves…")),
+    _change("joins", N_("A teacher &joins…"), teachers=0),
+    _change("replaced", N_("A teacher is r&eplaced…")),
+    _change("away", N_("A teacher loses a da&y or some periods…")),
+    _change("hours", N_("A teacher's &hours change…")),
+    _change("swap", N_("Two teachers s&wap courses…"), teachers=2),
+    _change("room-closes", N_("A room &closes…"), teachers=0, rooms=1),
+    None,
+    Action("suggest", N_("Suggest &teachers…"), lambda w: w.repairs.change("suggest"), "wish",
+           enabled=lambda w: editable(w) and has_unstaffed(w),
+           tip=N_("Suggest teachers for the courses that have none")),
+    Action("assign-rooms", N_("Assign r&ooms"), lambda w: w.repairs.assign_rooms(afresh=False), "room",
+           enabled=_housed, tip=N_("Give a room to each placed lesson that lacks one")),
+    Action("reassign-rooms", N_("Assign all rooms a&fresh"), lambda w: w.repairs.assign_rooms(afresh=True),
+           enabled=_housed),
+    Action("repair", N_("&Repair"), lambda w: w.repairs.repair(), "repair", ("F8",), _placed,
+           tip=N_("Mend every clash and broken must by moving as few lessons as can be")),
+    None,
+    Action("new-scenario", N_("&New scenario…"), scenarios.new, "scenario", ("Ctrl+Shift+N",)),
+    Menu(N_("&Switch to"), listing=scenarios.choices, enabled=editable),
+    Action("rename-scenario", N_("Rena&me…"), scenarios.rename, enabled=_in_scenario),
+    Action("adopt", N_("&Adopt"), scenarios.adopt, "check", enabled=_in_scenario,
+           tip=N_("Make this scenario the original")),
+    Action("discard", N_("&Discard…"), scenarios.discard, "delete", enabled=_in_scenario,
+           tip=N_("Delete this scenario, and go back to the original")),
+    None,
+    Action("mark-changes", N_("Mar&k a scenario's changes in the grid"),
+           lambda w: w.space.comparer.toggle_marks(), enabled=has_school,
+           checked=lambda w: has_school(w) and w.space.comparer.marks_scenarios),
+    Action("change-list", N_("&Print the change list…"), _print_change_list, "print"),
 ))
 
 VIEW = Menu(N_("&View"), (
@@ -282,7 +347,7 @@ HELP = Menu(N_("&Help"), (
 ))
 # fmt: on
 
-MENUS: tuple[Menu, ...] = (FILE, EDIT, LESSON, TIMETABLE, VIEW, HELP)
+MENUS: tuple[Menu, ...] = (FILE, EDIT, LESSON, TIMETABLE, WHAT_IF, VIEW, HELP)
 
 TOOLBAR: tuple[tuple[str, ...] | None, ...] = (
     ("undo",),

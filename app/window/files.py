@@ -150,7 +150,9 @@ class Files(QObject):
             document.retry_save()
         if document.at_risk and not self._settle_risk(document):
             return False
-        untouched = self._is_example and not document.named and not document.undo_stack.index()
+        untouched = self._is_example and not (
+            document.named or document.undo_stack.index() or document.scenarios
+        )
         window.take_down()
         document.close(discard=untouched)
         return True
@@ -218,8 +220,15 @@ class Files(QObject):
         choices: list[Choice] = []
         if backups := shelf.backups(path):
             title = _("Open the backup of {when}").format(when=when(backups[0].made))
-            choices.append((title, lambda: self.start_from(lambda: formats.read(backups[0].path).plan)))
+            choices.append((title, lambda: self._open_copy(backups[0].path)))
         tell(self._window, str(error), *choices)
+
+    def _open_copy(self, path: Path) -> None:
+        def copy(files: type["SchoolFile"]) -> "SchoolFile":
+            found = formats.read(path)
+            return files.create(found.plan, None, found.scenarios)
+
+        self._load(copy, None)
 
     def _folder(self) -> Path:
         recent = [Path(name).parent for name in self._window.preferences.recent]

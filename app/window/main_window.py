@@ -11,6 +11,8 @@ from app.document import Document
 from app.grid.desk import Desk
 from app.panels.parts import column
 from app.panels.room_list import RoomMenu
+from app.staffing import scenarios
+from app.staffing.repairs import Repairs
 from app.window.actions import at_rest
 from app.window.files import Files
 from app.window.menus import Menus
@@ -30,6 +32,7 @@ class MainWindow(QMainWindow):
 
     files: Files
     searches: Searches
+    repairs: Repairs
 
     def __init__(self) -> None:
         super().__init__()
@@ -42,6 +45,7 @@ class MainWindow(QMainWindow):
         self.mishaps = Mishaps(self)
         self.files = Files(self)
         self.searches = Searches(self)
+        self.repairs = Repairs(self)
         self.menus = Menus(self)
         self.commands = self.menus.commands
         self.banners = Banners()
@@ -52,6 +56,10 @@ class MainWindow(QMainWindow):
         centre.setLayout(layout := column(self.banners, self._pages, spacing=0))
         layout.setStretchFactor(self._pages, 1)
         self.setCentralWidget(centre)
+        self.chooser = scenarios.ScenarioChooser(self.commands)
+        self.chooser.chosen.connect(lambda scenario: scenarios.switch(self, scenario))
+        self.menus.toolbar.addSeparator()
+        self.menus.toolbar.addWidget(self.chooser)
         self.progress = SearchProgress(self.commands["stop"])
         self._progress_in_toolbar = self.menus.toolbar.addWidget(self.progress)
         self.status = theme.label("", "muted")
@@ -90,7 +98,8 @@ class MainWindow(QMainWindow):
         desk = space.desk
         for signal in (desk.reported, desk.selection_changed, desk.chosen_changed, space.tab_changed):
             signal.connect(self.refresh)
-        document.undo_stack.indexChanged.connect(self._edited)
+        document.undo_group.indexChanged.connect(self._edited)
+        document.scenarios_changed.connect(self.refresh)
         document.save_state_changed.connect(self._show_save_state)
         desk.said.connect(self.remark)
         space.menu_wanted.connect(self.menus.pop_up)
@@ -103,7 +112,7 @@ class MainWindow(QMainWindow):
     def take_down(self) -> None:
         """Remove the open school's views. `files.let_go` is the way to close it."""
         space, self.workspace = self.space, None
-        space.desk.document.undo_stack.indexChanged.disconnect(self._edited)
+        space.desk.document.undo_group.indexChanged.disconnect(self._edited)
         space.close_down()
         self._pages.removeWidget(space)
         space.deleteLater()
@@ -146,7 +155,10 @@ class MainWindow(QMainWindow):
         names = []
         if self.workspace:
             document = self.desk.document
+            self.chooser.show_state(document, at_rest(self))
+            self._tint_toolbar(document.scenario is not None)
             names = [
+                _("Scenario “{name}”").format(name=document.scenario.name) if document.scenario else "",
                 document.school.info.name,
                 document.path.name if document.named and document.path else "",
             ]
@@ -170,6 +182,13 @@ class MainWindow(QMainWindow):
     def _apply_theme(self) -> None:
         modes = {mode.value: mode for mode in theme.Mode}
         theme.apply(modes.get(self.preferences.theme, theme.Mode.SYSTEM))
+
+    def _tint_toolbar(self, in_scenario: bool) -> None:
+        toolbar = self.menus.toolbar
+        if toolbar.property("scenario") != in_scenario:
+            toolbar.setProperty("scenario", in_scenario)
+            toolbar.style().polish(toolbar)
+            toolbar.update()
 
     def _edited(self) -> None:
         self.banners.remove("search")

@@ -23,6 +23,7 @@ from app.panels.resources import ResourcesPanel
 from app.panels.selection import SelectionPanel
 from app.panels.tray_panel import TrayPanel
 from app.panels.week_tab import WeekTab
+from app.staffing.comparer import OVERLAY, Comparer
 from app.window.preferences import Preferences
 from solver.words import N_, _
 
@@ -57,6 +58,18 @@ def _diagnosis(space: "Workspace") -> QWidget:
     return DiagnosisView(space.desk)
 
 
+def _staffing(space: "Workspace") -> QWidget:
+    from app.staffing.staffing_view import StaffingView
+
+    return StaffingView(space.desk, space.commands)
+
+
+def _compare(space: "Workspace") -> QWidget:
+    from app.staffing.compare_view import CompareView
+
+    return CompareView(space.comparer, space.drag, space.commands)
+
+
 TABS = (
     Tab("week", N_("Week"), "week", lambda space: WeekTab(space.drag, space.commands), timetable=True),
     Tab(
@@ -65,6 +78,8 @@ TABS = (
     Tab("school-data", N_("School data"), "school", _school_data),
     Tab("rules", N_("Rules"), "rules", _rules),
     Tab("diagnosis", N_("Loads and clashes"), "clash", _diagnosis),
+    Tab("staffing", N_("Staffing"), "teacher", _staffing),
+    Tab("compare", N_("Compare"), "compare", _compare),
 )
 
 
@@ -93,6 +108,7 @@ class Workspace(QWidget):
         self.commands, self.preferences = commands, preferences
         self.desk = Desk(document, self)
         self.drag = Drag(self.desk, self)
+        self.comparer = Comparer(self.drag, self)
         self.pages: dict[str, QWidget] = {}
         self.list = ResourcesPanel(self.desk)
         self.tray = TrayPanel(self.drag)
@@ -218,7 +234,7 @@ class Workspace(QWidget):
 
     def _keep_keyboard(self) -> None:
         """When an overlay ends, the work goes on in the grid."""
-        if not self.desk.overlays and (grid := self.grid()):
+        if self.desk.overlays.keys() <= {OVERLAY} and (grid := self.grid()):
             grid.setFocus()
 
     def _reveal(self) -> None:

@@ -1,0 +1,205 @@
+"""What the dialogs of the one-step changes share: the scenario to try it in, the repair, the suggestions."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
+
+from app import theme
+from app.editors.dialog import FormDialog
+from app.grid.desk import Desk
+from app.jobs import Job
+from app.panels.notes import Entry, NoteList
+from app.panels.parts import column, row
+from app.staffing.staff_cells import CLASHES, FITS, TOO_MUCH, UNQUALIFIED
+from solver.editing import Edited
+from solver.model import InputError, Plan, School
+from solver.model.records import Named
+from solver.rules.validation import validate_plan
+from solver.staffing.suggestions import Suggestion
+from solver.words import _, ngettext, periods
+
+
+def tick_box(text: str, *, checked: bool, enabled: bool = True) -> QCheckBox:
+    made = QCheckBox(text)
+    made.setChecked(checked)
+    made.setEnabled(enabled)
+    return made
+
+
+class NameDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, title: str, advice: str, name: str, use: Callable[[str], None]
+    ) -> None:
+        super().__init__(parent, title, _("OK"))
+        self._use = use
+        self.name = QLineEdit(name, maxLength=80)
+        self.name.selectAll()
+        form = QFormLayout()
+        form.addRow(_("&Name"), self.name)
+        if advice:
+            form.addRow(theme.label(advice, "muted", wrap=True))
+        self.lay_out(form)
+        self.setMinimumWidth(460)
+        self.name.setFocus()
+
+    def submit(self) -> bool:
+        self._use(self.name.text())
+        return True
+
+
+class ChangeDialog(FormDialog):
+    """Makes its change when it is accepted. A subclass fills `form`, and then calls `finish`."""
+
+    def __init__(self, parent: QWidget, desk: Desk, title: str) -> None:
+        super().__init__(parent, title, _("Make the change"))
+        self.document, self.plan, self.school = desk.document, desk.plan, desk.school
+        self._chosen = desk.chosen
+        self.notes: tuple[str, ...] = ()
+        """What else the change did."""
+        self.form = QFormLayout()
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def label(self) -> str:
+        """The change in a few words. It names the undo step and the scenario."""
+        raise NotImplementedError
+
+    def change(self) -> Edited:
+        raise NotImplementedError
+
+    def finish(self, height: int = 0) -> None:
+        # Whoever is in a scenario already is adding one change to another.
+        self.in_scenario = tick_box(_("Try it in a new &scenario"), checked=self.document.scenario is None)
+        self.name = QLineEdit(maxLength=80)
+        self.name.setEnabled(self.in_scenario.isChecked())
+        self.name.setAccessibleName(_("The name of the scenario"))
+        self.in_scenario.toggled.connect(self.name.setEnabled)
+        pins = [where.pinned for where in self.plan.placed().values()]
+        self.repairs = tick_box(_("Then &repair the timetable"), checked=bool(pins), enabled=bool(pins))
+        self.moves_pins = tick_box(
+            _("&Pinned lessons may move"), checked=any(pins) and all(pins), enabled=any(pins)
+        )
+        self.repairs.toggled.connect(lambda on: self.moves_pins.setEnabled(on and any(pins)))
+        options = row(self.in_scenario, self.name), row(self.repairs, self.moves_pins, None, spacing=18)
+        self.lay_out(body := column(self.form, *options, spacing=10))
+        body.setStretch(0, 1)
+        self.end_tabs_at(self.moves_pins)
+        self.resize(660, height)
+        self.refresh()
+        if (first := self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)) and (field := first.widget()):
+            field.setFocus()
+
+    def refresh(self) -> None:
+        """Follow what has been entered."""
+        self.notice.tell("")
+        self.name.setPlaceholderText(self.document.free_name(" ".join(self.label().split())))
+
+    def chooser(self, title: str, records: Iterable[Named]) -> QComboBox:
+        """A row of the form. It starts at whoever is chosen in the window."""
+        made = QComboBox(maxVisibleItems=18)
+        for record in sorted(records, key=lambda record: record.name.casefold()):
+            made.addItem(record.name, record.id)
+        made.setCurrentIndex(max(0, made.findData(self._chosen)))
+        made.activated.connect(lambda _position: self.refresh())
+        self.form.addRow(title, made)
+        return made
+
+    def submit(self) -> bool:
+        edited = self.change()
+        if edited.plan == self.plan:
+            raise InputError(_("That would change nothing."))
+        validate_plan(edited.plan)
+        if self.in_scenario.isChecked():
+            self.document.branch(self.name.text().strip() or self.name.placeholderText())
+        self.document.edit(self.label(), edited.plan)
+        self.notes = edited.notes
+        return True
+
+
+class TickList(QListWidget):
+    def __init__(self, name: str, entries: Iterable[tuple[int, str]] = ()) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.show_entries(entries)
+
+    def show_entries(self, entries: Iterable[tuple[int, str]]) -> None:
+        """Each is an id and its text."""
+        self.clear()
+        for key, text in entries:
+            item = QListWidgetItem(text, self)
+            item.setData(Qt.ItemDataRole.UserRole, key)
+            item.setCheckState(Qt.CheckState.Unchecked)
+
+    def ticked(self) -> list[int]:
+        items = map(self.item, range(self.count()))
+        return [
+            one.data(Qt.ItemDataRole.UserRole) for one in items if one.checkState() is Qt.CheckState.Checked
+        ]
+
+
+class Suggestions(NoteList):
+    """Ranked ways to staff some courses, worked out beside the window. The last is to give none away."""
+
+    def __init__(self) -> None:
+        super().__init__(_("Suggestions"))
+        theme.styled(self, "")
+        self._job: Job | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def look(self, school: School, find: Callable[[], list[Suggestion]], otherwise: str = "") -> None:
+        """`otherwise` says what happens if no suggestion is taken. Without it, that is no choice."""
+
+        def take(suggestions: list[Suggestion]) -> None:
+            if job is self._job:
+                self._job = None
+                entries = [
+                    _entry(school, rank, one) for rank, one in enumerate(suggestions, 1) if one.assignments
+                ]
+                if otherwise:
+                    entries.append(Entry(UNQUALIFIED, _("Hand nothing over"), otherwise, None))
+                self.show_entries(entries, _("There is nothing to hand over."))
+                self.setCurrentIndex(self.rows.index(0))
+
+        self.show_entries([], _("Looking for colleagues…"))
+        self._job = job = Job(lambda _report, _cancelled: find(), self)
+        job.finished.connect(take)
+        job.failed.connect(self._fail)
+        job.start()
+
+    def applied(self, plan: Plan) -> Edited:
+        """`plan` with the selected suggestion taken. One that is still being worked out is waited for."""
+        if self._job:
+            self._job.wait()
+        index = self.currentIndex()
+        chosen: Suggestion | None = self.rows.rows[index.row()].subject if index.isValid() else None
+        return chosen.applied(plan) if chosen else Edited(plan)
+
+    def _fail(self, error: Exception) -> None:
+        self._job = None
+        self.show_entries([], _("No suggestions could be made."))
+        raise error
+
+
+def _entry(school: School, rank: int, suggestion: Suggestion) -> Entry:
+    takers = len({teacher for _vacancy, teacher in suggestion.assignments if teacher is not None})
+    hired, clashes = sum(hire.periods for hire in suggestion.hires), suggestion.clashes
+    parts = (
+        [ngettext("{count} colleague", "{count} colleagues", takers).format(count=takers)] if takers else []
+    )
+    parts += [_("{periods} to hire").format(periods=periods(hired))] if hired else []
+    repairs = ngettext("{count} clash to repair", "{count} clashes to repair", clashes).format(count=clashes)
+    parts.append(repairs if clashes else _("no clash"))
+    mark = TOO_MUCH if hired else CLASHES if clashes else FITS
+    lines = [*suggestion.handovers(school), *(hire.sentence(school) for hire in suggestion.hires)]
+    return Entry(mark, f"{rank}. {' · '.join(parts)}", "\n".join(lines), suggestion)

@@ -1,0 +1,34 @@
+"""The printed change list: a page that sums up, then one for each teacher and class that must be told."""
+
+from typing import TYPE_CHECKING
+
+from app.diagnosis.print_dialog import ListingsDialog
+from app.printing.listing import Listing
+from app.staffing.compare_view import FIGURES, figures, title_of
+from solver.staffing.comparison import Comparison
+from solver.words import _
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+
+def listings(comparison: Comparison, title: str) -> list[Listing]:
+    headings = (_("Who is affected"), _("Lessons changed"), *map(_, FIGURES.values()))
+    rows = [
+        (title_of(who), str(len(who.differences)), *figures(who))
+        for who in (*comparison.teachers, *comparison.classes)
+    ]
+    summary = Listing(title, headings, rows, " · ".join(comparison.summary()))
+    return [summary, *(Listing(*one) for one in comparison.change_lists())]
+
+
+def print_change_list(window: "MainWindow") -> None:
+    comparer, scenario = window.space.comparer, window.desk.document.scenario
+    if not comparer.comparison.differences:
+        text = _("There is no change list: no lesson differs from “{baseline}”.")
+        window.remark(text.format(baseline=comparer.baselines()[comparer.key].title))
+        return
+    title = _("Changes: {scenario}").format(scenario=scenario.name) if scenario else _("Timetable changes")
+    dialog = ListingsDialog(window.desk.school, listings(comparer.comparison, title), window)
+    dialog.exec()
+    dialog.deleteLater()

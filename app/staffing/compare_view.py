@@ -1,0 +1,243 @@
+"""The Compare tab: the totals, who is affected, and each one's week with its changes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QComboBox, QFrame, QHeaderView, QSplitter, QTableView
+
+from app import icons, theme
+from app.grid.drag import Drag
+from app.grid.grid_view import GridView
+from app.grid.live import Urgency
+from app.grid.marks import SEVERITIES, SWAP
+from app.grid.week_sheet import WeekSheet
+from app.panels.notes import Entry, NoteList
+from app.panels.parts import Index, Panel, column, row, tool
+from app.staffing.comparer import Comparer, icon_of
+from solver.model import Problem
+from solver.staffing.comparison import Affected, Comparison, Difference, Figures
+from solver.words import N_, _
+
+FIGURES = {"load": N_("Periods"), "gaps": N_("Gaps"), "broken_wishes": N_("Broken wishes")}
+"""The fields of `Figures` that are shown for each teacher and class."""
+_HEADINGS = (N_("Who is affected"), N_("Changes"), N_("Periods"), N_("Gaps"), N_("Wishes"))
+_TIPS = (
+    "",
+    N_("Lessons with another time, teacher or room"),
+    N_("Periods taught; for a class, those of its busiest student"),
+    N_("Free periods between lessons"),
+    N_("Broken wishes"),
+)
+_TOTALS = {
+    "moved": N_("Lessons moved"),
+    "restaffed": N_("Other teacher"),
+    "rehoused": N_("Other room"),
+    "placed": N_("Placed"),
+    "broken_musts": N_("Clashes and broken musts"),
+    "broken_wishes": N_("Broken wishes"),
+    "teacher_gaps": N_("Teachers' gaps"),
+    "class_gaps": N_("Classes' gaps"),
+}
+_NOTHING = Figures(0, 0, 0, 0)
+
+
+def _step(old: int, new: int) -> str:
+    return str(new) if old == new else f"{old} → {new}"
+
+
+class AffectedModel(QAbstractTableModel):
+    """The teachers, then the classes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[Affected] = []
+        self._teachers = 0
+        self._icons = icons.icon("teacher", "muted"), icons.icon("class", "muted")
+
+    def show(self, comparison: Comparison | None) -> None:
+        self.beginResetModel()
+        self.rows = [*comparison.teachers, *comparison.classes] if comparison else []
+        self._teachers = len(comparison.teachers) if comparison else 0
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 (Qt's own signature)
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    def headerData(self, section: int, way: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        texts: dict[int, tuple[str, ...]] = {
+            Qt.ItemDataRole.DisplayRole: _HEADINGS,
+            Qt.ItemDataRole.ToolTipRole: _TIPS,
+        }
+        text = texts[role][section] if way is Qt.Orientation.Horizontal and role in texts else ""
+        return _(text) if text else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        who, part = self.rows[index.row()], ("", "", *FIGURES)[index.column()]
+        old, new = (getattr(side or _NOTHING, part or "load") for side in (who.before, who.after))
+        if role == Qt.ItemDataRole.DisplayRole:
+            return (title_of(who), str(len(who.differences)), *figures(who))[index.column()]
+        if role == Qt.ItemDataRole.DecorationRole and not index.column():
+            return self._icons[index.row() >= self._teachers]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return theme.tooltip(f"{who.name}: {who.summary}")
+        if role == Qt.ItemDataRole.ForegroundRole and part and who.after:
+            look = theme.colours()
+            if part == "load":
+                return look.danger if who.after.contract is not None and new > who.after.contract else None
+            return look.danger if new > old else look.good if new < old else None
+        return None
+
+
+def figures(who: Affected) -> list[str]:
+    """Each of `FIGURES`, as `before → after` where it differs."""
+    return [_step(*(getattr(side or _NOTHING, part) for side in (who.before, who.after))) for part in FIGURES]
+
+
+def title_of(who: Affected) -> str:
+    text = _("{name} (leaves)") if not who.after else _("{name} (joins)") if not who.before else "{name}"
+    return text.format(name=who.name)
+
+
+class _Total(QFrame):
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        theme.styled(self, "card")
+        self.figure = theme.label("", "heading")
+        self.setLayout(column(theme.label(title, "muted"), self.figure, margins=(10, 5, 10, 5), spacing=0))
+
+
+class CompareView(Panel):
+    def __init__(self, comparer: Comparer, drag: Drag, commands: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._comparer, self.desk = comparer, drag.desk
+        self._shown: Comparison | None = None
+        self._what = theme.label("", "heading")
+        self._what.setMinimumWidth(1)
+        self.baseline = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.baseline.setAccessibleName(_("Compared with"))
+        self.baseline.setMaximumWidth(380)
+        top = row(
+            self._what,
+            theme.label(_("compared with"), "muted"),
+            self.baseline,
+            None,
+            tool(commands["change-list"], text=True),
+            margins=(12, 8, 10, 0),
+        )
+        self.totals = {key: _Total(_(title)) for key, title in _TOTALS.items()}
+        self.affected = AffectedModel()
+        self.table = self._affected_table()
+        self.grid = GridView(drag, WeekSheet(self.desk))
+        comparer.mark_always(self.grid)
+        self.grid.setAccessibleName(_("The week with its changes"))
+        self._whose = theme.label("", "heading", wrap=True)
+        self.changes = NoteList(_("Changes"))
+        right = Panel()
+        right.setLayout(column(row(self._whose, margins=(12, 8, 10, 0)), self.changes))
+        parts = QSplitter(childrenCollapsible=False, handleWidth=1)
+        for part in (self.table, self.grid, right):
+            parts.addWidget(part)
+        parts.setStretchFactor(1, 1)
+        parts.setSizes([440, 650, 276])
+        self.setLayout(layout := column(top, row(*self.totals.values(), margins=(10, 0, 10, 2)), parts))
+        layout.setStretchFactor(parts, 1)
+
+        self.baseline.activated.connect(lambda position: comparer.choose(self.baseline.itemData(position)))
+        self.table.selectionModel().currentRowChanged.connect(self._show_week)
+        self.changes.picked.connect(self.desk.select)
+        comparer.changed.connect(self._refill)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refill()
+
+    def _affected_table(self) -> QTableView:
+        table = theme.styled(QTableView(), "flat")
+        table.setModel(self.affected)
+        table.setAccessibleName(_("Who is affected"))
+        table.setShowGrid(False)
+        table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        table.verticalHeader().hide()
+        header = table.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeading | Qt.AlignmentFlag.AlignVCenter)
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        return table
+
+    def _refill(self) -> None:
+        comparer, scenario = self._comparer, self.desk.document.scenario
+        if not self.isVisible():
+            return
+        self._what.setText(scenario.name if scenario else _("Original"))
+        self.baseline.clear()
+        for key, baseline in comparer.baselines().items():
+            self.baseline.addItem(baseline.title, key)
+        self.baseline.setCurrentIndex(self.baseline.findData(comparer.key))
+        if (comparison := comparer.comparison) is not self._shown:
+            self._shown = None
+            self.changes.show_entries([], _("Comparing…"))
+            self.desk.live.ask(self, lambda _study: _worked_out(comparison), self._take, Urgency.SOON)
+
+    def _take(self, comparison: Comparison) -> None:
+        if comparison is not self._comparer.comparison:
+            return
+        self._shown, (before, after) = comparison, comparison.totals
+        for key, total in self.totals.items():
+            if key in before._fields:
+                total.figure.setText(_step(getattr(before, key), getattr(after, key)))
+            else:
+                total.figure.setText(str(sum(getattr(one, key) for one in comparison.differences.values())))
+        self.affected.show(comparison)
+        rows = self.affected.rows
+        ranks = [(who.id != self.desk.chosen, not who.after, number) for number, who in enumerate(rows)]
+        if ranks:
+            self.table.setCurrentIndex(self.affected.index(min(ranks)[2], 0))
+        else:
+            self._show_week()
+
+    def _show_week(self) -> None:
+        index, comparison = self.table.currentIndex(), self._shown
+        who = self.affected.rows[index.row()] if index.isValid() else None
+        if comparison is None:
+            return
+        if who and who.after:
+            self.desk.choose(who.id)
+        chosen = self.desk.chosen
+        self.grid.show_resources([chosen] if chosen is not None and (who is None or who.after) else [])
+        self._whose.setText(title_of(who) if who else "")
+        entries = [self._entry(comparison, one) for one in (who.differences if who else ())]
+        problems = [one for one in comparison.newly_broken if who is None or _concerns(one, who)]
+        entries += [
+            Entry(SEVERITIES[one.severity], _(SEVERITIES[one.severity].title), one.message, one.lessons)
+            for one in problems
+        ]
+        self.changes.show_entries(entries, _("No lesson differs."))
+
+    def _entry(self, comparison: Comparison, difference: Difference) -> Entry:
+        lesson, was, now, teachers, rooms = comparison.row(difference)
+        number, same = self._comparer.number(difference.lesson), now == _("same time")
+        lines = [was if same else f"{was} → {now}", *(text for text in (teachers, rooms) if "→" in text)]
+        heading = f"{number}. {lesson}" if number else lesson
+        return Entry(SWAP._replace(icon=icon_of(difference)), heading, "\n".join(lines), (difference.lesson,))
+
+
+def _worked_out(comparison: Comparison) -> Comparison:
+    """Its slow parts are asked for here, so that the window need not wait for them."""
+    for part in ("totals", "teachers", "classes", "newly_broken"):
+        getattr(comparison, part)
+    return comparison
+
+
+def _concerns(problem: Problem, who: Affected) -> bool:
+    changed = {difference.lesson for difference in who.differences}
+    return who.id in problem.resources or not changed.isdisjoint(problem.lessons)

@@ -1,0 +1,168 @@
+"""What the present plan is compared with, and the marks that show the differences in every grid."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QRect, Qt, Signal
+from PySide6.QtGui import QPainter, QPen
+
+from app import icons, theme
+from app.grid.arrows import paint_arrow
+from app.grid.drag import Drag
+from app.grid.grid_view import GridView
+from solver.model import Plan
+from solver.staffing.comparison import Comparison, Difference, compare
+from solver.words import _
+
+OVERLAY = "changes"
+MOST_ARROWS = 10
+"""With more moves in one week, arrows would hide more than they show."""
+
+Key = int | str
+"""A scenario's id, or a word for another baseline."""
+
+
+class Baseline(NamedTuple):
+    title: str
+    plan: Plan
+
+
+class Comparer(QObject):
+    changed = Signal()
+
+    def __init__(self, drag: Drag, parent: QObject) -> None:
+        super().__init__(parent)
+        self._drag, self.desk = drag, drag.desk
+        desk = self.desk
+        self.marks_scenarios = True
+        """Whether Week and Master mark what a scenario changes."""
+        self._own_grid: GridView | None = None
+        self._earlier: dict[Key, Baseline] = {
+            "opened": Baseline(_("The school when it was opened"), desk.plan)
+        }
+        self._wanted: Key | None = None
+        self._comparison: Comparison | None = None
+        self._numbers: dict[int, int] | None = None
+        desk.changed.connect(self._forget)
+        desk.document.scenarios_changed.connect(self.choose)
+
+    def baselines(self) -> dict[Key, Baseline]:
+        """The usual one first."""
+        document = self.desk.document
+        others: dict[Key, Baseline] = {
+            one.id: Baseline(one.name, one.plan) for one in document.scenarios if one is not document.scenario
+        }
+        if document.scenario:
+            return {"original": Baseline(_("Original"), document.original), **others}
+        return self._earlier | others
+
+    @property
+    def key(self) -> Key:
+        baselines = self.baselines()
+        return (
+            self._wanted if self._wanted is not None and self._wanted in baselines else next(iter(baselines))
+        )
+
+    @property
+    def comparison(self) -> Comparison:
+        if self._comparison is None:
+            self._comparison = compare(self.baselines()[self.key].plan, self.desk.plan)
+        return self._comparison
+
+    def number(self, lesson: int) -> str:
+        """What a moved lesson's arrow is labelled with. Empty for any other."""
+        if self._numbers is None:
+            self._numbers = {one.lesson: number for number, one in enumerate(self.comparison.moved, 1)}
+        return str(self._numbers.get(lesson, ""))
+
+    def choose(self, key: Key | None = None) -> None:
+        """`None` is the usual baseline."""
+        self._wanted = key
+        self._forget()
+        self._redraw()
+
+    def note_adoption(self, name: str, before: Plan) -> None:
+        """Keep the old original, so that the change lists can still be printed."""
+        adopted = Baseline(_("Before “{name}” was adopted").format(name=name), before)
+        self._earlier = {"adopted": adopted, "opened": self._earlier["opened"]}
+        self.choose()
+
+    def mark_always(self, grid: GridView) -> None:
+        """Have this grid show the marks outside a scenario too."""
+        self._own_grid = grid
+        self._redraw()
+
+    def toggle_marks(self) -> None:
+        self.marks_scenarios = not self.marks_scenarios
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if OVERLAY not in self.desk.overlays:
+            self.desk.set_overlay(OVERLAY, self._paint)
+        for surface in self._drag.surfaces:
+            surface.redraw()
+
+    def _forget(self) -> None:
+        self._comparison = self._numbers = None
+        self.changed.emit()
+
+    def _paint(self, painter: QPainter, view: GridView) -> None:
+        wanted = view is self._own_grid or (self.marks_scenarios and self.desk.document.scenario)
+        if not wanted or view.drag.lesson is not None or len(self.desk.overlays) > 1:
+            return
+        for resource in view.sheet.resources_in(view.body().translated(view.offset())):
+            self._paint_week(painter, view, resource)
+
+    def _paint_week(self, painter: QPainter, view: GridView, resource: int) -> None:
+        sheet, week, before = view.sheet, self.desk.school.week, self.comparison.before
+        differences = self.comparison.differences
+        # A room's earlier lessons are quickest found among the differences.
+        had = {key for key, one in differences.items() if one.old and resource in one.old.rooms}
+        had.update(before.school.lessons_of(resource) if resource in before.school.resources else ())
+        places = {piece.card.lesson: piece.rect for piece in sheet.row(resource).pieces}
+        ways: defaultdict[tuple[QRect, QRect], list[str]] = defaultdict(list)
+        for key in sorted(differences.keys() & {*had, *places}):
+            one, left = differences[key], None
+            if key in had and one.before and one.old and week.holds(one.old.start, one.before.length):
+                left = sheet.cell(resource, one.old.start, one.before.length)
+            if left and (one.moved or key not in places):
+                _paint_gone(painter, left, places)
+            if key in places:
+                _paint_changed(painter, places[key], one, view.devicePixelRatioF())
+                if one.moved and one.old and one.new and week.holds(one.old.start):
+                    ways[sheet.cell(resource, one.old.start), sheet.cell(resource, one.new.start)].append(
+                        self.number(key)
+                    )
+        if sheet.periods_run_down and len(ways) <= MOST_ARROWS:
+            for (start, end), numbers in ways.items():
+                paint_arrow(painter, start, end, numbers[0] + ("+" if numbers[1:] else ""), True)
+
+
+def _paint_gone(painter: QPainter, cell: QRect, places: dict[int, QRect]) -> None:
+    """An outline where a lesson was, unless a card covers the place."""
+    if not any(place.intersects(cell) for place in places.values()):
+        painter.setPen(QPen(theme.colours().accent, 1.5, Qt.PenStyle.DashLine))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRoundedRect(cell.adjusted(4, 4, -3, -3), 4, 4)
+
+
+def _paint_changed(painter: QPainter, card: QRect, difference: Difference, ratio: float) -> None:
+    look = theme.colours()
+    painter.setPen(QPen(look.accent, 1.5))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRoundedRect(card, 4, 4)
+    size = 18 if min(card.width(), card.height()) >= 36 else 12
+    badge = QRect(card.right() - size + 3, card.top() - 3, size, size)
+    painter.setPen(QPen(look.surface, 1))
+    painter.setBrush(look.accent)
+    painter.drawEllipse(badge)
+    image = icons.pixmap(icon_of(difference), look.on_accent, size - 4, ratio)
+    painter.drawPixmap(badge.left() + 2, badge.top() + 2, image)
+
+
+def icon_of(difference: Difference) -> str:
+    if difference.moved:
+        return "make-room"
+    if difference.restaffed:
+        return "teacher"
+    return "room" if difference.rehoused else "add" if difference.new else "clear"

@@ -1,0 +1,98 @@
+"""A course on its way from one teacher to another, by mouse or by keyboard."""
+
+from PySide6.QtCore import QObject, Signal
+
+from app.grid.desk import Desk
+from solver.editing.edited import course_name
+from solver.staffing.assignment import Vacancy
+from solver.staffing.changes import give
+from solver.staffing.offers import Offer, offers
+from solver.words import _
+
+NOBODY = -1
+"""Stands for a teacher in the row of the courses that have none."""
+
+
+class Handover(QObject):
+    changed = Signal()
+    told = Signal(str)
+    """What a drop would do, or did."""
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.picked: Vacancy | None = None
+        """The selected course, and the teacher in whose row it was selected."""
+        self.offers: dict[int, Offer] = {}
+        """For `picked`, by teacher, the best first."""
+        self.held = False
+        self.target: int | None = None
+
+    @property
+    def giver(self) -> int:
+        return NOBODY if self.picked is None or self.picked.instead_of is None else self.picked.instead_of
+
+    @property
+    def name(self) -> str:
+        school = self.desk.school
+        return course_name(school, school.courses[self.picked.course]) if self.picked else ""
+
+    def pick(self, course: int | None, teacher: int = NOBODY) -> None:
+        """A course that this teacher does not have, as after an undo, is not picked."""
+        self.picked, self.offers, self.held, self.target = None, {}, False, None
+        record = None if course is None else self.desk.school.courses.get(course)
+        if record and teacher in (record.teachers or (NOBODY,)):
+            self.picked = Vacancy(record.id, None if teacher == NOBODY else teacher)
+            self.offers = {offer.teacher: offer for offer in offers(self.desk.plan, record.id)}
+        self.changed.emit()
+
+    def follow_plan(self) -> None:
+        self.pick(self.picked.course if self.picked else None, self.giver)
+
+    def hold(self) -> None:
+        self.held = self.picked is not None
+        self.changed.emit()
+
+    def aim(self, teacher: int | None) -> None:
+        if teacher != self.target:
+            self.target = teacher
+            self.changed.emit()
+            self.told.emit(self._verdict())
+
+    def cancel(self) -> None:
+        self.follow_plan()
+        self.told.emit("")
+
+    def drop(self, teacher: int | None) -> None:
+        picked, school, course = self.picked, self.desk.school, self.name
+        if (
+            picked is None
+            or teacher is None
+            or teacher == self.giver
+            or teacher not in (*self.offers, NOBODY)
+        ):
+            self.cancel()
+            return
+        taker = None if teacher == NOBODY else teacher
+        name = school.teachers[self.giver if taker is None else taker].name
+        label = _("Take {course} from {name}") if taker is None else _("Give {course} to {name}")
+        done = _("{name} no longer has {course}.") if taker is None else _("{name} now has {course}.")
+        edited = give(self.desk.plan, picked.course, taker, picked.instead_of)
+        if self.desk.edit(label.format(course=course, name=name), lambda _plan: edited.plan):
+            self.pick(picked.course, teacher)
+            self.told.emit(" ".join([done.format(course=course, name=name), *edited.notes]))
+        else:
+            self.cancel()
+
+    def _verdict(self) -> str:
+        school = self.desk.school
+        if self.target is None or self.target == self.giver:
+            return ""
+        if self.target in self.offers:
+            return self.offers[self.target].sentence(school)
+        if self.target == NOBODY:
+            text = _("{name} gives up {course}, and nobody takes it.")
+            return text.format(name=school.teachers[self.giver].name, course=self.name)
+        return _("{name} teaches {course} already.").format(
+            name=school.teachers[self.target].name, course=self.name
+        )

@@ -1,0 +1,170 @@
+"""A one-step change, Repair and Assign rooms from the window. Each ends with a banner on how it went."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import inf
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from app.window.messages import Choice
+from solver import words
+from solver.editing import Edited
+from solver.editing.edited import some
+from solver.model import Plan, Timetable
+from solver.words import _, ngettext
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+    from solver.search.repair import Repaired, RepairProgress
+
+FIRST_TRY_SECONDS = 10.0
+SHORTENING_SECONDS = 2.0
+"""How long Repair looks for fewer moves once it has a valid timetable."""
+
+
+class Repairs:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+
+    def change(self, key: str) -> None:
+        """Ask for the change whose action has this key, make it, and repair after it."""
+        from app.staffing.changes import DIALOGS
+
+        dialog = DIALOGS[key](self._window, self._window.desk)
+        if dialog.exec():
+            if dialog.repairs.isChecked():
+                self.repair(pins_too=dialog.moves_pins.isChecked(), notes=dialog.notes)
+            else:
+                self._tell([f"{dialog.label()}.", *dialog.notes], good=not dialog.notes)
+        dialog.deleteLater()
+
+    def repair(
+        self,
+        *,
+        pins_too: bool = False,
+        notes: Sequence[str] = (),
+        seconds: float = FIRST_TRY_SECONDS,
+        start: Plan | None = None,
+    ) -> None:
+        """`notes` are told with the result. A second try has the `start` of the first."""
+        window = self._window
+        plan = start or window.desk.plan
+
+        def progress(best: "RepairProgress") -> None:
+            text = (
+                _("Repairing: {waiting} without a place")
+                if best.waiting
+                else _("Repaired with {moved} moved")
+            )
+            window.searches.progressed.emit(
+                text.format(waiting=best.waiting, moved=best.moved), min(1.0, best.seconds / seconds)
+            )
+
+        def finish(found: "Repaired", stopped: bool) -> None:
+            self._adopt(found.timetable)
+            window.desk.keep_reasons(found.problems)
+            sentences = [_("Stopped.")] if stopped else []
+            choices: list[Choice] = []
+            if found.pins_in_the_way:
+                choices.append((_("Let pins move"), lambda: self._move_pins(plan, found, notes)))
+            elif not found.complete:
+                longer = max(3 * seconds, window.preferences.search_seconds)
+                again = partial(self.repair, pins_too=pins_too, notes=notes, seconds=longer, start=plan)
+                choices.append((_("Search for longer"), again))
+            self._tell([*sentences, *_account(plan, found), *notes], *choices, good=found.complete)
+
+        window.searches.run(lambda *hooks: _repair(plan, pins_too, seconds, *hooks), finish, progress)
+
+    def assign_rooms(self, *, afresh: bool) -> None:
+        window, plan = self._window, self._window.desk.plan
+
+        def work(*_hooks: object) -> Edited:
+            from solver.staffing.rooms import assign_rooms
+
+            return assign_rooms(plan, keep=not afresh)
+
+        def finish(edited: Edited, stopped: bool) -> None:
+            from solver.rules.room_needs import lacks_rooms
+
+            if not stopped:
+                window.desk.edit(_("Assign rooms"), lambda _plan: edited.plan)
+                lacking = any(lacks_rooms(plan.school, *one) for one in edited.plan.placed().items())
+                self._tell(edited.notes or [_("No lesson needed another room.")], good=not lacking)
+
+        window.searches.run(work, finish)
+
+    def _adopt(self, timetable: Timetable) -> None:
+        self._window.desk.edit(_("Repair"), lambda plan: Plan(plan.school, timetable))
+
+    def _move_pins(self, plan: Plan, found: "Repaired", notes: Sequence[str]) -> None:
+        if found.with_pins_moved is None:
+            self.repair(pins_too=True, notes=notes, start=plan)
+            return
+        self._adopt(found.with_pins_moved)
+        after = found.with_pins_moved.placements
+        moved = sum(key in after and after[key].start != where.start for key, where in plan.placed().items())
+        self._tell([_repaired(moved), *notes], good=True)
+
+    def _tell(self, sentences: Sequence[str], *choices: Choice, good: bool) -> None:
+        window = self._window
+        offers = list(choices)
+        if has_unstaffed(window):
+            offers.append((_("Suggest teachers…"), window.commands["suggest"].trigger))
+        if window.space.tab.key != "compare" and not choices:
+            offers.append((_("Compare"), window.commands["compare"].trigger))
+        icon = "done" if good and not has_unstaffed(window) else "warning"
+        window.banners.put("search", " ".join(sentences), *offers, icon=icon)
+
+
+def has_unstaffed(window: "MainWindow") -> bool:
+    return any(course.groups and not course.teachers for course in window.desk.school.courses.values())
+
+
+def _repair(
+    plan: Plan,
+    pins_too: bool,
+    seconds: float,
+    report: Callable[["RepairProgress"], None],
+    cancelled: Callable[[], bool],
+) -> "Repaired":
+    from solver.search.repair import RepairRequest, repair
+
+    end = inf
+
+    def note(best: "RepairProgress") -> None:
+        nonlocal end
+        if not best.waiting:
+            end = min(end, monotonic() + SHORTENING_SECONDS)
+        report(best)
+
+    request = RepairRequest(seconds=seconds, movable_pins=frozenset(plan.placed() if pins_too else ()))
+    return repair(plan, request, note, lambda: cancelled() or monotonic() > end)
+
+
+def _repaired(moved: int, least: bool = False) -> str:
+    if not moved:
+        return _("No lesson had to move.")
+    text = (
+        _("Repaired by moving {lessons}, the fewest possible.")
+        if least
+        else _("Repaired by moving {lessons}.")
+    )
+    return text.format(lessons=words.lessons(moved))
+
+
+def _account(plan: Plan, found: "Repaired") -> list[str]:
+    if found.complete:
+        return [_repaired(len(found.moved), found.least)]
+    school, placed, sentences = plan.school, plan.placed(), []
+    if pins := found.pins_in_the_way:
+        names = (f"{school.describe(key)}, {school.week.label(placed[key].start)}" for key in pins)
+        text = ngettext("A pin is in the way: {names}.", "{count} pins are in the way: {names}.", len(pins))
+        sentences.append(text.format(count=len(pins), names=some(names, len(pins))))
+    if count := len(placed.keys() - found.timetable.placements.keys()):
+        text = ngettext(
+            "{count} lesson found no place and is in the tray.",
+            "{count} lessons found no place and are in the tray.",
+            count,
+        )
+        sentences.append(text.format(count=count))
+    return sentences if pins else [*sentences, _("The repair is not complete. Problems says why.")]

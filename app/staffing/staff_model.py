@@ -1,0 +1,93 @@
+"""Teachers with their loads and courses, as a table."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+
+from app.panels.names import found
+from app.panels.parts import Index
+from app.staffing.handover import NOBODY
+from solver.editing.edited import course_name
+from solver.model import School, Subject, Teacher
+from solver.staffing.staff import Load, load_of, periods_of, qualifications
+from solver.words import N_, _, periods
+
+NAME, LOAD, COURSES = range(3)
+_HEADINGS = (N_("Teacher"), N_("Load against contract"), N_("Courses, with their periods"))
+
+
+class Staff(NamedTuple):
+    teacher: int
+    """Or `NOBODY`."""
+    name: str
+    subjects: str
+    load: Load
+    courses: tuple[int, ...]
+
+
+def load_text(load: Load, more: int = 0) -> str:
+    """`18 of 23`, or with `more` periods `18 → 22 of 23`."""
+    taught = f"{load.periods} → {load.periods + more}" if more else str(load.periods)
+    if load.contract is not None:
+        return _("{load} of {contract}").format(load=taught, contract=load.contract)
+    return _("{load}, no contract").format(load=taught)
+
+
+def staff_rows(school: School, query: str = "") -> list[Staff]:
+    """The courses without a teacher, then the teachers whose name or subject matches `query`."""
+    held = defaultdict(list)
+    for course in school.courses.values():
+        if periods_of(school, course.id):
+            for teacher in course.teachers or (NOBODY,):
+                held[teacher].append(course.id)
+    waiting = sum(periods_of(school, course) for course in held[NOBODY])
+    rows = [Staff(NOBODY, _("No teacher"), "", Load(waiting, None, 0), tuple(held[NOBODY]))]
+    hits = found(school, query)
+    teachers, subjects = ({hit.id for hit in hits if isinstance(hit, kind)} for kind in (Teacher, Subject))
+    for key, teacher in school.teachers.items():
+        own = qualifications(school)[key]
+        if key in teachers or own & subjects:
+            names = ", ".join(school.subjects[subject].name for subject in sorted(own))
+            rows.append(Staff(key, teacher.name, names, load_of(school, key), tuple(held[key])))
+    return rows
+
+
+class StaffModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.school = School()
+        self.rows: list[Staff] = []
+
+    def show(self, school: School, query: str) -> None:
+        rows = staff_rows(school, query)
+        if [row.teacher for row in rows] == [row.teacher for row in self.rows]:
+            self.school, self.rows = school, rows
+            self.dataChanged.emit(self.index(0, NAME), self.index(len(rows) - 1, COURSES))
+        else:
+            self.beginResetModel()
+            self.school, self.rows = school, rows
+            self.endResetModel()
+
+    def row_of(self, teacher: int | None) -> int | None:
+        return next((number for number, row in enumerate(self.rows) if row.teacher == teacher), None)
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008 (Qt's own signature)
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    def headerData(self, section: int, way: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        shown = way is Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        return _(_HEADINGS[section]) if shown else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not index.isValid() or role != Qt.ItemDataRole.DisplayRole:
+            return None
+        row, school = self.rows[index.row()], self.school
+        if index.column() == LOAD:
+            return periods(row.load.periods) if row.teacher == NOBODY else load_text(row.load)
+        if index.column() == COURSES:
+            return ", ".join(course_name(school, school.courses[key]) for key in row.courses)
+        return row.name

@@ -1,0 +1,226 @@
+"""The table of teachers, in which a course is picked up and dropped by mouse or by keyboard."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, QTimer
+from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPixmap,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QApplication, QHeaderView, QLabel, QTableView, QToolTip
+
+from app import theme
+from app.grid.cards import paint_card
+from app.grid.surface import PICK_UP_KEYS
+from app.staffing.handover import NOBODY, Handover
+from app.staffing.staff_cells import CARD, StaffCells, cards, course_face, height_of
+from app.staffing.staff_model import COURSES, LOAD, NAME, StaffModel
+from solver.editing.edited import course_name
+from solver.staffing.staff import periods_of
+from solver.words import _, listed, periods
+
+_EDGE = 20
+"""How near to the top or the bottom, in pixels, a held course makes the table scroll."""
+_SIDEWAYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+
+
+class StaffTable(QTableView):
+    def __init__(self, handover: Handover, beside: Callable[[QPoint], int | None]) -> None:
+        """`beside` gives the teacher at a point of the screen outside this table, if one is there."""
+        super().__init__()
+        self._hand, self._beside = handover, beside
+        self.staff = StaffModel()
+        self.setModel(self.staff)
+        self.setItemDelegate(StaffCells(handover, self.staff, self))
+        self.setAccessibleName(_("Teachers and their courses"))
+        theme.styled(self, "flat")
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        # The width decides the rows' heights, so a scroll bar that came and went would change them.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(24)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeading | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(COURSES, QHeaderView.ResizeMode.Stretch)
+        header.setSectionsClickable(False)
+        header.resizeSection(NAME, 160)
+        header.resizeSection(LOAD, 236)
+        header.sectionResized.connect(self.fit_rows)
+        self._pressed: QPoint | None = None
+        self._pointer = QPoint()
+        self._ghost: QLabel | None = None
+        self._scroller = QTimer(self, interval=30)
+        self._scroller.timeout.connect(self._scroll_at_edge)
+        self.selectionModel().currentRowChanged.connect(self._enter_row)
+        handover.changed.connect(self._follow_hand)
+        handover.told.connect(self._announce)
+
+    def fit_rows(self) -> None:
+        for number, staff in enumerate(self.staff.rows):
+            self.setRowHeight(number, height_of(staff, self.columnWidth(COURSES)))
+
+    def cards_in(self, row: int) -> dict[int, QRect]:
+        """By course, in the viewport."""
+        return dict(cards(self.staff.rows[row], self.visualRect(self.staff.index(row, COURSES))))
+
+    def go_to(self, teacher: int | None) -> None:
+        if (row := self.staff.row_of(teacher)) is not None:
+            self.setCurrentIndex(self.staff.index(row, NAME))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit_rows()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        if (row := self.rowAt(point.y())) < 0:
+            return
+        teacher, course = self.staff.rows[row].teacher, self._course_at(point)
+        if self._hand.held and event.button() is Qt.MouseButton.LeftButton:
+            self._hand.drop(teacher)
+            return
+        self._hand.cancel()
+        # Scrolling a half-hidden row into view would take the card from under the pointer.
+        self.setAutoScroll(False)
+        self.go_to(teacher)
+        self.setAutoScroll(True)
+        self._choose(teacher)
+        self._hand.pick(course, teacher)
+        if course is not None and event.button() is Qt.MouseButton.LeftButton:
+            self._pressed = point
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None:
+            return
+        way = (event.position().toPoint() - self._pressed).manhattanLength()
+        if self._ghost is None and way >= QApplication.startDragDistance():
+            self._lift()
+        self._pointer = event.globalPosition().toPoint()
+        self._carry()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._pressed = None
+        if self._ghost:
+            self._hand.drop(self._hand.target)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        hand, key, row = self._hand, event.key(), self.currentIndex().row()
+        if key == Qt.Key.Key_Escape and hand.held:
+            hand.cancel()
+            self.go_to(hand.giver)
+        elif key in PICK_UP_KEYS and hand.held:
+            hand.drop(hand.target)
+        elif key in PICK_UP_KEYS or key in _SIDEWAYS:
+            if not hand.held and row >= 0:
+                self._step(row, _SIDEWAYS.get(key, 0))
+            if key in PICK_UP_KEYS:
+                hand.hold()
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if self._hand.held:
+            self._hand.cancel()
+        super().focusOutEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() is QEvent.Type.ToolTip:
+            course = self._course_at(event.pos())
+            QToolTip.showText(
+                event.globalPos(), theme.tooltip("" if course is None else self._spoken(course)), self
+            )
+            return True
+        return super().viewportEvent(event)
+
+    def _spoken(self, course: int) -> str:
+        school, record = self.staff.school, self.staff.school.courses[course]
+        lines = course_name(school, record), listed(school.names(record.teachers), 8)
+        return "\n".join(filter(None, [*lines, periods(periods_of(school, course))]))
+
+    def _announce(self, text: str) -> None:
+        if text:
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+
+    def _course_at(self, point: QPoint) -> int | None:
+        places = self.cards_in(row) if (row := self.rowAt(point.y())) >= 0 else {}
+        return next((course for course, place in places.items() if place.contains(point)), None)
+
+    def _step(self, row: int, by: int) -> None:
+        """Pick the course `by` places further along a row, or else its first."""
+        staff, picked = self.staff.rows[row], self._hand.picked
+        at = staff.courses.index(picked.course) + by if picked and picked.course in staff.courses else 0
+        course = staff.courses[at % len(staff.courses)] if staff.courses else None
+        self._hand.pick(course, staff.teacher)
+        self._announce("" if course is None else self._spoken(course))
+
+    def _choose(self, teacher: int) -> None:
+        if teacher != NOBODY:
+            self._hand.desk.choose(teacher)
+
+    def _enter_row(self) -> None:
+        if (row := self.currentIndex().row()) < 0:
+            return
+        teacher = self.staff.rows[row].teacher
+        if self._hand.held:
+            self._hand.aim(teacher)
+        elif self._hand.picked is None or teacher != self._hand.giver:
+            self._choose(teacher)
+            self._hand.pick(next(iter(self.staff.rows[row].courses), None), teacher)
+
+    def _lift(self) -> None:
+        hand, ratio = self._hand, self.devicePixelRatioF()
+        if hand.picked is None:
+            return
+        image = QPixmap(CARD * ratio)
+        image.setDevicePixelRatio(ratio)
+        image.fill(Qt.GlobalColor.transparent)
+        with QPainter(image) as painter:
+            face = course_face(hand.desk, hand.picked.course, hand.giver)._replace(selected=True)
+            paint_card(painter, QRect(QPoint(), CARD), face, ratio)
+        self._ghost = QLabel(self.window(), pixmap=image)
+        self._ghost.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._ghost.resize(CARD)
+        self._ghost.show()
+        self._scroller.start()
+        hand.hold()
+
+    def _carry(self) -> None:
+        if self._ghost is None:
+            return
+        self._ghost.move(self.window().mapFromGlobal(self._pointer) + QPoint(10, 12))
+        point = self.viewport().mapFromGlobal(self._pointer)
+        row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
+        self._hand.aim(self.staff.rows[row].teacher if row >= 0 else self._beside(self._pointer))
+
+    def _scroll_at_edge(self) -> None:
+        point, bar, view = (
+            self.viewport().mapFromGlobal(self._pointer),
+            self.verticalScrollBar(),
+            self.viewport(),
+        )
+        beyond = min(0, point.y() - _EDGE) + max(0, point.y() - view.height() + _EDGE)
+        if beyond and 0 <= point.x() < view.width():
+            bar.setValue(bar.value() + beyond)
+            self._carry()
+
+    def _follow_hand(self) -> None:
+        hand = self._hand
+        if self._ghost and not hand.held:
+            self._scroller.stop()
+            self._ghost.hide()
+            self._ghost.deleteLater()
+            self._ghost = self._pressed = None
+        self.viewport().update()
