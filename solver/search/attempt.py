@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from itertools import count
 from time import monotonic
 
-import numpy as np
-
 from solver.engine.packed import Ints
 from solver.model import Plan, Problem, Timetable
 from solver.search.builder import Builder
@@ -14,7 +12,7 @@ from solver.search.improver import Improver
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.regimes import REGIMES, Rota
-from solver.search.stuck import where_stuck
+from solver.search.stuck import most_fought, where_stuck
 from solver.search.task import Task
 
 
@@ -38,6 +36,8 @@ class Found:
     """Why the week cannot be completed, where that was shown."""
     stuck: Problem | None = None
     """What the search fought most, where it ended with lessons left."""
+    fought: tuple[int, ...] = ()
+    """Once the search has stalled with no proof, the lessons that it fought most over, the hardest first."""
     last: bool = False
     """Whether the attempt has ended."""
 
@@ -55,6 +55,7 @@ class Attempt:
         self.plan, self.request, self.pacer, self._report = plan, request, pacer, report
         self.task = Task(plan, request.only, request.seed)
         self.proof: tuple[Problem, ...] = ()
+        self._fought: tuple[int, ...] = ()
         self._reported: tuple[int, float] | None = None
         self._next_report = monotonic() + REPORT_SECONDS
 
@@ -71,7 +72,7 @@ class Attempt:
         state = self.task.state
         stuck = where_stuck(self.task, builder) if builder.fewest and not self.proof else None
         timetable = self.task.timetable(state.start, state.rooms)
-        return Found(timetable, missing, self.task.watch.cost(), self.proof, stuck, last=True)
+        return Found(timetable, missing, self.task.watch.cost(), self.proof, stuck, self._fought, last=True)
 
     def _build(self) -> Builder:
         builder, rota = self.task.builder(), Rota(self.request.seed)
@@ -85,8 +86,11 @@ class Attempt:
                 self._reduce()
                 if self.proof and self.request.only is None:
                     turns = TURNS_WHEN_IMPOSSIBLE
+            stalled = (builder.waiting or self.task.hopeless) and not self.proof
+            self._fought = most_fought(self.task, builder) if stalled else ()
             if not builder.waiting or self.pacer.over() or turn == turns:
                 break
+            self._reported = None  # What is fought over has changed, even if the best has not.
             waiting = set(builder.queue[: builder.waiting])
             for units in self.task.loose_sets():
                 # One by one, such lessons could never move to another day or period together.
@@ -113,12 +117,13 @@ class Attempt:
         Most schools are done before this would pay, so it waits until the first turn has failed.
         """
         from solver.availability.live import Availability
+        from solver.diagnosis.checks import diagnose
 
         pins = {lesson: where for lesson, where in self.plan.placed().items() if where.pinned}
-        availability = Availability(Plan(self.plan.school, Timetable(pins)))
-        self.proof = tuple(availability.problems())
-        if not self.proof:
-            self.task.narrow(availability.start_masks())
+        pinned = Plan(self.plan.school, Timetable(pins))
+        self.proof = diagnose(pinned, self.pacer.over).findings
+        if not self.proof and not self.pacer.over():
+            self.task.narrow(Availability(pinned).start_masks())
 
     def _return_home(self) -> None:
         """Undo as much as can be of what the building did to lessons that were placed before."""
@@ -164,8 +169,7 @@ class Attempt:
             and (missing, cost) != self._reported
             and (missing or cost)
         ):
-            self._report(
-                Found(self.task.timetable(np.asarray(starts), np.asarray(rooms)), missing, cost, self.proof)
-            )
+            timetable, fought = self.task.timetable(starts, rooms), self._fought if missing else ()
+            self._report(Found(timetable, missing, cost, self.proof, fought=fought))
             self._reported = missing, cost
             self._next_report = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))

@@ -47,7 +47,7 @@ class Builder:
         self.best_start, self.best_rooms = np.array(self.state.start), np.array(self.state.rooms)
 
     def follow(self, regime: Regime, floor: Floats) -> None:
-        """Go on under these settings. `floor` is the weight that each unit fades to."""
+        """Go on under these settings. `floor` is what each unit weighs by its size alone."""
         self.gain, self.repeat_price, self.newest_share = (
             regime.gain,
             regime.repeat_price,
@@ -55,6 +55,8 @@ class Builder:
         )
         self.heat, self.stir = regime.heat, regime.stir
         self.fade_every = max(1, int(0.2 * regime.memory * max(50, self.ejector.units)))
+        fought = np.asarray(self.fought) + 1.0
+        floor = floor * (0.5 + 0.5 * fought * len(fought) / fought.sum()) ** regime.by_fights
         np.asarray(self.ejector.weight)[: self.ejector.units] += floor - np.asarray(self.floor)
         self.floor = floor
 

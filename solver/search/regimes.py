@@ -23,18 +23,20 @@ class Regime(NamedTuple):
     """The power of a unit's periods in its weight."""
     by_width: float
     """The power in its weight of how many busy resources it takes."""
+    by_fights: float
+    """The power in its weight of how often it has had to fight since the search began."""
 
 
 REGIMES = (
-    Regime(0.11, 0.03, 3.3, 0.0, 0.0, 0.0, 0.25, 0.25),
-    Regime(0.09, 0.007, 3.2, 0.0, 0.11, 0.0, 0.5, 1.0),
-    Regime(0.087, 0.15, 1.3, 0.7, 0.18, 0.3, 0.5, 1.0),
-    Regime(0.19, 0.05, 7.6, 0.0, 1.0, 0.0, 1.0, 0.0),
-    Regime(0.036, 0.011, 12.0, 0.0, 0.38, 0.5, 0.5, 1.0),
-    Regime(0.14, 0.016, 2.2, 0.0, 0.11, 0.3, 0.5, 0.5),
-    Regime(0.013, 0.01, 3.0, 0.0, 0.5, 0.2, 0.5, 0.5),
-    Regime(0.088, 0.011, 28.0, 0.0, 1.0, 0.0, 0.5, 0.0),
-    Regime(0.6, 0.6, 6.0, 0.0, 0.0, 0.0, 0.0, 0.0),
+    Regime(0.11, 0.03, 3.3, 0.3, 0.6, 0.0, 0.4, 0.5, 0.0),
+    Regime(0.09, 0.007, 3.2, 0.0, 0.11, 0.0, 0.5, 1.0, 0.0),
+    Regime(0.087, 0.15, 1.3, 0.7, 0.18, 0.3, 0.5, 1.0, 0.3),
+    Regime(0.03, 0.015, 3.0, 0.6, 0.5, 0.2, 0.5, 0.7, 0.7),
+    Regime(0.013, 0.01, 3.0, 0.0, 0.5, 0.2, 0.5, 0.5, 0.0),
+    Regime(0.19, 0.05, 7.6, 0.0, 0.0, 0.0, 0.8, 0.0, 0.0),
+    Regime(0.036, 0.011, 12.0, 0.0, 0.38, 0.5, 0.5, 1.0, 0.3),
+    Regime(0.012, 0.015, 1.5, 0.6, 0.45, 0.2, 0.5, 0.7, 0.5),
+    Regime(0.008, 0.008, 3.0, 0.0, 0.8, 0.2, 0.5, 0.7, 0.3),
 )
 EXPLORE = 0.4
 """The share of turns that go to a regime drawn at random."""

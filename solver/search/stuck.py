@@ -11,22 +11,28 @@ from solver.search.builder import Builder
 from solver.search.task import Task
 from solver.words import _, listed
 
-MOST_UNITS = 8
+MOST_FOUGHT = 300
+MOST_LESSONS = 8
 MOST_RESOURCES = 3
+
+
+def most_fought(task: Task, builder: Builder) -> tuple[int, ...]:
+    """The lessons without any option, then those that the search had to fight for, the hardest first."""
+    fought = np.asarray(builder.fought)
+    hardest = np.argsort(-fought, kind="stable")[: min(MOST_FOUGHT, np.count_nonzero(fought))]
+    units = [*task.hopeless, *(task.units[unit] for unit in hardest.tolist())]
+    return tuple(task.packed.lesson_ids[lesson] for unit in units for lesson in unit.members)[:MOST_FOUGHT]
 
 
 def where_stuck(task: Task, builder: Builder) -> Problem | None:
     """The lessons, resources and rule that the search fought most; `None` if it had no time to fight."""
-    school, fought = task.plan.school, np.asarray(builder.fought).tolist()
-    hardest = sorted((unit for unit, count in enumerate(fought) if count), key=lambda unit: -fought[unit])
+    school, hardest = task.plan.school, most_fought(task, builder)
     if not hardest:
         return None
-    named = [[task.packed.lesson_ids[lesson] for lesson in unit.members] for unit in task.units]
-    lessons = tuple(lesson for unit in hardest[:MOST_UNITS] for lesson in named[unit])
-    pressed: Counter[int] = Counter()
-    for unit in hardest[: 3 * MOST_UNITS]:
-        for resource in {key for lesson in named[unit] for key in school.course_of(lesson).resources}:
-            pressed[resource] += fought[unit]
+    lessons = hardest[:MOST_LESSONS]
+    pressed = Counter(
+        key for lesson in hardest[: 3 * MOST_LESSONS] for key in school.course_of(lesson).resources
+    )
     resources = tuple(key for key, _count in pressed.most_common(MOST_RESOURCES))
     message = _("No timetable was found in the time, which does not prove that there is none.")
     text = _("The search fought most over {lessons}.")
