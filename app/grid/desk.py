@@ -42,6 +42,7 @@ class Desk(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = document
+        self._preview: Plan | None = None
         self.live = Live(document.plan, self)
         self.report = Report()
         self.chosen: int | None = self._first_resource()
@@ -61,7 +62,7 @@ class Desk(QObject):
 
     @property
     def plan(self) -> Plan:
-        return self.document.plan
+        return self._preview or self.document.plan
 
     @property
     def school(self) -> School:
@@ -121,6 +122,11 @@ class Desk(QObject):
             self.said.emit(str(error))
             return False
         return True
+
+    def preview(self, plan: Plan | None) -> None:
+        """Have every view show another timetable of this school, until `None`. The document is untouched."""
+        before, self._preview = self.plan, plan
+        self._follow(Change.between(before, self.plan))
 
     def choose(self, resource: int | None) -> None:
         if resource != self.chosen:
