@@ -35,7 +35,7 @@ class LoadsPage(QWidget):
         self.kinds = Switch(_("All"), *(_(many) for many, _one in KINDS.values()))
         self.table = Table[Load](_("Load matrix"))
         hint = _("Each day shows periods needed / available. Double-click a cell to see it in the timetable.")
-        self.setLayout(column(row(self.kinds, None, theme.label(hint, "muted")), self.table))
+        self.setLayout(column(row(self.kinds, None), self.table, theme.label(hint, "muted", wrap=True)))
         self.kinds.group.idClicked.connect(self._refill)
         self.table.activated.connect(self._go)
 
@@ -58,7 +58,7 @@ class LoadsPage(QWidget):
                 lambda load: load.available,
                 tip=_("After breaks, availability and the musts about days"),
             ),
-            number(_("Spare"), lambda load: load.spare, tint=lambda load: _tint(load.needed, load.available)),
+            number(_("Spare"), lambda load: load.spare, tint=_tint),
             number(_("Placed"), lambda load: load.placed),
         ]
         days = self.desk.school.week.days if self._loads else ()
@@ -82,5 +82,8 @@ def _day(day: int, title: str) -> Column[Load]:
     )
 
 
-def _tint(needed: int, available: int) -> str:
-    return "danger" if needed > available else "warning" if available - needed < MARGIN * needed else ""
+def _tint(load: Load) -> str:
+    if load.spare < 0:
+        return "danger"
+    # A class with a full week is the usual thing.
+    return "warning" if load.spare < MARGIN * load.needed and load.table is not Kind.GROUPS else ""

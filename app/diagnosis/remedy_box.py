@@ -18,8 +18,6 @@ from solver.words import _
 if TYPE_CHECKING:
     from solver.diagnosis.remedies import Remedy
 
-JUDGES: dict[str, Callable[[Plan, Finding], Callable[[Plan], bool]]] = {}
-"""By kind of finding, what says whether a changed plan is rid of it, where the checks cannot."""
 HEIGHT = 170
 
 
@@ -114,7 +112,12 @@ class RemedyBox(QWidget):
 def _try(plan: Plan, finding: Finding, report: Callable[[Any], None], cancelled: Callable[[], bool]) -> None:
     from solver.diagnosis.remedies import remedies
 
-    lifted = JUDGES[finding.kind](plan, finding) if finding.kind in JUDGES else None
+    lifted = None
+    if finding.kind == "proof":
+        # The checks could not see what CP-SAT has proved, so they cannot see it go.
+        from solver.proof.wording import judge_of
+
+        lifted = judge_of(plan, finding)
     for remedy in remedies(plan, finding, lifted, cancelled):
         if cancelled():
             return

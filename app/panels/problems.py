@@ -11,7 +11,7 @@ from app.panels.parts import Panel, column, row, toggle
 from solver.model import Problem, Severity
 from solver.words import N_, _, ngettext
 
-FINDING_HEIGHT = 140
+FINDING_HEIGHT = 150
 """Pixels that the list keeps beside the remedies."""
 KINDS = {
     "stuck": Mark(N_("Not found in the time"), "clock", "warning"),
@@ -35,6 +35,7 @@ class ProblemsPanel(Panel):
         self.wishes.toggled.connect(self._refill)
         self.list.picked.connect(self._go)
         desk.reported.connect(self._refill)
+        desk.changed.connect(self._keep_height)
         self._refill()
 
     def _refill(self) -> None:
@@ -62,4 +63,7 @@ class ProblemsPanel(Panel):
         ]
         self.desk.reveal(problem.lessons, resources)
         self.remedies.offer(problem)
+        self._keep_height()
+
+    def _keep_height(self) -> None:
         self.list.setMinimumHeight(0 if self.remedies.finding is None else FINDING_HEIGHT)

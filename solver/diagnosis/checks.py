@@ -70,46 +70,59 @@ class Examiner:
         if finished and not any(problem.severity.breaks_must for problem in judge(plan)):
             yield Diagnosis()
             return
-        yield None
-        alone = yield from self._stage("school", plan.school, {})
-        stages = [alone]
+        school = plan.school
+        stages = [(yield from self._told("school", school, {}, []))]
         if placed and not finished:
-            yield Diagnosis(_each_cause_once(plan.school, stages))
-            present = yield from self._stage("placed", plan.school, placed)
+            present = yield from self._told("placed", school, placed, stages)
             pins = {key: where for key, where in placed.items() if where.pinned}
             # Fill moves what is not pinned, so it matters whether the pins alone are to blame.
             if (present.plain or present.derived) and 0 < len(pins) < len(placed):
-                stages.append((yield from self._stage("pins", plan.school, pins)))
+                stages.append((yield from self._told("pins", school, pins, stages)))
             stages.append(present)
-        findings = _each_cause_once(plan.school, stages)
-        yield Diagnosis(findings, tuple(alone.warnings) if not finished and not findings else ())
+        findings = _each_cause_once(school, stages)
+        yield Diagnosis(findings, () if finished or findings else tuple(stages[0].warnings))
 
-    def _stage(
-        self, name: str, school: School, placed: Mapping[int, Placement]
-    ) -> Generator[None, None, _Stage]:
-        if (known := self._stages.get(name)) and known.placed == placed:
-            return known
+    def _told(
+        self, name: str, school: School, placed: Mapping[int, Placement], before: list[_Stage]
+    ) -> Generator[Diagnosis | None, None, _Stage]:
+        """A stage. What it finds is told at once, unless loose lessons may be blamed for what pins cause."""
+        stage = self._stages.get(name)
+        early = all(where.pinned for where in placed.values())
+        if stage is None or stage.placed != placed:
+            stage, told = _Stage(placed, [], [], []), 0
+            for _pause in self._examine(school, stage):
+                if early and len(stage.plain) > 2 * told:
+                    told = len(stage.plain)
+                    yield Diagnosis(_each_cause_once(school, [*before, stage]))
+                yield None
+            self._stages[name] = stage
+        return stage
+
+    def _examine(self, school: School, stage: _Stage) -> Iterator[None]:
+        """Fills in the stage."""
+        yield None
         reduction = self._reduction = self._reduction or Reduction(school)
         yield None
         # Let go of while it changes, so that an error cannot leave it half updated.
         self._reduction = None
-        reduction.show(placed)
+        reduction.show(stage.placed)
         reduced, self._reduction = Reduced(reduction), reduction
-        yield None
-        plain: list[Finding] = []
+        stage.derived.extend(reduced.derived)
+        named: set[int] = set()
         for finding in reduced.direct:
-            if not any(set(finding.lessons) <= set(earlier.lessons) for earlier in plain):
-                plain.append(finding)
-        named = {key for finding in plain for key in finding.lessons}
-        space = Space(school, placed)
+            if not named.issuperset(finding.lessons):
+                stage.plain.append(finding)
+                named.update(finding.lessons)
+        yield None
+        space = Space(school, stage.placed)
         for condition in CHECKS:
             for found in condition(space):
                 if found and named.isdisjoint(found.lessons):
-                    plain.append(found)
+                    stage.plain.append(found)
                     named.update(found.lessons)
                 yield None
-        self._stages[name] = _Stage(placed, plain, reduced.derived, [] if placed else thin_margins(space))
-        return self._stages[name]
+        if not stage.placed:
+            stage.warnings.extend(thin_margins(space))
 
 
 def _each_cause_once(school: School, stages: list[_Stage]) -> tuple[Finding, ...]:

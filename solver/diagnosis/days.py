@@ -49,7 +49,11 @@ def people(school: School) -> list[Person]:
             track = (
                 packed.first_cohort + (case.cohort or 0) if case.resource is None else track_of[case.resource]
             )
-            found.setdefault(case.lessons, Person(case.lessons, [track], [])).rules.append(rule)
+            person = found.setdefault(case.lessons, Person(case.lessons, [], []))
+            if not person.rules:
+                person.tracks.clear()  # Of those with the same lessons, only whom the rules bind is named.
+            person.tracks.append(track)
+            person.rules.append(rule)
     return list(found.values())
 
 

@@ -160,6 +160,31 @@ def hand_over(plan: Plan, finding: Finding) -> Iterator[Lever]:
     return (_whole(make) for turn in zip_longest(*offers) for make in turn if make)
 
 
+def share_out(plan: Plan, finding: Finding) -> Iterator[Lever]:
+    """Several courses of a teacher whom the finding names go to colleagues who have the hours for them."""
+    school = plan.school
+    spare = {key: load_of(school, key).spare for key in school.teachers}
+    parts = []
+    for course, teacher in _culprits(school, finding):
+        able = [key for key in spare if key not in course.teachers and is_qualified(school, key, course)]
+        best = max(able, key=spare.__getitem__, default=None)
+        if teacher in finding.resources and best is not None and spare[best] >= periods_of(school, course.id):
+            spare[best] -= periods_of(school, course.id)
+            parts.append((course, teacher, best))
+
+    def pull(chosen: list[tuple[Course, int, int]]) -> Remedy:
+        changed, labels = plan, []
+        for part in chosen:
+            step = _handed(changed, *part)
+            changed = step.plan
+            labels.append(step.label)
+        return Remedy(". ".join(labels), changed)
+
+    once = list({course.id: (course, teacher, best) for course, teacher, best in parts}.values())
+    if len(once) > 1:
+        yield Lever(once, pull)
+
+
 def regroup(plan: Plan, finding: Finding) -> Iterator[Lever]:
     """A set does without teachers through whom it clashes. It keeps one at least."""
     school = plan.school
@@ -285,7 +310,13 @@ def lengthen_day(plan: Plan, _finding: Finding) -> Iterator[Lever]:
         taken = {period.name for period in week.periods}
         name = next(str(number) for number in count(len(week.periods) + 1) if str(number) not in taken)
         longer = replace(week, periods=(*week.periods, Period(name)))
-        return Remedy(_("Add a period to every day"), change_week(plan, longer).plan)
+        changed, away = change_week(plan, longer).plan, []
+        # Whoever is away for a whole day is away for its new period too.
+        for one in changed.school.resources.values():
+            days = Counter(slot.day for slot in one.unavailable | week.breaks)
+            whole = {Slot(day, len(week.periods)) for day in days if days[day] == len(week.periods)}
+            away += [replace(one, unavailable=one.unavailable | whole)] if whole else []
+        return Remedy(_("Add a period to every day"), _with(changed, *away))
 
     if len(week.periods) < MOST_PERIODS:
         yield _whole(make)
@@ -297,6 +328,7 @@ LEVERS: tuple[Callable[[Plan, Finding], Iterator[Lever]], ...] = (
     ease_limit,
     soften,
     hand_over,
+    share_out,
     add_room,
     split_blocks,
     regroup,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from solver.diagnosis.checks import diagnose
+from solver.diagnosis.checks import Examiner, diagnose
 from solver.diagnosis.findings import Finding
 from solver.diagnosis.levers import LEVERS, Lever, Remedy
 from solver.model import Plan
@@ -35,12 +35,15 @@ def remedies(
         # A judge that was stopped has not seen everything.
         return _broken(changed) <= broken and judge(changed) and not (stop and stop())
 
+    labels: set[str] = set()
     for kind in LEVERS:
         offered = 0
         for lever in islice(kind(plan, finding), MOST_TRIED):
             if stop and stop():
                 return
-            if remedy := (yield from _gently(lever, works)):
+            remedy = yield from _gently(lever, works)
+            if remedy and remedy.label not in labels:
+                labels.add(remedy.label)
                 yield remedy
                 if (offered := offered + 1) == MOST_OFFERED:
                     break
@@ -50,11 +53,14 @@ def by_the_checks(plan: Plan, finding: Finding, stop: Callable[[], bool] | None 
     """Other findings may stay. A new one may come to light, but not about the same lessons."""
     others = [one for one in diagnose(plan, stop).findings if not one.shares_cause(finding)]
 
+    named = set(finding.lessons)
+
     def lifted(changed: Plan) -> bool:
-        return all(
-            any(one.shares_cause(other) for other in others) or set(one.lessons).isdisjoint(finding.lessons)
-            for one in diagnose(changed, stop).findings
-        )
+        for step in Examiner().steps(changed):
+            near = [one for one in step.findings if not named.isdisjoint(one.lessons)] if step else []
+            if (stop and stop()) or not all(any(map(one.shares_cause, others)) for one in near):
+                return False
+        return True
 
     return lifted
 

@@ -105,7 +105,7 @@ class Supply:
             names=given.names(served),
             needed=periods(there + missing),
             slots=given.when(slots),
-            givers=given.names(givers) or _("the others"),
+            givers=given.names(track for track in givers if space.free[track] & slots) or _("the others"),
             available=periods(there),
         )
         return Finding(
