@@ -1,6 +1,6 @@
 """What the dialogs of the one-step changes share: the scenario to try it in, the repair, the suggestions."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -138,6 +138,13 @@ class TickList(QListWidget):
             item.setData(Qt.ItemDataRole.UserRole, key)
             item.setCheckState(Qt.CheckState.Unchecked)
 
+    def tick(self, keys: Collection[int | None]) -> None:
+        """Tick these, and scroll to the first."""
+        for item in map(self.item, reversed(range(self.count()))):
+            if item.data(Qt.ItemDataRole.UserRole) in keys:
+                item.setCheckState(Qt.CheckState.Checked)
+                self.scrollToItem(item)
+
     def ticked(self) -> list[int]:
         items = map(self.item, range(self.count()))
         return [
@@ -202,4 +209,9 @@ def _entry(school: School, rank: int, suggestion: Suggestion) -> Entry:
     parts.append(repairs if clashes else _("no clash"))
     mark = TOO_MUCH if hired else CLASHES if clashes else FITS
     lines = [*suggestion.handovers(school), *(hire.sentence(school) for hire in suggestion.hires)]
-    return Entry(mark, f"{rank}. {' · '.join(parts)}", "\n".join(lines), suggestion)
+    return Entry(
+        mark,
+        _("Option {rank}: {summary}").format(rank=rank, summary=" · ".join(parts)),
+        "\n".join(lines),
+        suggestion,
+    )

@@ -18,8 +18,14 @@ def listings(comparison: Comparison, title: str) -> list[Listing]:
         (title_of(who), str(len(who.differences)), *figures(who))
         for who in (*comparison.teachers, *comparison.classes)
     ]
-    summary = Listing(title, headings, rows, " · ".join(comparison.summary()))
-    return [summary, *(Listing(*one) for one in comparison.change_lists())]
+    after = comparison.totals[1]
+    unfinished = after.broken_musts or any(one.to_tray for one in comparison.differences.values())
+    draft = [_("DRAFT: not yet repaired")] if unfinished else []
+    pages = [Listing(title, headings, rows, " · ".join([*draft, *comparison.summary()]))]
+    for one in comparison.change_lists():
+        subtitle = " · ".join([*draft, _("Timetable changes"), one.subtitle])
+        pages.append(Listing(one.title, one.headings, one.rows, subtitle))
+    return pages
 
 
 def print_change_list(window: "MainWindow") -> None:

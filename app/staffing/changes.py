@@ -81,13 +81,16 @@ class Joins(ChangeDialog):
         self.form.addRow(_("&May teach"), self.subjects)
         self.slots = _add_slots(self, _("Unavailable"))
         self.finish(620)
+        # A newcomer is most likely hired for what nobody teaches.
+        self.subjects.tick({self.school.courses[vacancy.course].subject for vacancy in unstaffed(self.plan)})
 
     def label(self) -> str:
         return _("{name} joins").format(name=self.newcomer.text().strip() or _("A teacher"))
 
     def change(self) -> Edited:
         name, subjects = self.newcomer.text(), self.subjects.ticked()
-        return changes.join(self.plan, name, subjects, _contract(self.contract), self.slots.slots)
+        joined = changes.join(self.plan, name, subjects, _contract(self.contract), self.slots.slots)
+        return Edited(joined.plan, (_("{name} has joined, with no courses yet.").format(name=name.strip()),))
 
 
 class Replaced(ChangeDialog):

@@ -1,6 +1,6 @@
 """The Compare tab: the totals, who is affected, and each one's week with its changes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
@@ -16,8 +16,9 @@ from app.grid.week_sheet import WeekSheet
 from app.panels.notes import Entry, NoteList
 from app.panels.parts import Index, Panel, column, row, tool
 from app.staffing.comparer import Comparer, icon_of
-from solver.model import Problem
+from solver.model import Plan, Problem
 from solver.staffing.comparison import Affected, Comparison, Difference, Figures
+from solver.staffing.suggestions import unstaffed
 from solver.words import N_, _
 
 FIGURES = {"load": N_("Periods"), "gaps": N_("Gaps"), "broken_wishes": N_("Broken wishes")}
@@ -35,7 +36,8 @@ _TOTALS = {
     "restaffed": N_("Other teacher"),
     "rehoused": N_("Other room"),
     "placed": N_("Placed"),
-    "broken_musts": N_("Clashes and broken musts"),
+    "unstaffed": N_("No teacher"),
+    "broken_musts": N_("Clashes, broken musts"),
     "broken_wishes": N_("Broken wishes"),
     "teacher_gaps": N_("Teachers' gaps"),
     "class_gaps": N_("Classes' gaps"),
@@ -141,8 +143,11 @@ class CompareView(Panel):
         self.changes = NoteList(_("Changes"))
         right = Panel()
         right.setLayout(column(row(self._whose, margins=(12, 8, 10, 0)), self.changes))
+        self._week = theme.label("", "heading")
+        middle = Panel()
+        middle.setLayout(column(row(self._week, margins=(12, 4, 0, 0)), self.grid, spacing=0))
         parts = QSplitter(childrenCollapsible=False, handleWidth=1)
-        for part in (self.table, self.grid, right):
+        for part in (self.table, middle, right):
             parts.addWidget(part)
         parts.setStretchFactor(1, 1)
         parts.setSizes([440, 650, 276])
@@ -151,7 +156,7 @@ class CompareView(Panel):
 
         self.baseline.activated.connect(lambda position: comparer.choose(self.baseline.itemData(position)))
         self.table.selectionModel().currentRowChanged.connect(self._show_week)
-        self.changes.picked.connect(self.desk.select)
+        self.changes.picked.connect(self._point_at)
         comparer.changed.connect(self._refill)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -195,6 +200,8 @@ class CompareView(Panel):
         for key, total in self.totals.items():
             if key in before._fields:
                 total.figure.setText(_step(getattr(before, key), getattr(after, key)))
+            elif key == "unstaffed":
+                total.figure.setText(_step(*map(_unstaffed_lessons, (comparison.before, comparison.after))))
             else:
                 total.figure.setText(str(sum(getattr(one, key) for one in comparison.differences.values())))
         self.affected.show(comparison)
@@ -213,8 +220,11 @@ class CompareView(Panel):
         if who and who.after:
             self.desk.choose(who.id)
         chosen = self.desk.chosen
-        self.grid.show_resources([chosen] if chosen is not None and (who is None or who.after) else [])
-        self._whose.setText(title_of(who) if who else "")
+        self.grid.show_resources([] if chosen is None else [chosen])
+        if who and not who.after:
+            self._show_home([one.lesson for one in who.differences])
+        self._whose.setText(_("Changes for {name}").format(name=who.name) if who else "")
+        self._name_week()
         entries = [self._entry(comparison, one) for one in (who.differences if who else ())]
         problems = [one for one in comparison.newly_broken if who is None or _concerns(one, who)]
         entries += [
@@ -222,6 +232,20 @@ class CompareView(Panel):
             for one in problems
         ]
         self.changes.show_entries(entries, _("No lesson differs."))
+
+    def _point_at(self, lessons: tuple[int, ...]) -> None:
+        self.desk.select(lessons)
+        if self.affected.rows and not self.affected.rows[self.table.currentIndex().row()].after:
+            self._show_home(lessons)
+            self._name_week()
+
+    def _show_home(self, lessons: Sequence[int]) -> None:
+        """Whoever has left has no week, so their lessons are shown in their classes' weeks."""
+        active = self.desk.school.active_lessons
+        self.grid.show_resources(next((self.desk.homes(key)[:1] for key in lessons if key in active), []))
+
+    def _name_week(self) -> None:
+        self._week.setText("".join(self.desk.school.names(self.grid.sheet.resources)))
 
     def _entry(self, comparison: Comparison, difference: Difference) -> Entry:
         lesson, was, now, teachers, rooms = comparison.row(difference)
@@ -236,6 +260,11 @@ def _worked_out(comparison: Comparison) -> Comparison:
     for part in ("totals", "teachers", "classes", "newly_broken"):
         getattr(comparison, part)
     return comparison
+
+
+def _unstaffed_lessons(plan: Plan) -> int:
+    courses = {vacancy.course for vacancy in unstaffed(plan)}
+    return sum(lesson.course in courses for lesson in plan.school.active_lessons.values())
 
 
 def _concerns(problem: Problem, who: Affected) -> bool:

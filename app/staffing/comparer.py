@@ -152,7 +152,8 @@ def _paint_changed(painter: QPainter, card: QRect, difference: Difference, ratio
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRoundedRect(card, 4, 4)
     size = 18 if min(card.width(), card.height()) >= 36 else 12
-    badge = QRect(card.right() - size + 3, card.top() - 3, size, size)
+    # The top corners have the pin and the mark of a problem.
+    badge = QRect(card.right() - size + 3, card.bottom() - size + 3, size, size)
     painter.setPen(QPen(look.surface, 1))
     painter.setBrush(look.accent)
     painter.drawEllipse(badge)

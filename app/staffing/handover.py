@@ -7,7 +7,7 @@ from solver.editing.edited import course_name
 from solver.staffing.assignment import Vacancy
 from solver.staffing.changes import give
 from solver.staffing.offers import Offer, offers
-from solver.words import _
+from solver.words import _, ngettext
 
 NOBODY = -1
 """Stands for a teacher in the row of the courses that have none."""
@@ -77,10 +77,15 @@ class Handover(QObject):
         name = school.teachers[self.giver if taker is None else taker].name
         label = _("Take {course} from {name}") if taker is None else _("Give {course} to {name}")
         done = _("{name} no longer has {course}.") if taker is None else _("{name} now has {course}.")
+        count = len(self.offers[teacher].clashing) if teacher in self.offers else 0
+        clash = ngettext(
+            "{count} lesson clashes: Repair mends that.", "{count} lessons clash: Repair mends that.", count
+        )
+        advice = [clash.format(count=count)] if count else []
         edited = give(self.desk.plan, picked.course, taker, picked.instead_of)
         if self.desk.edit(label.format(course=course, name=name), lambda _plan: edited.plan):
             self.pick(picked.course, teacher)
-            self.told.emit(" ".join([done.format(course=course, name=name), *edited.notes]))
+            self.told.emit(" ".join([done.format(course=course, name=name), *edited.notes, *advice]))
         else:
             self.cancel()
 

@@ -25,6 +25,10 @@ SHORTENING_SECONDS = 2.0
 class Repairs:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
+        self._left_over: frozenset[int] = frozenset()
+        """What the last repair sent to the tray. The next one in the same history tries these again."""
+        self._history: object = None
+        self._just_hired = False
 
     def change(self, key: str) -> None:
         """Ask for the change whose action has this key, make it, and repair after it."""
@@ -32,10 +36,11 @@ class Repairs:
 
         dialog = DIALOGS[key](self._window, self._window.desk)
         if dialog.exec():
+            self._just_hired = key == "joins"
             if dialog.repairs.isChecked():
                 self.repair(pins_too=dialog.moves_pins.isChecked(), notes=dialog.notes)
             else:
-                self._tell([f"{dialog.label()}.", *dialog.notes], good=not dialog.notes)
+                self._tell(dialog.notes or [f"{dialog.label()}."], good=True)
         dialog.deleteLater()
 
     def repair(
@@ -48,13 +53,19 @@ class Repairs:
     ) -> None:
         """`notes` are told with the result. A second try has the `start` of the first."""
         window = self._window
-        plan = start or window.desk.plan
+        plan, history = start or window.desk.plan, window.desk.document.undo_stack
+        if history is not self._history:
+            self._history, self._left_over = history, frozenset()
+        movable, also = (
+            frozenset(plan.placed() if pins_too else ()),
+            self._left_over.intersection(plan.unplaced()),
+        )
 
         def progress(best: "RepairProgress") -> None:
             text = (
                 _("Repairing: {waiting} without a place")
                 if best.waiting
-                else _("Repaired with {moved} moved")
+                else _("Repaired by moving {moved}. Looking for fewer…")
             )
             window.searches.progressed.emit(
                 text.format(waiting=best.waiting, moved=best.moved), min(1.0, best.seconds / seconds)
@@ -62,6 +73,7 @@ class Repairs:
 
         def finish(found: "Repaired", stopped: bool) -> None:
             self._adopt(found.timetable)
+            self._left_over = also.union(plan.placed()).difference(found.timetable.placements)
             window.desk.keep_reasons(found.problems)
             sentences = [_("Stopped.")] if stopped else []
             choices: list[Choice] = []
@@ -73,7 +85,7 @@ class Repairs:
                 choices.append((_("Search for longer"), again))
             self._tell([*sentences, *_account(plan, found), *notes], *choices, good=found.complete)
 
-        window.searches.run(lambda *hooks: _repair(plan, pins_too, seconds, *hooks), finish, progress)
+        window.searches.run(lambda *hooks: _repair(plan, movable, also, seconds, *hooks), finish, progress)
 
     def assign_rooms(self, *, afresh: bool) -> None:
         window, plan = self._window, self._window.desk.plan
@@ -101,6 +113,7 @@ class Repairs:
             self.repair(pins_too=True, notes=notes, start=plan)
             return
         self._adopt(found.with_pins_moved)
+        self._left_over = frozenset()
         after = found.with_pins_moved.placements
         moved = sum(key in after and after[key].start != where.start for key, where in plan.placed().items())
         self._tell([_repaired(moved), *notes], good=True)
@@ -108,12 +121,15 @@ class Repairs:
     def _tell(self, sentences: Sequence[str], *choices: Choice, good: bool) -> None:
         window = self._window
         offers = list(choices)
-        if has_unstaffed(window):
-            offers.append((_("Suggest teachers…"), window.commands["suggest"].trigger))
-        if window.space.tab.key != "compare" and not choices:
+        if has_unstaffed(window) and not choices:
+            step = window.commands["suggest" if self._just_hired else "joins"]
+            offers.append((step.text().replace("&", ""), step.trigger))
+        if window.space.tab.key != "compare" and not offers:
             offers.append((_("Compare"), window.commands["compare"].trigger))
         icon = "done" if good and not has_unstaffed(window) else "warning"
         window.banners.put("search", " ".join(sentences), *offers, icon=icon)
+        # The keyboard would be left on a button of the toolbar, where Space undoes the work.
+        (window.space.grid() or window.space.pages[window.space.tab.key]).setFocus()
 
 
 def has_unstaffed(window: "MainWindow") -> bool:
@@ -122,7 +138,8 @@ def has_unstaffed(window: "MainWindow") -> bool:
 
 def _repair(
     plan: Plan,
-    pins_too: bool,
+    movable: frozenset[int],
+    also: frozenset[int],
     seconds: float,
     report: Callable[["RepairProgress"], None],
     cancelled: Callable[[], bool],
@@ -137,7 +154,7 @@ def _repair(
             end = min(end, monotonic() + SHORTENING_SECONDS)
         report(best)
 
-    request = RepairRequest(seconds=seconds, movable_pins=frozenset(plan.placed() if pins_too else ()))
+    request = RepairRequest(seconds=seconds, movable_pins=movable, also=also)
     return repair(plan, request, note, lambda: cancelled() or monotonic() > end)
 
 
@@ -157,7 +174,12 @@ def _account(plan: Plan, found: "Repaired") -> list[str]:
         return [_repaired(len(found.moved), found.least)]
     school, placed, sentences = plan.school, plan.placed(), []
     if pins := found.pins_in_the_way:
-        names = (f"{school.describe(key)}, {school.week.label(placed[key].start)}" for key in pins)
+        names = (
+            _("{lesson} on {slot}").format(
+                lesson=school.describe(key), slot=school.week.label(placed[key].start)
+            )
+            for key in pins
+        )
         text = ngettext("A pin is in the way: {names}.", "{count} pins are in the way: {names}.", len(pins))
         sentences.append(text.format(count=len(pins), names=some(names, len(pins))))
     if count := len(placed.keys() - found.timetable.placements.keys()):

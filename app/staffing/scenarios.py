@@ -54,11 +54,11 @@ class ScenarioChooser(QWidget):
         self._position = self.list.findData(scenario.id) if scenario else 0
         self.list.setCurrentIndex(self._position)
         self.list.setToolTip(theme.tooltip(self.list.currentText()))
-        self.list.setEnabled(at_rest)
-        self._label.setVisible(scenario is None)
+        # While a search runs, its progress needs the room.
+        self.list.setVisible(at_rest)
+        self._label.setVisible(scenario is None and at_rest)
         self._badge.setVisible(scenario is not None)
         for button in self._buttons:
-            # While a search runs, its progress needs the room.
             button.setVisible(scenario is not None and at_rest)
 
     def _choose(self, position: int) -> None:

@@ -105,12 +105,16 @@ class StaffCells(QStyledItemDelegate):
             write(painter, line, text, look.danger if staff.courses else look.muted, 12)
             return
         more = load.spare - offer.spare if offer else 0
-        over = load.spare < more
+        aside = offer is not None and not offer.qualified
+        over = load.spare < more and not aside
         write(
             painter, line.adjusted(84, 0, 8, 0), load_text(load, more), look.danger if over else look.text, 12
         )
         bar = QRect(line.left(), line.center().y() - 2, 76, 6)
-        ink, whole = look.danger if over else look.accent, max(1, load.ceiling, load.periods + more)
+        ink, whole = (
+            look.danger if over else look.faint if aside else look.accent,
+            max(1, load.ceiling, load.periods + more),
+        )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(Qt.PenStyle.NoPen))
         pale = theme.mixed(look.surface, ink, 0.45)
@@ -135,3 +139,4 @@ class StaffCells(QStyledItemDelegate):
             painter.setOpacity(0.4 if hand.held and not picked else 1.0)
             face = course_face(hand.desk, course, staff.teacher)._replace(selected=picked)
             paint_card(painter, place, face, self._view.devicePixelRatioF())
+        painter.setOpacity(1.0)

@@ -61,6 +61,7 @@ class StaffingView(Panel):
         parts.setStretchFactor(0, 1)
         parts.setSizes([1070, 296])
         self.setLayout(column(parts))
+        self.setFocusProxy(self.table)
 
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._offer_changes)

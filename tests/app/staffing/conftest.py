@@ -1,0 +1,3 @@
+from tests.app.user import pytest_itemcollected, user
+
+__all__ = ["pytest_itemcollected", "user"]
