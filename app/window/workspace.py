@@ -77,7 +77,7 @@ TABS = (
     ),
     Tab("school-data", N_("School data"), "school", _school_data),
     Tab("rules", N_("Rules"), "rules", _rules),
-    Tab("diagnosis", N_("Loads and clashes"), "clash", _diagnosis),
+    Tab("diagnosis", N_("Loads and clashes"), "loads", _diagnosis),
     Tab("staffing", N_("Staffing"), "teacher", _staffing),
     Tab("compare", N_("Compare"), "compare", _compare),
 )
