@@ -5,14 +5,13 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
 from app import theme
-from app.editors.availability import PAINTS, UNAVAILABLE
-from app.editors.week_painter import SlotsEdit, scrolling
+from app.editors.week_painter import scrolling
 from app.grid.desk import Desk
 from app.staffing.change_dialog import ChangeDialog, Suggestions, TickList, tick_box
+from app.staffing.lost_slots import LostSlots
 from solver.editing import Edited
 from solver.editing.edited import course_name
-from solver.model import InputError, School, Slot
-from solver.model.week import covered
+from solver.model import InputError, School
 from solver.staffing import changes
 from solver.staffing.staff import courses_of, load_of, periods_of, qualifications
 from solver.staffing.suggestions import suggest, suggest_relief, unstaffed, vacancies_of
@@ -24,17 +23,15 @@ def _contract_box(school: School) -> QSpinBox:
     week = school.week
     made = QSpinBox(minimum=-1, maximum=len(week.days) * len(week.periods), value=-1)
     made.setSpecialValueText(_("Not set"))
-    made.setKeyboardTracking(False)
     return made
 
 
 def _contract(box: QSpinBox) -> int | None:
-    box.interpretText()
     return None if box.value() < 0 else box.value()
 
 
-def _add_slots(dialog: ChangeDialog, title: str) -> SlotsEdit:
-    made = SlotsEdit(dialog.school.week, frozenset(), PAINTS[UNAVAILABLE], title)
+def _add_slots(dialog: ChangeDialog, title: str) -> LostSlots:
+    made = LostSlots(dialog.plan, title)
     made.painted.connect(lambda *_stroke: dialog.refresh())
     dialog.form.addRow(title, scrolling(made))
     dialog.form.addRow("", theme.label(_("Click or drag to paint. A heading paints its whole day."), "muted"))
@@ -81,6 +78,7 @@ class Joins(ChangeDialog):
         self.form.addRow(_("&May teach"), self.subjects)
         self.slots = _add_slots(self, _("Unavailable"))
         self.finish(620)
+        self.repairs.setChecked(False)
         # A newcomer is most likely hired for what nobody teaches.
         self.subjects.tick({self.school.courses[vacancy.course].subject for vacancy in unstaffed(self.plan)})
 
@@ -123,7 +121,7 @@ class Away(ChangeDialog):
         super().__init__(parent, desk, _("A teacher loses a day or some periods"))
         self.teacher = self.chooser(_("&Teacher"), self.school.teachers.values())
         self.slots = _add_slots(self, _("No longer there"))
-        self.finish(520)
+        self.finish(480)
 
     def label(self) -> str:
         week, lost = self.school.week, self.slots.slots
@@ -134,7 +132,8 @@ class Away(ChangeDialog):
 
     def refresh(self) -> None:
         super().refresh()
-        _count_lessons(self, self.teacher.currentData(), self.slots.slots)
+        count = self.slots.show_resource(self.teacher.currentData())
+        self.notice.tell(_lying_there(count) if self.slots.slots else "")
 
     def change(self) -> Edited:
         if not self.slots.slots:
@@ -142,14 +141,8 @@ class Away(ChangeDialog):
         return changes.lose_slots(self.plan, self.teacher.currentData(), self.slots.slots)
 
 
-def _count_lessons(dialog: ChangeDialog, resource: int, slots: frozenset[Slot]) -> None:
-    placed, lessons = dialog.plan.placed(), dialog.school.lessons
-    count = sum(
-        key in placed and not slots.isdisjoint(covered(placed[key].start, lessons[key].length))
-        for key in dialog.plan.lessons_of(resource)
-    )
-    text = ngettext("{count} lesson lies there.", "{count} lessons lie there.", count)
-    dialog.notice.tell(text.format(count=count) if slots else "")
+def _lying_there(count: int) -> str:
+    return ngettext("{count} lesson lies there.", "{count} lessons lie there.", count).format(count=count)
 
 
 class Hours(ChangeDialog):
@@ -250,8 +243,9 @@ class RoomCloses(ChangeDialog):
         super().refresh()
         all_week = self.all_week.isChecked()
         self.slots.setEnabled(not all_week)
-        closed = frozenset(self.school.week.slots()) if all_week else self.slots.slots
-        _count_lessons(self, self.room.currentData(), closed)
+        room = self.room.currentData()
+        painted = self.slots.show_resource(room)
+        self.notice.tell(_lying_there(len(self.plan.lessons_of(room)) if all_week else painted))
 
     def change(self) -> Edited:
         slots = None if self.all_week.isChecked() else self.slots.slots

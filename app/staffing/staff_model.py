@@ -45,11 +45,11 @@ def staff_rows(school: School, query: str = "") -> list[Staff]:
     rows = [Staff(NOBODY, _("No teacher"), "", Load(waiting, None, 0), tuple(held[NOBODY]))]
     hits = found(school, query)
     teachers, subjects = ({hit.id for hit in hits if isinstance(hit, kind)} for kind in (Teacher, Subject))
-    for key, teacher in school.teachers.items():
+    for key, record in school.teachers.items():
         own = qualifications(school)[key]
         if key in teachers or own & subjects:
             names = ", ".join(school.subjects[subject].name for subject in sorted(own))
-            rows.append(Staff(key, teacher.name, names, load_of(school, key), tuple(held[key])))
+            rows.append(Staff(key, record.name, names, load_of(school, key), tuple(held[key])))
     return rows
 
 
