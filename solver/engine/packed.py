@@ -99,7 +99,8 @@ class Packed:
             key for key, resource in school.resources.items() if resource.unavailable or resource.avoided
         }
         kinds: dict[tuple[object, ...], int] = {}
-        rows, kind_of = [], []
+        rows: list[tuple[Masks, Masks, Floats]] = []
+        kind_of = []
         for lesson in school.active_lessons.values():
             resources = tuple(key for key in involved(school)[lesson.course] if key in marked)
             kind = (lesson.length, resources, *(rule.id for rule in timed[lesson.id]))
@@ -151,7 +152,7 @@ class Packed:
         needs = [room_needs(self.school)[key] for key in self.lesson_ids]
         rooms = self.school.rooms.values()
         self.main_list = ints(numbered(need.main) for need in needs)
-        """The list in `room_lists` that each lesson's main room comes from. List 0 is empty; `1 + r` is room `r`."""
+        """The row of `room_lists` for each lesson's main room. Row 0 is empty; row `1 + r` is room `r`."""
         self.needs_room = ints(need.required for need in needs)
         self.further_lists = [[numbered(choice) for choice in need.further] for need in needs]
         self.part_lists = [[numbered(choice) for choice in room.parts] for room in rooms]

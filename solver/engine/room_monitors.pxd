@@ -23,7 +23,7 @@ cdef class Changes(Monitor):
     cdef int a_day, a_week
 
     @cython.locals(periods=Mask)
-    cpdef int excess(self) noexcept
+    cdef int _on(self, int day) noexcept
 
 
 cdef class TimeToChange(PairMonitor):

@@ -80,22 +80,31 @@ class Changes(Monitor):
     def excess(self) -> int:
         excess = week = 0
         for day in range(self.state.days):
-            periods = self.state.busy[self.track, day]
-            here = -1
-            changes = 0
-            while periods:
-                slot = day * self.state.periods + lowest(periods)
-                periods &= periods - 1
-                if self.state.count[self.track, slot] > 1:
-                    continue
-                room = self.state.rooms[self.state.owner[self.track, slot], 0]
-                if room >= 0 and self.place[room] >= 0:
-                    if here >= 0 and here != self.place[room]:
-                        changes += 1
-                    here = self.place[room]
+            changes = self._on(day)
             excess += max(0, changes - self.a_day)
             week += changes
         return excess + max(0, week - self.a_week)
+
+    def around(self, lesson: int) -> int:
+        if self.tolerated or self.a_week < self.state.lessons:
+            return self.excess()
+        return max(0, self._on(self.state.day[lesson]) - self.a_day)
+
+    def _on(self, day: int) -> int:
+        periods = self.state.busy[self.track, day]
+        here = -1
+        changes = 0
+        while periods:
+            slot = day * self.state.periods + lowest(periods)
+            periods &= periods - 1
+            if self.state.count[self.track, slot] > 1:
+                continue
+            room = self.state.rooms[self.state.owner[self.track, slot], 0]
+            if room >= 0 and self.place[room] >= 0:
+                if here >= 0 and here != self.place[room]:
+                    changes += 1
+                here = self.place[room]
+        return changes
 
     def bundle(self, lesson: int, other: int) -> int:
         room = self.state.rooms[other, 0]

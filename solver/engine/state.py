@@ -42,7 +42,7 @@ class State:
         self.first = np.zeros(self.lessons, np.int32)
         self.covers = np.zeros(self.lessons, np.uint64)
         self.rooms = np.full((self.lessons, self.most_rooms), -1, np.int32)
-        # By track and slot. `owner` is the XOR of the lessons there, so it names the lesson where `count` is 1.
+        # By track and slot. `owner` is the XOR of the lessons there: the lesson itself where `count` is 1.
         self.count = np.zeros((len(tracks), self.days * self.periods), np.int32)
         self.owner = np.zeros((len(tracks), self.days * self.periods), np.int32)
         self.busy = np.zeros((len(tracks), self.days), np.uint64)
@@ -119,7 +119,7 @@ class State:
         return self.part_lists.items[at] if at < self.part_lists.at[main + 1] else -1
 
     def house_free(self, lesson: int, position: int) -> bool:
-        """Fill a position after the main one with a free room, trading the lesson's other rooms if need be."""
+        """Fill a later position with a free room, trading the lesson's other rooms if need be."""
         self._visit += 1
         return self._augment(lesson, position)
 

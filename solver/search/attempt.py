@@ -15,7 +15,6 @@ from solver.search.regimes import REGIMES, Rota
 from solver.search.stuck import most_fought, where_stuck
 from solver.search.task import Task
 
-
 SWEEPS_A_TURN = 40
 """A sweep is as many steps as there are units."""
 TURNS_WHEN_IMPOSSIBLE = 6
@@ -124,6 +123,7 @@ class Attempt:
         self.proof = diagnose(pinned, self.pacer.over).findings
         if not self.proof and not self.pacer.over():
             self.task.narrow(Availability(pinned).start_masks())
+            self.task.ejector.learn_neighbours()
 
     def _return_home(self) -> None:
         """Undo as much as can be of what the building did to lessons that were placed before."""
@@ -143,6 +143,7 @@ class Attempt:
             homes = task.homes(freed=movable)
         if all(task.units[unit].anchored for unit in movable):
             return
+        task.ejector.learn_neighbours()
         improver = Improver(task.ejector, movable, homes)
         aside = improver.cost - task.watch.cost()
         scale = task.typical_weight()

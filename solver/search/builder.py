@@ -33,7 +33,7 @@ class Builder:
     ) -> None:
         self.ejector, self.state, self.dice = ejector, ejector.state, ejector.dice
         self.worth, self.home = ints(worth), ints(home)
-        self.waiting = len(queue)
+        self.waiting, self.steps, self._since_fade, self._unsaved = len(queue), 0, 0, False
         self.queue = ints([*queue, *[0] * (ejector.units - len(queue))])
         self.missing = self.fewest = self.fewest_lately = sum([worth[unit] for unit in queue])
         options = np.asarray(ejector.options).tolist()
@@ -132,11 +132,12 @@ class Builder:
             self.fewest, self._unsaved = self.missing, True
 
     def _price_options(self, unit: int) -> None:
+        self.ejector.price_options(unit)
         for option in range(self.ejector.options[unit]):
             extra = self.repeat_price * self.tried[self.tried_at[unit] + option] + 0.01 * self.dice.fraction()
             if self.home[unit] >= 0 and option != self.home[unit]:
                 extra += 0.1
-            price = self.ejector.clash_price(unit, option)
+            price = self.ejector.prices[option]
             self._extra[option], self._stage[option] = extra, 0
             self._price[option] = price + extra if price > 0 else 0.001 * extra
 

@@ -21,17 +21,18 @@ cdef class Ejector:
     cdef readonly Watch watch
     cdef readonly State state
     cdef readonly Dice dice
-    cdef readonly Rows members, starts, pairs, patterns
+    cdef readonly Rows members, starts, pairs, patterns, neighbours
     cdef readonly int units, ejected
     cdef readonly int[::1] unit_of, options, likeness, anchored, victims
-    cdef readonly double[::1] weight
-    cdef int[::1] sole_room, fussy
+    cdef readonly double[::1] weight, prices
+    cdef int[::1] sole_room, fussy, _charged
     cdef long long[::1] _seen, _bundled
     cdef long long _visit
-    cdef double[::1] _bundles
+    cdef double[::1] _bundles, _by_slot
     cdef double spent
 
     cdef int start_of(self, int unit, int option, int member) noexcept
+    cdef void price_options(self, int unit) noexcept
     cdef double clash_price(self, int unit, int option) noexcept
     cdef double full_price(self, int unit, int option) noexcept
     cdef double _count(self, int other) noexcept
@@ -42,11 +43,13 @@ cdef class Ejector:
     cdef bint _eject(self, int other, double limit) noexcept
     cdef bint _clear(self, int lesson, int slot, double limit) noexcept
     cdef bint _clear_track(self, int lesson, int slot, int track, double limit) noexcept
-    @cython.locals(ranked=bint)
     cdef bint _house(self, int lesson, double limit) noexcept
+    @cython.locals(fussy=bint, blind=bint)
+    cdef int _cheapest_room(self, int lesson, int position, int row) noexcept
+    cdef bint _vacate(self, int lesson, int room, double limit) noexcept
     cdef double _room_price(self, int lesson, int room) noexcept
     cdef double _walk_price(self, int lesson, int room) noexcept
-    cdef bint _rehouse(self, int other, int kept) noexcept
+    cdef bint _rehouse(self, int other) noexcept
     cdef bint _keep_patterns(self, int lesson, double limit) noexcept
     cdef double _weight_for(self, Monitor monitor, int other) noexcept
     cdef int _culprit(self, Monitor monitor, int lesson) noexcept

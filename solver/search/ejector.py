@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.engine.monitor import Monitor, PairMonitor
 from solver.engine.packed import ints
-from solver.engine.state import Rows
+from solver.engine.state import Rows, transposed
 from solver.engine.watch import Watch
 from solver.search.units import Unit
 
@@ -60,12 +60,17 @@ class Ejector:
         lists = [packed.room_lists[row] for row in np.asarray(self.state.main_list).tolist()]
         sole = np.array([rooms[0] if len(rooms) == 1 else -1 for rooms in lists], np.int32)
         self.sole_room = np.where(self.state.needs_room, sole, -1).astype(np.int32)
+        self.neighbours = Rows([()] * len(units))
+        self.prices = np.zeros(np.asarray(self.options).max(initial=0))
+        self._by_slot = np.zeros(packed.days * packed.periods)
+        self._charged = np.zeros(packed.days * packed.periods, np.int32)
+        self._visit = self.ejected = 0
         self._seen = np.zeros(len(units) + 1, np.longlong)
         bundles = max(self.state.lessons, packed.days * max(packed.periods, len(packed.room_ids)))
         self._bundles, self._bundled = np.zeros(bundles), np.zeros(bundles, np.longlong)
 
     def _sort_musts(self, unit_of: list[int]) -> None:
-        """`pairs` can be priced before a lesson is placed and `patterns` only after. Options settle the rest."""
+        """`pairs` can be priced before a lesson is placed, `patterns` only after. Options keep the rest."""
         pairs: list[list[int]] = [[] for _ in unit_of]
         patterns: list[list[int]] = [[] for _ in unit_of]
         self.fussy = np.zeros(len(unit_of), np.int32)
@@ -85,6 +90,48 @@ class Ejector:
     def start_of(self, unit: int, option: int, member: int) -> int:
         size = self.members.at[unit + 1] - self.members.at[unit]
         return self.starts.items[self.starts.at[unit] + option * size + member]
+
+    def learn_neighbours(self) -> None:
+        """For a long search: list whom each lesson can clash with, where that speeds up `price_options`."""
+        state, unit_of = self.state, np.asarray(self.unit_of).tolist()
+        at, tracks = np.asarray(state.clashing.at).tolist(), np.asarray(state.clashing.items).tolist()
+        rows = [tuple(tracks[at[lesson] : at[lesson + 1]]) for lesson in range(state.lessons)]
+        on_track, lengths = transposed(rows, len(state.waiting)), state.packed.length.tolist()
+        options = np.asarray(self.options).tolist()
+        known: dict[tuple[int, ...], list[int]] = {}
+        found: list[list[int]] = [[] for _ in options]
+        for unit in range(self.units):
+            lesson = self.members.items[self.members.at[unit]]
+            if self.members.at[unit + 1] - self.members.at[unit] == 1 and not self.anchored[unit]:
+                if rows[lesson] not in known:
+                    others = set().union(*[on_track[track] for track in rows[lesson]])
+                    known[rows[lesson]] = sorted(others, key=unit_of.__getitem__)
+                if len(known[rows[lesson]]) < options[unit] * lengths[lesson] * len(rows[lesson]):
+                    found[unit] = known[rows[lesson]]
+        self.neighbours = Rows(found)
+
+    def price_options(self, unit: int) -> None:
+        """Set `prices` to a lower bound of what each option of a unit that is off costs."""
+        begin, end = self.neighbours.at[unit], self.neighbours.at[unit + 1]
+        if begin == end:
+            for option in range(self.options[unit]):
+                self.prices[option] = self.clash_price(unit, option)
+            return
+        length = self.state.length[self.members.items[self.members.at[unit]]]
+        for slot in range(self._by_slot.shape[0]):
+            self._by_slot[slot], self._charged[slot] = 0.0, -1
+        for at in range(begin, end):
+            other = self.neighbours.items[at]
+            start, owner = self.state.start[other], self.unit_of[other]
+            if start >= 0:
+                for slot in range(
+                    start - min(self.state.first[other], length - 1), start + self.state.length[other]
+                ):
+                    if self._charged[slot] != owner:
+                        self._charged[slot] = owner
+                        self._by_slot[slot] += self.weight[owner]
+        for option in range(self.options[unit]):
+            self.prices[option] = self._by_slot[self.starts.items[self.starts.at[unit] + option]]
 
     def clash_price(self, unit: int, option: int) -> float:
         """The weight of the units that an option clashes with: a quick lower bound of what it costs."""
@@ -209,44 +256,43 @@ class Ejector:
 
     def _house(self, lesson: int, limit: float) -> bool:
         """Give a placed lesson the rooms that it must have, each the cheapest of its list."""
-        lists = self.state.room_lists
         position = 0
         row = self.state.main_list[lesson] if self.state.needs_room[lesson] else -1
         while row >= 0:
             if position == 0 or not self.state.house_free(lesson, position):
-                size = lists.at[row + 1] - lists.at[row]
-                ranked = (
-                    size > 0
-                    and position == 0
-                    and not self.fussy[lesson]
-                    and not self.state.is_combined(lists.items[lists.at[row]])
-                )
-                turn = 0 if ranked else self.dice.below(size)
-                best, least = -1, NEVER
-                for step in range(size):
-                    room = lists.items[lists.at[row] + (turn + step) % size]
-                    price = self._room_price(lesson, room)
-                    if price < least and position == 0 and self.fussy[lesson]:
-                        price += self._walk_price(lesson, room)
-                    if price < least:
-                        best, least = room, price
-                    if least == 0:
-                        break
-                if best < 0:
+                room = self._cheapest_room(lesson, position, row)
+                if room < 0 or not self._vacate(lesson, room, limit):
                     return False
-                for slot in range(
-                    self.state.start[lesson], self.state.start[lesson] + self.state.length[lesson]
-                ):
-                    other = self.state.owner[best, slot]
-                    if (
-                        self.state.count[best, slot]
-                        and not self._rehouse(other, best)
-                        and not self._eject(other, limit)
-                    ):
-                        return False
-                self.state.house(lesson, position, best)
+                self.state.house(lesson, position, room)
             position += 1
             row = self.state.room_list(lesson, position)
+        return True
+
+    def _cheapest_room(self, lesson: int, position: int, row: int) -> int:
+        lists = self.state.room_lists
+        size = lists.at[row + 1] - lists.at[row]
+        fussy = position == 0 and self.fussy[lesson] != 0
+        # Where a room's price does not tell all, the first of the list must not always be the one tried.
+        blind = fussy or position > 0 or (size > 0 and self.state.is_combined(lists.items[lists.at[row]]))
+        turn = self.dice.below(size) if blind else 0
+        best, least = -1, NEVER
+        for step in range(size):
+            room = lists.items[lists.at[row] + (turn + step) % size]
+            price = self._room_price(lesson, room)
+            if fussy and price < least:
+                price += self._walk_price(lesson, room)
+            if price < least:
+                best, least = room, price
+            if least == 0:
+                break
+        return best
+
+    def _vacate(self, lesson: int, room: int, limit: float) -> bool:
+        start = self.state.start[lesson]
+        for slot in range(start, start + self.state.length[lesson]):
+            other = self.state.owner[room, slot]
+            if self.state.count[room, slot] and not self._rehouse(other) and not self._eject(other, limit):
+                return False
         return True
 
     def _room_price(self, lesson: int, room: int) -> float:
@@ -271,12 +317,13 @@ class Ejector:
         for at in range(self.patterns.at[lesson], self.patterns.at[lesson + 1]):
             monitor = self.watch.monitor(self.patterns.items[at])
             if monitor.by_room and monitor.around(lesson) > monitor.tolerated:
-                price += 4.0
+                price = 4.0
+                break
         self.state.rooms[lesson, 0] = -1
         return price
 
-    def _rehouse(self, other: int, kept: int) -> bool:
-        """Move a lesson out of the room `kept` into another that is free, where that is all it takes."""
+    def _rehouse(self, other: int) -> bool:
+        """Move a lesson out of its room into another that is free, where that is all it takes."""
         if self.fussy[other] or self.unit_of[other] == self.units or self.state.room_list(other, 1) >= 0:
             return False
         lists, row = self.state.room_lists, self.state.main_list[other]

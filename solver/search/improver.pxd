@@ -14,7 +14,6 @@ cdef class Improver:
     cdef Watch watch
     cdef State state
     cdef Dice dice
-    cdef public int longest_chain
     cdef readonly double cost, least
     cdef readonly long steps
     cdef readonly int[::1] best_start

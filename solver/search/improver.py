@@ -20,6 +20,8 @@ if not cython.compiled:
 
 AWAY = cython.declare(cython.double, 1e4)
 """The cost of a lesson that is not in one of its `homes`: more than any wish."""
+LONGEST_CHAIN = cython.declare(cython.int, 8)
+"""How many units one move may shift."""
 
 
 class Improver:
@@ -32,7 +34,7 @@ class Improver:
     def __init__(self, ejector: Ejector, movable: Sequence[int], homes: Masks) -> None:
         self.ejector, self.watch, self.state, self.dice = ejector, ejector.watch, ejector.state, ejector.dice
         self.movable, self.homes = ints(movable), homes
-        self.longest_chain = 8
+        self.cost, self.steps = 0.0, 0
         weights = np.asarray(ejector.weight)
         weights[: ejector.units] = 2.0
         weights[np.asarray(self.movable)] = 1.0
@@ -99,8 +101,7 @@ class Improver:
         ejector.take_off(unit)
         self._chain = pending = 0
         while (
-            option >= 0
-            and ejector.settle(unit, option, self.longest_chain - self._chain - pending - 0.5) < NEVER
+            option >= 0 and ejector.settle(unit, option, LONGEST_CHAIN - self._chain - pending - 0.5) < NEVER
         ):
             ejector.weight[unit] = NEVER
             self._moved[self._chain] = unit
@@ -127,9 +128,10 @@ class Improver:
         options = self.ejector.options[unit]
         turn = self.dice.below(options)
         best, least = -1, NEVER
+        self.ejector.price_options(unit)
         for step in range(options):
             option = turn + step if turn + step < options else turn + step - options
-            if self.ejector.clash_price(unit, option) < least:
+            if self.ejector.prices[option] < least:
                 price = self.ejector.full_price(unit, option)
                 if price == 0:
                     return option

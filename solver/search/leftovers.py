@@ -87,7 +87,8 @@ class _Reasons:
                 text = _("everyone is free on {slot}, but that would break a must. {rule}")
                 return text.format(slot=school.week.label(start), rule=rule.sentence(school))
         text = _(
-            "everyone is free on {slot}, but no way was found in the time to hold it there with its rooms and the lessons tied to it."
+            "everyone is free on {slot}, but no way was found in the time to hold it there "
+            "with its rooms and the lessons tied to it."
         )
         return text.format(slot=school.week.label(start))
 

@@ -25,7 +25,7 @@ class OptionFinder:
         both orders of lessons that are alike.
         """
         self.members, self.after = members, after
-        self.found = []
+        self.found: list[int] = []
         self.room, self.tries = most, most * TRIES_AN_OPTION
         self._extend(0)
         return self.found if self.room >= 0 and self.tries >= 0 else None

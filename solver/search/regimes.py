@@ -1,4 +1,4 @@
-"""Settings for the `Builder`. No one regime suits all schools, so they take turns, the successful more often."""
+"""Settings for the `Builder`. No one regime suits all schools, so they take turns."""
 
 from random import Random
 from typing import NamedTuple

@@ -189,8 +189,10 @@ class Task:
         state.commit()
 
     def homes(self, freed: Collection[int] = ()) -> Masks:
-        """By lesson and day, the starts that disturb nothing: any for a new lesson or one of the `freed` units,
-        else its old one or that of a lesson just like it."""
+        """By lesson and day, the starts that disturb nothing: a lesson's old one and those of its likes.
+
+        For a lesson from the tray, or of one of the `freed` units, that is any start.
+        """
         homes = np.full(self.packed.allowed.shape, ALL, np.uint64)
         old: defaultdict[int, set[Slot]] = defaultdict(set)
         for lesson, where in self.before.items():
