@@ -10,9 +10,9 @@ from app.cli.console import Status, complain, progress_line, settle
 from app.cli.report import Report, add_json
 from app.cli.searching import add_search_arguments, interruptible, number, time_keeper
 from solver.model import Plan
-from solver.search.fill import fill
+from solver.search.fill import METHODS, fill
 from solver.search.job import Outcome, Progress, Request
-from solver.words import _
+from solver.words import _, either
 from storage import formats
 
 MOST_WORKERS = 256
@@ -27,6 +27,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         type=number(int, 1, MOST_WORKERS),
         help=_("how many searches run side by side (default: one for each core)"),
+    )
+    parser.add_argument(
+        "--method",
+        metavar="M",
+        choices=METHODS,
+        default=Request().method,
+        help=_("how to search: {names} (default: %(default)s)").format(names=either(METHODS, len(METHODS))),
     )
     add_json(parser)
 
@@ -54,7 +61,13 @@ def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outco
     seconds_left = time_keeper(arguments)
 
     def attempt(workers: int | None) -> Outcome:
-        request = Request(seconds=seconds_left(), first=arguments.first, seed=arguments.seed, workers=workers)
+        request = Request(
+            seconds=seconds_left(),
+            first=arguments.first,
+            seed=arguments.seed,
+            workers=workers,
+            method=arguments.method,
+        )
         with progress_line() as show:
             return fill(plan, request, (lambda best: show(_line(best))) if show else None, stop)
 

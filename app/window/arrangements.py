@@ -48,7 +48,7 @@ def scopes(plan: Plan, chosen: int | None) -> list[Scope]:
 
 
 class ArrangementsBar(QFrame):
-    """While it is open the desk shows a preview, and whoever opens it must keep the document from changing."""
+    """While it is open the desk shows a preview. Whoever opens it must keep the document from changing."""
 
     closed = Signal(str, object)
     """With the name of the undo step, and the plan to keep or `None`."""
@@ -65,8 +65,8 @@ class ArrangementsBar(QFrame):
         self.scope = QComboBox()
         self.scope.setAccessibleName(_("What to arrange"))
         self.scope.addItems([scope.title for scope in offered])
-        self.previous = QPushButton(icons.icon("left"), _("Previous"), autoRepeat=True)
-        self.next = QPushButton(icons.icon("right"), _("Next"), autoRepeat=True)
+        self.previous = QPushButton(icons.icon("left"), _("Previous"))
+        self.next = QPushButton(icons.icon("right"), _("Next"))
         self.count = theme.label("", wrap=True)
         self.keep = theme.styled(QPushButton(_("Keep this one")), "primary")
         self.cancel = QPushButton(_("Cancel"))
@@ -134,7 +134,15 @@ class ArrangementsBar(QFrame):
     def _show(self, position: int) -> None:
         self._position = position
         self._desk.preview(self._plan.moved(self._found[position]))
+        if self._scopes[self.scope.currentIndex()].day is None:
+            self._desk.select(self._moved())
+        else:
+            self._desk.reveal(self._moved())
         self._refresh()
+
+    def _moved(self) -> list[int]:
+        before, moves = self._plan.timetable.placements, self._found[self._position]
+        return [key for key, where in moves.items() if key in before and before[key].start != where.start]
 
     def _refresh(self) -> None:
         found = len(self._found)
@@ -148,9 +156,8 @@ class ArrangementsBar(QFrame):
             text = _("{number} of {count} so far")
         else:
             text = _("{number} of {count}") if self._exhausted else _("{number} of the first {count}")
-        before, moves = self._plan.placed(), self._found[self._position]
-        moved = sum(key in before and before[key].start != where.start for key, where in moves.items())
-        new = len(moves.keys() - before.keys())
+        moved = len(self._moved())
+        new = len(self._found[self._position].keys() - self._plan.timetable.placements.keys())
         parts = [text.format(number=self._position + 1, count=len(self._found))]
         if new:
             parts.append(ngettext("places {count} lesson", "places {count} lessons", new).format(count=new))

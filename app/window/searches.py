@@ -66,6 +66,8 @@ class Searches(QObject):
     def _arranged(self, label: str, kept: Plan | None) -> None:
         bar, self.arrangements = self.arrangements, None
         assert bar
+        if grid := self._window.space.grid():
+            grid.setFocus()
         bar.hide()
         bar.deleteLater()
         self._window.space.set_searching(False)

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-import signal
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -11,6 +10,7 @@ from time import monotonic
 
 from solver.diagnosis.findings import Finding
 from solver.model import Plan, Timetable
+from solver.processes import started
 from solver.proof.cores import MOST_STARTS, Core, investigate
 from solver.proof.premises import Given
 from solver.proof.wording import finding_of
@@ -30,11 +30,7 @@ class Prover:
         """A complete one, where that is what came of the search."""
         self.running = True
         self._proved_at = 0.0
-        context = multiprocessing.get_context("spawn")
-        self._line, theirs = context.Pipe()
-        self._process = context.Process(target=_work, args=(theirs,), daemon=True)
-        self._process.start()
-        theirs.close()
+        self._process, self._line = started(_work)
         # A school is more than a pipe holds, so sending it waits until the process is ready.
         self._sender = threading.Thread(target=self._send, args=((plan, suspects, most_starts),), daemon=True)
         self._sender.start()
@@ -83,7 +79,6 @@ def look_for_reason(
 
 
 def _work(line: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, MemoryError):
         plan, suspects, most_starts = line.recv()

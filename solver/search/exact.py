@@ -73,6 +73,7 @@ class Completions:
             if self._whole and lacks_rooms(plan.school, key, where)
         }
         usual = {index[key]: self._packed.room_index[at.rooms[0]] for key, at in placed.items() if at.rooms}
+        self._home = {index[key]: self._packed.slot(where.start) for key, where in placed.items()}
         fixed = {lesson: usual[lesson] for lesson in self._bare if lesson in usual}
         self._housing = Housing(self._reduction.watch, usual, fixed, self._tick)
         alike = defaultdict(list)
@@ -145,7 +146,7 @@ class Completions:
         reduction, slots = self._reduction, range(self._packed.days * self._packed.periods)
         if not (starts := [slot for slot in slots if reduction.can_start(lesson, slot)]):
             return False
-        slot = self._dice.choice(starts)
+        slot = self._preferred(lesson, starts)
         self._trail.append(_Step(reduction.mark(), stage, lesson, slot))
         self._depth += 1
         strain = reduction.watch.strain(lesson)
@@ -156,6 +157,18 @@ class Completions:
             and reduction.watch.strain(lesson) <= strain
             and self._housing.add(lesson)
         )
+
+    def _preferred(self, lesson: int, starts: list[int]) -> int:
+        """Where it or one like it was, or else where it costs least in wishes."""
+        for other in (lesson, *self._alike[lesson]):
+            if self._home.get(other) in starts:
+                return self._home[other]
+        state, mark, costs = self._state, self._state.mark, {}
+        for slot in self._dice.sample(starts, len(starts)):
+            state.put(lesson, slot)
+            costs[slot] = self._reduction.watch.cost_around(lesson)
+            state.roll_back(mark)
+        return min(costs, key=costs.__getitem__)
 
     def _retreat(self) -> list[int] | None:
         """Take back the latest start that has an alternative. Returns its stage, or `None` if none has."""
@@ -184,6 +197,12 @@ class Completions:
         for lesson in placed:
             self._housing.add_optional(lesson)
         moves = {ids[lesson]: state.placement(lesson) for lesson in placed}
+        for lesson in placed:
+            # Lessons that are alike may have traded places: give each its own back.
+            home = self._packed.unpacked(self._home[lesson]) if lesson in self._home else None
+            for other in (ids[one] for one in self._alike[lesson] if home):
+                if other in moves and moves[other].start == home:
+                    moves[other], moves[ids[lesson]] = moves[ids[lesson]], moves[other]
         for lesson, where in self._bare.items():
             moves[ids[lesson]] = replace(state.placement(lesson), pinned=where.pinned)
         state.roll_back(mark)

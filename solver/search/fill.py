@@ -2,20 +2,26 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from time import monotonic
 
-from solver.model import Plan, Problem
+from solver.model import InputError, Plan, Problem
 from solver.rules.check import check
 from solver.rules.room_needs import lacks_rooms
 from solver.search.attempt import Attempt, Found
 from solver.search.job import Outcome, Progress, Request
+from solver.search.lookout import Lookout
 from solver.search.pacing import Pacer
+from solver.words import _, listed
 
 MOST_DEFAULT_WORKERS = 8
 
+Stop = Callable[[], bool]
+Show = Callable[[Found], None]
+
 
 class SearchError(Exception):
-    """A search's result failed the plain check. That is a fault of the program; the timetable is untouched."""
+    """A search's result failed the plain check. That is the program's fault; the timetable is untouched."""
 
 
 def fill(
@@ -30,6 +36,9 @@ def fill(
     to place, all of it that is not pinned is improved instead. Once `stop` returns true, the best timetable
     so far is the result.
     """
+    if request.method not in METHODS:
+        text = _("There is no method “{name}”. There are {names}.")
+        raise InputError(text.format(name=request.method, names=listed(METHODS, len(METHODS))))
     began = monotonic()
     deadline = None if request.seconds is None else began + request.seconds
     stop = stop or bool
@@ -40,28 +49,62 @@ def fill(
             cost = None if found.missing else found.cost
             progress(Progress(placed, len(plan.school.active_lessons), cost, monotonic() - began))
 
-    if request.workers == 0:
-        best = Attempt(plan, request, Pacer(deadline, request.steps, stop), show if progress else None).run()
-    else:
-        best = _best_of_workers(plan, request, deadline, stop, show)
+    best = METHODS[request.method](plan, request, deadline, stop, show)
     show(best)
-    return _outcome(plan, request, best)
+    return outcome_of(plan, request, best)
 
 
-def _best_of_workers(
-    plan: Plan,
-    request: Request,
-    deadline: float | None,
-    stop: Callable[[], bool],
-    show: Callable[[Found], None],
-) -> Found:
+def _by_ejection(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
+    """With a prover beside it once it has stalled."""
+    lookout = Lookout(plan, request, _searches(request))
+
+    def hear(found: Found) -> None:
+        lookout.hear(found)
+        show(found)
+
+    try:
+        best = _search(plan, request, deadline, lambda: stop() or lookout.is_settled(), hear)
+    finally:
+        lookout.close()
+    if not best.missing or best.proof:
+        return best
+    if proof := lookout.proof():
+        return replace(best, proof=proof, stuck=None)
+    if timetable := lookout.timetable():
+        hurried = request.first or Pacer(deadline, None, stop).over()
+        rest = replace(request, workers=0) if hurried else request
+        return _search(Plan(plan.school, timetable), rest, deadline, stop, show)
+    return replace(best, fought=best.fought or lookout.suspects)
+
+
+def _exactly(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
+    from solver.search.exact_fill import fill_exactly
+
+    return fill_exactly(plan, request, deadline, stop, show)
+
+
+METHODS: dict[str, Callable[[Plan, Request, float | None, Stop, Show], Found]] = {
+    "ejection": _by_ejection,
+    "exact": _exactly,
+}
+"""The ways to search, by `Request.method`. Each is given the deadline, on the clock of `time.monotonic`."""
+
+
+def _searches(request: Request) -> int:
+    return min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS) if request.workers is None else request.workers
+
+
+def _search(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
+    if request.workers == 0:
+        return Attempt(plan, request, Pacer(deadline, request.steps, stop), show).run()
     from solver.search.workers import search_in_workers
 
-    count = request.workers or min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS)
     best, shown = Found(plan.timetable, 1 << 62, 0.0), monotonic()
-    for found in search_in_workers(plan, request, count, deadline, stop):
+    for found in search_in_workers(plan, request, _searches(request), deadline, stop):
         if found and found.rank <= best.rank:
             best = found
+        elif found and found.fought and best.missing:
+            best = replace(best, fought=found.fought)
         if found or monotonic() > shown + 0.25:
             show(best)
             shown = monotonic()
@@ -70,7 +113,8 @@ def _best_of_workers(
     return best
 
 
-def _outcome(before: Plan, request: Request, best: Found) -> Outcome:
+def outcome_of(before: Plan, request: Request, best: Found) -> Outcome:
+    """A search's result with its problems. Raises `SearchError` if it fails the plain check."""
     school, after = before.school, Plan(before.school, best.timetable)
     problems, placed = check(after), after.placed()
     _vet(before, problems)
@@ -88,7 +132,12 @@ def _outcome(before: Plan, request: Request, best: Found) -> Outcome:
     if best.stuck and not complete:
         problems.insert(0, best.stuck)
     problems = sorted([*(() if complete else best.proof), *problems], key=lambda problem: problem.severity)
-    return Outcome(timetable=best.timetable, complete=complete, problems=tuple(problems))
+    return Outcome(
+        timetable=best.timetable,
+        complete=complete,
+        problems=tuple(problems),
+        suspects=() if complete else best.fought,
+    )
 
 
 def _vet(before: Plan, problems: list[Problem]) -> None:

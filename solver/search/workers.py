@@ -1,19 +1,16 @@
 """Runs attempts side by side, each in a process of its own."""
 
-import multiprocessing
 import pickle
-import signal
-import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
-from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from time import monotonic
 from typing import Any
 
 from solver.model import Plan
+from solver.processes import started
 from solver.search.attempt import Attempt, Found
 from solver.search.job import Request
 from solver.search.pacing import Pacer
@@ -50,19 +47,13 @@ def search_in_workers(
 
 class _Crew:
     def __init__(self, count: int) -> None:
-        # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
-        context = multiprocessing.get_context("spawn")
         self.lines: list[Any] = []
         self.processes = []
         self.heard = False
         self.failure = "The search process ended unexpectedly."
         self._called_off: float | None = None
         for _ in range(count):
-            ours, theirs = context.Pipe()
-            process = context.Process(target=_work, args=(theirs,), daemon=True)
-            with _deaf_to_interrupts():
-                process.start()
-            theirs.close()
+            process, ours = started(_work)
             self.lines.append(ours)
             self.processes.append(process)
 
@@ -109,23 +100,8 @@ class _Crew:
             process.join()
 
 
-@contextmanager
-def _deaf_to_interrupts() -> Iterator[None]:
-    """Ctrl-C is the parent's to handle. A child inherits this mask, so it is safe while it starts up too."""
-    if sys.platform == "win32":
-        yield
-        return
-    resource_tracker.ensure_running()  # Starting it would unblock the signal again.
-    usual = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, usual)
-
-
 def _work(line: Connection) -> None:
-    """Sends (whether it is the last, a `Found` or a traceback). It stops when told to, or when the line is cut."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """Sends (whether it is the last, a `Found` or a traceback). It stops when told to or cut off."""
     with suppress(EOFError, OSError):
         pickled, request, deadline = line.recv()
         try:

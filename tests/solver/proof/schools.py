@@ -1,9 +1,10 @@
-"""Impossible schools that no count catches."""
+"""Impossible schools that no count catches, and ways to test what is said of a timetable."""
 
 from dataclasses import replace
 from itertools import count
 
-from solver.model import Course, Group, Lesson, Plan, Slot, Subject, Teacher
+from solver.model import Course, Lesson, Plan, Slot, Subject, Teacher
+from solver.proof.formula import FALSE
 from solver.rules.check import check
 from solver.rules.room_needs import is_complete
 from tests.schools import Sketch
@@ -16,19 +17,28 @@ def is_valid(plan):
     return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
 
 
-def with_meetings(plan, slots=(Slot(0, 0), Slot(0, 1), Slot(0, 2)), edges=PETERSEN):
-    """Adds a visitor for each corner, who comes only in `slots`, and a meeting of two for each edge.
+def held_to(model, placements):
+    """Adds to a model that lessons have these starts and main rooms. Unlike pins, that leaves it as it is."""
+    for lesson, bunch in model.board.bunch_of.items():
+        where = placements[lesson]
+        model.board.formula.any_of([bunch.starts.get(where.start, FALSE)])
+        if where.start in bunch.rooms:
+            model.board.formula.any_of([bunch.rooms[where.start][0].get(where.rooms[0], FALSE)])
+    return model
+
+
+def with_meetings(plan):
+    """Adds a visitor for each corner, who comes for three periods, and a meeting of two for each edge.
 
     Returns the plan and the new courses.
     """
     school, ids = plan.school, count(plan.school.next_id)
-    away = frozenset(school.week.slots()) - set(slots)
-    corners = sorted({corner for edge in edges for corner in edge})
-    visitors = [Teacher(id=next(ids), name=f"Visitor {n + 1}", unavailable=away) for n in corners]
+    away = frozenset(school.week.slots()) - {Slot(0, period) for period in range(3)}
+    visitors = [Teacher(id=next(ids), name=f"Visitor {n + 1}", unavailable=away) for n in range(10)]
     subject = Subject(id=next(ids), name="Meeting")
     courses = [
         Course(id=next(ids), subject=subject.id, teachers=tuple(visitors[n].id for n in edge))
-        for edge in edges
+        for edge in PETERSEN
     ]
     lessons = [Lesson(id=next(ids), course=course.id) for course in courses]
     school = school.put([*visitors, subject, *courses, *lessons])
@@ -38,6 +48,5 @@ def with_meetings(plan, slots=(Slot(0, 0), Slot(0, 1), Slot(0, 2)), edges=PETERS
 def stubborn() -> Plan:
     """Fifteen meetings in three periods, beside a class that has nothing to do with them."""
     sketch = Sketch(1, 3)
-    sketch.named(Group, "7A")
     sketch.course("7A", "Ada", (1, 1))
     return with_meetings(sketch.plan)[0]

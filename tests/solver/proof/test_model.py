@@ -13,7 +13,7 @@ from solver.rules import KINDS
 from solver.rules.load import MostPeriodsADay
 from tests.schools import Sketch, random_school
 from tests.solver.availability.brute_force import begun, candidates, completions
-from tests.solver.proof.schools import is_valid
+from tests.solver.proof.schools import held_to, is_valid
 
 LIMIT = Limit(work=5)
 
@@ -22,10 +22,10 @@ def pinned(plan):
     return plan.moved({key: replace(where, pinned=True) for key, where in plan.placed().items()})
 
 
-def can_be_completed(plan):
+def a_completion(plan):
     options = {key: candidates(plan.school, key) for key in plan.unplaced()}
     found = completions(plan.school, plan.placed(), options)
-    return any(is_valid(Plan(plan.school, Timetable(placed))) for placed in found)
+    return next((placed for placed in found if is_valid(Plan(plan.school, Timetable(placed)))), None)
 
 
 def samples(kind, seeds):
@@ -46,8 +46,10 @@ def test_the_model_agrees_with_brute_force(kind, seeds=range(4)):
         model = Model(plan)
         solution = model.solve(LIMIT)
         assert not model.left_out
-        assert (solution.verdict is Verdict.POSSIBLE) == can_be_completed(plan), seed
-        if solution.verdict is Verdict.POSSIBLE:
+        known = a_completion(plan)
+        assert solution.verdict is (Verdict.POSSIBLE if known else Verdict.IMPOSSIBLE), seed
+        if known:
+            assert held_to(Model(Plan(plan.school)), known).solve(LIMIT).verdict is Verdict.POSSIBLE, seed
             assert is_valid(plan.moved(solution.placements)), seed
 
 

@@ -1,0 +1,40 @@
+"""Starts the processes that search and prove."""
+
+import multiprocessing
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+
+
+def started(work: Callable[[Connection], None]) -> tuple[BaseProcess, Connection]:
+    """A process that runs `work` with one end of a pipe, and the other end. It ignores Ctrl-C."""
+    # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_run, args=(work, theirs), daemon=True)
+    with theirs, _deaf_to_interrupts():
+        process.start()
+    return process, ours
+
+
+def _run(work: Callable[[Connection], None], line: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    work(line)
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """Ctrl-C is the parent's to handle. A child inherits this mask, so it is safe while it starts up too."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # Starting it would unblock the signal again.
+    usual = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, usual)

@@ -1,0 +1,86 @@
+"""Decides when a stalled search gets a prover beside it, and for how long."""
+
+from math import inf
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from solver.model import Plan, Problem, Timetable
+from solver.search.attempt import Found
+from solver.search.job import Request
+
+if TYPE_CHECKING:
+    from solver.proof.prover import Prover
+
+STUCK_SHARE = 0.25
+"""Beside a single search, the prover waits until that has gained nothing for this share of the time limit."""
+STUCK_SECONDS = 15.0
+"""Or for so long, if that is sooner."""
+PROVER_SHARE = 0.1
+"""It is then given this share of the time limit, once."""
+LEAST_SECONDS = 1.0
+"""With less than this it would be killed before it had begun."""
+MOST_SECONDS = 30.0
+THRIFTY_STARTS = 15_000
+"""And it is held to neighbourhoods of this size, which take little memory."""
+
+
+class Lookout:
+    """Tell it of every timetable that the search reports, and ask `is_settled` often. Neither waits."""
+
+    def __init__(self, plan: Plan, request: Request, searches: int) -> None:
+        self._plan, self._thrifty = plan, searches <= 1
+        seconds = request.seconds or 0.0
+        self._patience = min(STUCK_SECONDS, STUCK_SHARE * seconds) if self._thrifty else 0.0
+        self._allowance = min(MOST_SECONDS, PROVER_SHARE * seconds) if self._thrifty else inf
+        # A search that is limited by steps alone must give the same result every time.
+        self._wanted = (
+            request.seconds is not None and request.only is None and self._allowance >= LEAST_SECONDS
+        )
+        self._prover: Prover | None = None
+        self._fewest, self._gained_at, self._ends_at = inf, monotonic(), inf
+        self.suspects: tuple[int, ...] = ()
+
+    def hear(self, found: Found) -> None:
+        self.suspects = found.fought or self.suspects
+        if found.missing < self._fewest:
+            self._fewest, self._gained_at = found.missing, monotonic()
+        if found.proof or not found.missing:
+            self.close()
+
+    def is_settled(self) -> bool:
+        """Whether the search can end: a proof has been found and shrunk, or there is a `timetable`."""
+        if self._wanted and self.suspects and monotonic() >= self._gained_at + self._patience:
+            self._start()
+        if not (prover := self._prover):
+            return False
+        prover.listen()
+        if prover.timetable or (not prover.core and monotonic() > self._ends_at):
+            prover.kill()
+        return not prover.running and (prover.core is not None or self.timetable() is not None)
+
+    def _start(self) -> None:
+        from solver.proof.cores import MOST_STARTS
+        from solver.proof.prover import Prover
+
+        self._wanted, self._ends_at = False, monotonic() + self._allowance
+        try:
+            self._prover = Prover(self._plan, self.suspects, THRIFTY_STARTS if self._thrifty else MOST_STARTS)
+        except OSError:
+            return  # The system has no process to spare. The search does not depend on one.
+
+    def close(self) -> None:
+        self._wanted = False
+        if self._prover:
+            self._prover.listen()
+            self._prover.kill()
+
+    def proof(self) -> tuple[Problem, ...]:
+        finding = self._prover.finding() if self._prover else None
+        return (finding,) if finding else ()
+
+    def timetable(self) -> Timetable | None:
+        """A complete one that the prover came upon. It heeds only pins, so it serves only where all are."""
+        if not (self._prover and self._prover.timetable):
+            return None
+        kept = all(where.pinned for where in self._plan.placed().values())
+        return self._plan.timetable.moved(self._prover.timetable.placements) if kept else None

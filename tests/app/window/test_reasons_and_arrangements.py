@@ -1,0 +1,104 @@
+"""The look for a reason after an unfinished Fill, and the bar that steps through arrangements."""
+
+import multiprocessing
+from dataclasses import replace
+
+from solver.model import Plan, Severity, Slot, Teacher
+from solver.search.job import Outcome
+from tests.schools import Sketch
+from tests.solver.proof.schools import is_valid, stubborn
+
+
+def three_lessons():
+    sketch = Sketch(1, 4)
+    lessons = [sketch.course("7A", name, subject=name)[0] for name in ("Ada", "Ben", "Cy", "Di")]
+    for period, lesson in enumerate(lessons):
+        sketch.place(lesson, 0, period, pinned=period == 3)
+    return sketch
+
+
+def counted(user):
+    bar = user.window.searches.arrangements
+    user.qtbot.waitUntil(lambda: not bar.counting, timeout=30_000)
+    user.settle()
+    return bar
+
+
+def test_arrangements_are_shown_in_the_grid_and_one_is_kept_as_one_step(user):
+    plan = three_lessons().plan
+    user.start(plan).press("F7")
+    bar, seen = counted(user), []
+    assert bar.count.text() == "1 of 6 · as it is now"
+    assert not user.window.commands["fill"].isEnabled()
+    for _step in range(6):
+        seen.append(tuple(user.grid.place_of(key).top() for key in plan.school.lessons))
+        user.click(bar.next)
+    assert len(set(seen)) == 6
+    assert len({tops[3] for tops in seen}) == 1
+    assert not bar.next.isEnabled()
+    assert user.desk.document.plan is plan
+    user.click(bar.previous)
+    shown = user.desk.plan
+    user.click(bar.keep)
+    assert (user.steps, user.desk.document.plan) == (1, shown)
+    user.press("Ctrl+Z")
+    assert user.desk.plan == plan
+
+
+def test_escape_leaves_the_timetable_as_it_was(user):
+    plan = three_lessons().plan
+    user.start(plan).press("F7")
+    counted(user).scope.setCurrentText("Monday")
+    user.click(counted(user).next)
+    user.press("Esc")
+    assert user.window.searches.arrangements is None
+    assert (user.steps, user.desk.plan) == (0, plan)
+    assert user.window.commands["fill"].isEnabled()
+
+
+def test_it_says_when_there_is_no_arrangement_and_closes_with_the_school(user):
+    sketch = three_lessons()
+    sketch.named(Teacher, "Ada", unavailable=frozenset(Slot(0, period) for period in range(3)))
+    user.start(sketch.plan).press("F7")
+    bar = counted(user)
+    assert bar.count.text().startswith("There is none")
+    assert not bar.keep.isEnabled()
+    user.window.close_school()
+    assert user.window.searches.arrangements is None
+
+
+def unfinished_fill(user, monkeypatch, plan):
+    def gives_up(plan, *_rest):
+        return Outcome(timetable=plan.timetable, complete=False, problems=())
+
+    monkeypatch.setattr("solver.search.fill.fill", gives_up)
+    user.start(plan).window.commands["fill"].trigger()
+    user.qtbot.waitUntil(lambda: "reason" in user.window.banners.shown, timeout=30_000)
+    return user.window.searches.reasons
+
+
+def test_the_reason_comes_after_fill_has_ended(user, monkeypatch):
+    reasons = unfinished_fill(user, monkeypatch, stubborn())
+    user.qtbot.waitUntil(lambda: not reasons.looking, timeout=60_000)
+    assert [one.kind for one in user.desk.problems() if one.severity is Severity.IMPOSSIBLE] == ["proof"]
+    assert "proved" in user.window.banners.shown["search"].label.text()
+
+
+def test_a_timetable_that_turns_up_instead_is_offered(user, monkeypatch):
+    reasons = unfinished_fill(user, monkeypatch, Plan(three_lessons().school))
+    user.qtbot.waitUntil(lambda: not reasons.looking, timeout=60_000)
+    user.settle()
+    user.click(user.window.banners.shown["search"].buttons[0])
+    assert is_valid(user.desk.plan)
+
+
+def test_cancel_and_a_change_of_the_school_end_the_look(user, monkeypatch):
+    reasons = unfinished_fill(user, monkeypatch, stubborn())
+    user.window.banners.shown["reason"].buttons[0].click()
+    assert not reasons.looking
+    reasons.look(Outcome(timetable=user.desk.plan.timetable, complete=False, problems=()))
+    lesson = replace(next(iter(user.desk.school.lessons.values())), active=False)
+    user.desk.edit("Switch off", lambda plan: Plan(plan.school.put([lesson]), plan.timetable))
+    assert not reasons.looking
+    assert "reason" not in user.window.banners.shown
+    assert multiprocessing.active_children() == []
