@@ -58,7 +58,7 @@ def slots_named(week: Week, text: str) -> list[Slot]:
 
 
 def _days(week: Week, text: str) -> list[int]:
-    """A day's name without its week's label stands for that day in every week. Three letters of it will do."""
+    """A day's name, or its first three letters, without a week's label stands for it in every week."""
     labels, names = [day.label for day in week.days], [name_key(day.name) for day in week.days]
     if (position := _position(labels, text)) is not None:
         return [position]

@@ -4,6 +4,7 @@ import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
@@ -22,6 +23,13 @@ from solver.words import _, either, listed, ngettext
 from storage import formats
 
 SECONDS = 10.0
+
+
+class _Report(Report):
+    @cached_property
+    def complete(self) -> bool:
+        """A timetable is unfinished while a leaver's course has no teacher."""
+        return super().complete and all(problem.kind != "hire" for problem in self.problems)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -81,7 +89,7 @@ def run(arguments: Namespace) -> int:
         problems = [*repaired.problems, *(_hire_problem(after.school, hire) for hire in hires)]
         problems.sort(key=lambda problem: problem.severity)
         not_written = formats.write(after, arguments.output, format, found.scenarios)
-        report = Report(after, problems, found.notes, not_written)
+        report = _Report(after, problems, found.notes, not_written)
     comparison = compare(before, after)
     if arguments.json:
         seconds = round(time.monotonic() - arguments.started, 3)
@@ -92,7 +100,7 @@ def run(arguments: Namespace) -> int:
         report.say_problems(briefly=True)
         say(_moves(comparison, repaired))
         report.say_summary()
-    return Status.DONE if report.complete and not hires else max(report.status, Status.UNFINISHED)
+    return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
 
 
 def _away(plan: Plan, text: str) -> Edited:
@@ -113,7 +121,8 @@ def _replaced(plan: Plan, text: str) -> Edited:
     old, new = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
     leaver, colleague = naming.teacher_named(school, old), naming.find_teacher(school, new)
     edited = changes.replace_teacher(plan, leaver.id, colleague.id if colleague else new)
-    if not colleague and (near := naming.similar_teachers(edited.plan.school, new, 0.85)[1:]):
+    near = [name for name in naming.similar_teachers(school, new, 0.85) if name != leaver.name]
+    if near and not colleague:
         note = _("“{name}” was taken to be someone new, and not {names}.").format(
             name=new, names=either(near)
         )

@@ -7,7 +7,7 @@ from time import monotonic
 from solver.model import Placement, Plan, Problem, Severity, Timetable
 from solver.rules.check import check
 from solver.search.attempt import Found
-from solver.search.fill import _outcome
+from solver.search.fill import outcome_of
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.repair_trials import Trials, part_of
@@ -108,7 +108,7 @@ def repair(
 
 def _judged(plan: Plan, timetable: Timetable, trials: Trials, pins: Collection[int]) -> Repaired:
     found = Found(_pinned(timetable, pins), 0, 0.0, trials.proof)
-    outcome = _outcome(trials.plan, Request(only=trials.asked), found)
+    outcome = outcome_of(trials.plan, Request(only=trials.asked), found)
     return Repaired(
         timetable=outcome.timetable,
         complete=outcome.complete and not any(problem.severity.breaks_must for problem in outcome.problems),
@@ -149,10 +149,10 @@ def _with_pins_freed(
     placed = plan.placed()
     fees = dict.fromkeys(fixed, PIN_FEE if len(fixed) < len(placed) else 1)
     trials = Trials(unpinned(plan, placed), request.also, request.seed, fees, fixed)
-    trials.complete(pacer, bool)
+    trials.complete(pacer, lambda: None)
     if trials.rank.waiting:
         return None
-    trials.shorten(pacer, bool)
+    trials.shorten(pacer, lambda: None)
     freed = trials.timetable()
     return None if any(problem.severity.breaks_must for problem in check(Plan(plan.school, freed))) else freed
 

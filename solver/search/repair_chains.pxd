@@ -7,15 +7,14 @@ from solver.search.ejector cimport NEVER, Dice, Ejector
 
 @cython.final
 cdef class Mender:
-    cdef Ejector ejector
+    cdef readonly Ejector ejector
     cdef State state
     cdef Dice dice
     cdef Mask[:, ::1] homes
-    cdef public int effort, most_ruined
     cdef readonly int total
     cdef readonly long steps
     cdef readonly int[::1] full, cheapest, price
-    cdef int[::1] fees, _prices, _prices_at
+    cdef readonly int[::1] fees, prices, prices_at
     cdef int[::1] _before, _pending, _ruined, _away
     cdef double[:, ::1] _bounds
     cdef long long[::1] _near
@@ -41,8 +40,8 @@ cdef class Mender:
     cdef bint _branch(self, int unit, int option, int total, int limit, int depth) noexcept
     @cython.locals(end=long)
     cpdef void run(self, long steps) noexcept
-    @cython.locals(total=int, limit=int, effort=long, found=bint)
-    cpdef bint round(self, int leeway) noexcept
+    @cython.locals(total=int, effort=long, found=bint)
+    cpdef bint round(self) noexcept
     @cython.locals(away=int, wanted=int, at=int, count=int, step=int)
     cdef int _ruin(self) noexcept
     cdef bint _is_near(self, int unit) noexcept

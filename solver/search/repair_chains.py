@@ -2,11 +2,11 @@
 
 Each lesson that is away from its old start has a price, and `total` is their sum. A *descent* places the
 units that are off, depth first: it takes the one with the fewest affordable options, ejects what is in the
-way and goes on with that. A unit that it has placed stays. An ejected unit counts as moved from then on, so a
-limit on the total cuts most branches early, and raising the limit step by step finds the shortest chain first.
+way and goes on with that. A unit that it has placed stays. An ejected unit counts as moved from then on, so
+a limit on the total cuts most branches early, and raising it step by step finds the shortest chain first.
 
 A *round* sends a few related units that are away back home, and descends for those that do not fit there.
-It is kept if the total is no higher than before. So chains that were made one after another come to share moves.
+It is kept if the total is no higher than before. So chains that were made one by one come to share moves.
 """
 
 from itertools import accumulate
@@ -25,10 +25,14 @@ MOVED_ALREADY = cython.declare(cython.double, 0.05)
 """The weight of a unit that is away. Moving it again adds nothing, but a free start is better still."""
 MOST_RETRIES = cython.declare(cython.int, 8)
 """How often one option is tried where a must leaves a choice of whom to eject."""
+ROUND_EFFORT = cython.declare(cython.int, 300)
+"""The steps that most rounds may take. A few get up to 16 times as many."""
+MOST_RUINED = cython.declare(cython.int, 8)
+"""How many units most rounds send home at most."""
 
 
 class Mender:
-    """`homes` holds, by lesson and day, the starts that are no move, and `fees` each lesson's price elsewhere.
+    """`homes` holds, by lesson and day, the starts that are no move, and `fees` the price of any other.
 
     Call `take_stock` whenever something else has changed the state.
     """
@@ -37,14 +41,14 @@ class Mender:
         self.ejector, self.state, self.dice = ejector, ejector.state, ejector.dice
         self.homes, self.fees = homes, fees
         options = np.asarray(ejector.options).tolist()
-        self._prices_at = ints(accumulate(options, initial=0))
-        self._prices = np.zeros(sum(options), np.int32)
+        self.prices_at = ints(accumulate(options, initial=0))
+        self.prices = np.zeros(sum(options), np.int32)
         self.full, self.cheapest, self.price, self._before, self._pending, self._ruined, self._away = (
             np.zeros((7, ejector.units + 1), np.int32)
         )
         self._bounds = np.zeros((DEEPEST + 1, max(options, default=0)))
         self._near = np.zeros(self.state.count.shape[0], np.longlong)
-        self.effort, self.most_ruined = 300, 8
+        self.steps = self._visit = 0
         for unit in range(ejector.units):
             self._price_options(unit)
         self.take_stock()
@@ -61,7 +65,7 @@ class Mender:
                 price += self._fee(
                     self.ejector.members.items[at], self.ejector.start_of(unit, option, at - begin)
                 )
-            self._prices[self._prices_at[unit] + option] = price
+            self.prices[self.prices_at[unit] + option] = price
             self.cheapest[unit] = min(self.cheapest[unit], price)
 
     def _fee(self, lesson: int, slot: int) -> int:
@@ -149,7 +153,7 @@ class Mender:
             unit = self._pending[at]
             count, least = 0, NEVER
             for option in range(self.ejector.options[unit]):
-                added = self._prices[self._prices_at[unit] + option] - self.full[unit]
+                added = self.prices[self.prices_at[unit] + option] - self.full[unit]
                 bound = added + self.ejector.clash_price(unit, option)
                 if bound < slack + 0.9:
                     bound = added + self.ejector.full_price(unit, option)
@@ -173,7 +177,7 @@ class Mender:
 
     def _branch(self, unit: int, option: int, total: int, limit: int, depth: int) -> bool:
         ejector, mark, waiting, old = self.ejector, self.state.mark, self._waiting, self.price[unit]
-        price = self._prices[self._prices_at[unit] + option]
+        price = self.prices[self.prices_at[unit] + option]
         total += price - self.full[unit]
         foreseen = ejector.full_price(unit, option)
         tried = 0
@@ -211,10 +215,10 @@ class Mender:
         """Play rounds for about this many steps, or until one has lowered the total."""
         end, total = self.steps + steps, self.total
         while self.steps < end and self.total >= total:
-            self.round(0)
+            self.round()
 
-    def round(self, leeway: int) -> bool:
-        """Whether a round was kept. It may raise the total by `leeway`."""
+    def round(self) -> bool:
+        """Gives whether it was kept."""
         self.steps += 1
         before, count = self.total, self._ruin()
         total = before
@@ -233,9 +237,8 @@ class Mender:
                 self._pending[self._waiting] = unit
                 self._waiting += 1
         self._hopeful = self.dice.below(3) == 0
-        effort = self.effort << self.dice.below(3) * self.dice.below(3)
-        limit = before + leeway
-        found = self._deepen(total, min(total, limit) if self.dice.below(2) else limit, limit, effort)
+        effort = ROUND_EFFORT << self.dice.below(3) * self.dice.below(3)
+        found = self._deepen(total, min(total, before) if self.dice.below(2) else before, before, effort)
         if not found:
             self.state.roll_back(0)
             for at in range(count):
@@ -244,13 +247,13 @@ class Mender:
         return found
 
     def _ruin(self) -> int:
-        """Choose units that are away, most of them next to an earlier one in some teacher's or class's week."""
+        """Choose units that are away. Most share a teacher or students with one chosen before."""
         away = 0
         for unit in range(self.ejector.units):
             if self.price[unit] > 0 and not self.is_off(unit):
                 self._away[away] = unit
                 away += 1
-        wanted = min(away, 1 + self.dice.below(self.most_ruined if self.dice.below(4) else away))
+        wanted = min(away, 1 + self.dice.below(MOST_RUINED if self.dice.below(4) else away))
         self._visit += 1
         for count in range(wanted):
             turn = self.dice.below(away)
@@ -281,7 +284,7 @@ class Mender:
         """Put a unit that is off at an old start, if that ejects nothing."""
         mark = self.state.mark
         for option in range(self.ejector.options[unit] if self.cheapest[unit] == 0 else 0):
-            if self._prices[self._prices_at[unit] + option] == 0:
+            if self.prices[self.prices_at[unit] + option] == 0:
                 if self.ejector.settle(unit, option, MOVED_ALREADY / 2) < NEVER:
                     return True
                 self.state.roll_back(mark)

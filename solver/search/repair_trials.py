@@ -17,13 +17,24 @@ from solver.search.attempt import Attempt
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.repair_chains import Mender
+from solver.search.repair_walk import Walker
 from solver.search.task import Task
 
 INSERT_EFFORTS = (500, 5000)
 """The steps that a chain for one unit may take, at the first and the second try."""
-PATIENCE = 3000
+CHAIN_PATIENCE, WALK_PATIENCE = 1000, 2000
 """A trial ends after this many steps without gain, for each lesson that it has moved."""
+MOST_COUNTED = 30
+"""More moves than this earn no more patience."""
 FRUITLESS_TRIALS = 12
+ANEW_SHARE = 0.3
+"""The share of trials that start again from the old timetable."""
+LOWEST_AIM = 0.7
+"""A walk aims at this share of the best total, or more."""
+GAINS, NOISES = (0.05, 0.1, 0.2, 0.3), (0.3, 1.0)
+"""No one setting of the walk suits all schools, so each walk draws its own."""
+FIRST_WALKS, FIRST_STEPS = 4, 25_000
+"""For a first repair. Each of these walks aims at half as many moves again as the one before."""
 FILL_SHARE = 0.6
 """The share of what is left that Fill gets where chains do not complete the timetable."""
 POLISH_SHARE = 0.1
@@ -56,6 +67,7 @@ class Trials:
         self.state, self.packed = task.state, task.packed
         fee_of = ints(fees.get(key, 1) for key in self.packed.lesson_ids)
         self.mender = Mender(task.ejector, self._homes(fee_of), fee_of)
+        self.walker = Walker(self.mender)
         self.proof: tuple[Problem, ...] = ()
         """Why the week cannot be completed with the pins where they are, where that was shown."""
         self._spared = ints(self.packed.lesson_index[key] for key in spared)
@@ -67,7 +79,8 @@ class Trials:
             self._old_rooms[lesson] = rooms + [-1] * (self.state.most_rooms - len(rooms))
         self._suits: dict[int, bool] = {}
         self._origin = self._snapshot()
-        self._best, self.rank = self._origin, self._ranked()
+        self._first_aim = 2 * self.mender.total
+        self.rank = self._ranked()
         self._best = self._snapshot()
 
     def _homes(self, fees: Ints) -> Masks:
@@ -90,32 +103,63 @@ class Trials:
         return self.task.timetable(*self._best)
 
     def complete(self, pacer: Pacer, report: Callable[[], None]) -> None:
-        """Look for a first timetable with everything placed."""
+        """Look for a first timetable with everything placed: by chains, then by walks, then by Fill."""
+        self._restore(self._best)
         self._insert_all(pacer)
         self._keep(report)
+        walks = part_of(pacer, 1 - FILL_SHARE)
+        for number in range(FIRST_WALKS):
+            if self._lacking():
+                self._walk_to_first(walks, FIRST_STEPS, int(self._first_aim * 1.5**number), report)
         if self.rank.waiting and not pacer.over():
             self._fill(part_of(pacer, FILL_SHARE))
             self._keep(report)
 
     def shorten(self, pacer: Pacer, report: Callable[[], None]) -> None:
-        """Go on from the best timetable, then from ever new first ones, for as long as that gains something."""
+        """Chains and walks take turns, from the best timetable or the old one, while that gains anything."""
         search = part_of(pacer, 1 - POLISH_SHARE)
-        self._restore(self._best)
         fruitless = 0
         for trial in count():
-            before = self.rank[:2]
+            before, lacking = self.rank[:2], self._lacking()
             if self.least or fruitless == FRUITLESS_TRIALS or search.over():
                 break
-            if trial % 2:
-                self._restore(self._origin)
-            elif trial:
-                self._restore(self._best)
-                self.mender.round(2)
-            self._insert_all(search)
-            if self._waiting() <= self.rank.waiting:
-                self._descend(search, report)
+            anew = trial > 0 and self.dice.random() < ANEW_SHARE
+            patience = WALK_PATIENCE * min(self.rank.total, MOST_COUNTED) * (1 + fruitless // 4)
+            if trial % 4 == 0:
+                self._restore(self._origin if anew else self._best)
+                self._insert_all(search)
+                if self._waiting() <= self.rank.waiting:
+                    self._descend(search, report)
+            elif lacking and not self.proof and trial % 4 > 1:
+                self._walk_to_first(search, patience, 3 * self.rank.total, report)
+            else:
+                self._walk_to_better(search, patience, anew and not lacking, report)
             fruitless = fruitless + 1 if self.rank[:2] == before else 0
         self._polish(pacer)
+
+    def _lacking(self) -> bool:
+        """Whether the best timetable leaves off a unit that has any option."""
+        return self.rank.waiting > sum(len(unit.members) for unit in self.task.hopeless)
+
+    def _walk_to_first(self, pacer: Pacer, patience: int, aim: int, report: Callable[[], None]) -> None:
+        self._restore(self._origin)
+        self.walker.reset(self.dice.choice(GAINS), self.dice.choice(NOISES))
+        self.walker.start(True)
+        if any(self.walker.run(steps, aim, 1 << 30) for steps in pacer.slices(patience)):
+            self.mender.take_stock()
+            self._keep(report)
+
+    def _walk_to_better(self, pacer: Pacer, patience: int, anew: bool, report: Callable[[], None]) -> None:
+        self._restore(self._origin if anew else self._best)
+        self.walker.reset(self.dice.choice(GAINS), self.dice.choice(NOISES))
+        share = self.dice.uniform(LOWEST_AIM, 1)
+        while self.rank.total > sum(self.mender.cheapest):
+            self.walker.start(anew)
+            aim, most = int(share * self.rank.total), self.rank.total - 1
+            if not any(self.walker.run(steps, aim, most) for steps in pacer.slices(patience)):
+                break
+            self.mender.take_stock()
+            self._keep(report)
 
     def _insert_all(self, pacer: Pacer) -> None:
         for effort in INSERT_EFFORTS:
@@ -143,7 +187,7 @@ class Trials:
         gained = True
         while gained and not self.least:
             total = self.mender.total
-            for steps in pacer.slices(PATIENCE * min(total, 30)):
+            for steps in pacer.slices(CHAIN_PATIENCE * min(total, MOST_COUNTED)):
                 self.mender.run(steps)
                 if self.mender.total < total:
                     break
@@ -153,10 +197,10 @@ class Trials:
     def _polish(self, pacer: Pacer) -> None:
         """Among the timetables with as many moves, walk to one that is better otherwise."""
         self._restore(self._best)
-        for _round in range(POLISH_ROUNDS * min(self.rank.total, 30)):
+        for _round in range(POLISH_ROUNDS * min(self.rank.total, MOST_COUNTED)):
             if pacer.over() or not any(self.rank[2:]):
                 break
-            if self.mender.round(0) and not np.array_equal(self.state.start, self._best[0]):
+            if self.mender.round() and not np.array_equal(self.state.start, self._best[0]):
                 rank = self._ranked()
                 if rank <= self.rank:
                     self._best, self.rank = self._snapshot(), rank
@@ -193,7 +237,7 @@ class Trials:
         )
 
     def _return_rooms(self, stayed: Ints) -> None:
-        """Lessons that kept their time go first. One that wishes for a room and has lost it gets a free one."""
+        """Lessons that kept their time go first. One that lost a room that it wished for gets a free one."""
         state = self.state
         starts, rooms = np.asarray(state.start), np.asarray(state.rooms)
         changed = np.flatnonzero((starts >= 0) & (rooms != self._old_rooms).any(axis=1)).tolist()

@@ -24,6 +24,9 @@ NEW_CLASS = 2.0
 """Of a course for students whom the teacher does not teach yet."""
 FULL_LOAD = 20.0
 """Of a load that fills the contract. It grows with the square of the load, so that work is shared out."""
+MOST_REPACKED = 20
+"""Up to this many vacancies, a search backs the claim that some hours must be hired."""
+PACKING_STEPS = 3000
 
 
 class Vacancy(NamedTuple):
@@ -116,9 +119,31 @@ class Market:
         takers: list[list[int | None]] = [[None] for _vacancy in self.vacancies]
         for at, teacher in pairs:
             takers[at].append(teacher)
-        while self._improve(choice, takers):
+        while self._improve(choice, takers) or self._repack(choice, takers):
             pass
         return tuple(choice)
+
+    def _repack(self, choice: list[int | None], takers: Sequence[Sequence[int | None]]) -> bool:
+        """Search for a way to staff more periods, for up to `PACKING_STEPS`. Gives whether there was one."""
+        order = sorted((at for at, who in enumerate(takers) if len(who) > 1), key=lambda at: -self.size[at])
+        to_beat = sum(self.size[at] for at in order if choice[at] is None)
+        partial: list[tuple[Choice, int]] = [((), 0)]
+        for _step in range(PACKING_STEPS if len(order) <= MOST_REPACKED else 0):
+            if not partial:
+                break
+            chosen, missed = partial.pop()
+            if missed >= to_beat:
+                continue
+            if len(chosen) == len(order):
+                for at, teacher in zip(order, chosen, strict=True):
+                    choice[at] = teacher
+                return True
+            at = order[len(chosen)]
+            for taker in takers[at]:
+                share = [one for one, teacher in zip(order, chosen, strict=False) if teacher == taker]
+                if taker is None or self._fits(taker, [*share, at]):
+                    partial.append(((*chosen, taker), missed + self.size[at] * (taker is None)))
+        return False
 
     def _matched(self, given: Mapping[int | None, set[int]], pairs: Collection[Pair]) -> dict[int, int]:
         costs = {}

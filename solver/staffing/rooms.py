@@ -63,16 +63,15 @@ class _Housing:
             turns[not self.state.needs_room[index[key]], placed[key].start].append(index[key])
         for turn in sorted(turns):
             self._match(turns[turn])
-        return self.plan.moved(
-            {key: replace(placed[key], rooms=self.state.placement(index[key]).rooms) for key in lessons}
-        )
+        found = ((key, self.state.placement(index[key])) for key in lessons)
+        return self.plan.moved({key: replace(placed[key], rooms=at.rooms) for key, at in found if at})
 
     def _match(self, lessons: list[int]) -> None:
         costs = {pair: cost for lesson in lessons for pair, cost in self._costs(lesson)}
         matched = least_cost_matching(costs)
         # A combined room takes real rooms that the matching knows nothing of, so it chooses last.
         for lesson in sorted(lessons, key=lambda one: self._is_combined(matched.get((one, 0), -1))):
-            if not self._house(lesson, matched):
+            if matched.get((lesson, 0)) != ~lesson and not self._house(lesson, matched):
                 strain = self.watch.strain(lesson)
                 self.watch.house_best(lesson)
                 if self.watch.strain(lesson) > strain:

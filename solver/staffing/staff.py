@@ -1,5 +1,6 @@
 """What each teacher teaches, may teach and has time for."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -37,8 +38,18 @@ def load_of(school: School, teacher: int) -> Load:
 
 
 def is_qualified(school: School, teacher: int, course: Course) -> bool:
-    """Anyone may teach a course that has no subject."""
-    return course.subject is None or course.subject in qualifications(school)[teacher]
+    """Anyone may teach a course that has no subject, or one that evidently needs no qualification."""
+    subject = course.subject
+    return subject is None or subject in qualifications(school)[teacher] or subject in _open_subjects(school)
+
+
+@per_school
+def _open_subjects(school: School) -> frozenset[int | None]:
+    """Those, such as form time, that nobody lists and that several teachers who list others teach."""
+    listed = {subject for teacher in school.teachers.values() for subject in teacher.subjects}
+    taught = {(course.subject, key) for course in school.courses.values() for key in course.teachers}
+    counts = Counter(subject for subject, key in taught if school.teachers[key].subjects)
+    return frozenset(subject for subject, count in counts.items() if count > 1 and subject not in listed)
 
 
 @per_school

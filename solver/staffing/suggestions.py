@@ -16,7 +16,7 @@ from solver.words import _, listed, ngettext, periods
 
 __all__ = ["Hire", "Suggestion", "Vacancy", "suggest", "suggest_relief", "unstaffed", "vacancies_of"]
 
-EFFORT = 20_000
+EFFORT = 3000
 """Alternatives are tried until the pairs of course and teacher in all of them come to this many."""
 
 

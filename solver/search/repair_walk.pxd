@@ -1,0 +1,28 @@
+cimport cython
+
+from solver.engine.state cimport State
+from solver.search.ejector cimport NEVER, Dice, Ejector
+from solver.search.repair_chains cimport Mender
+
+
+@cython.final
+cdef class Walker:
+    cdef Mender mender
+    cdef Ejector ejector
+    cdef State state
+    cdef Dice dice
+    cdef double gain, noise
+    cdef int waiting, total, _aways, _age
+    cdef int[::1] _queue, _away, _away_at, _stage
+    cdef double[::1] _grudge, _tried, _score, _extra
+
+    cpdef void start(self, bint completing) noexcept
+    cdef void _note(self, int unit, int price) noexcept
+    cdef void _weigh(self, int unit) noexcept
+    cdef void _enqueue(self, int unit) noexcept
+    @cython.locals(placed=bint, at=int, unit=int)
+    cpdef bint run(self, long steps, int aim, int most) noexcept
+    cdef void _step(self, int at, bint homeward) noexcept
+    @cython.locals(best=int, least=double, second=double, extra=double)
+    cdef int _place(self, int unit, bint homeward) noexcept
+    cdef void _fade(self) noexcept

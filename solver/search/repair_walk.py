@@ -1,0 +1,152 @@
+"""Looks for a repair by a weighted walk through partial timetables, where chains would be too long to list.
+
+As in the `Builder`, a unit that is off goes where it ejects least, and gains a *grudge* whenever it ejects,
+so that the hard ones come to stay. Here a start away from home costs its fee besides, and so does ejecting a
+unit from home. While the total is above the aim, grudges fade fast and units that are away are placed anew,
+which draws them home. So the walk circles among the timetables with about as many moves as it aims at.
+"""
+
+import cython
+import numpy as np
+
+from solver.search.repair_chains import Mender
+
+if not cython.compiled:
+    from solver.search.ejector import NEVER
+
+
+EJECTION = cython.declare(cython.double, 0.4)
+"""What ejecting any unit costs, in moves."""
+REPEAT = cython.declare(cython.double, 0.03)
+"""What an option costs more for each time that it was tried."""
+HOMING = cython.declare(cython.double, 0.2)
+"""Above the aim, the share of steps that place a unit anew that is away."""
+MEMORY = cython.declare(cython.int, 1000)
+"""The steps after which grudges and counts fade by a fifth."""
+HASTE = cython.declare(cython.int, 40)
+"""How much faster they fade above the aim."""
+
+
+class Walker:
+    """It works on the mender's state and prices. Afterwards, have the mender take stock."""
+
+    def __init__(self, mender: Mender) -> None:
+        self.mender, self.ejector = mender, mender.ejector
+        self.state, self.dice = mender.ejector.state, mender.ejector.dice
+        units, most = self.ejector.units + 1, max(np.asarray(self.ejector.options), default=0)
+        self._queue, self._away, self._away_at = np.zeros((3, units), np.int32)
+        self._grudge, self._tried = np.zeros(units), np.zeros(mender.prices.shape[0])
+        self._score, self._extra = np.zeros((2, most))
+        self._stage = np.zeros(most, np.int32)
+        self._age = 0
+
+    def reset(self, gain: float, noise: float) -> None:
+        """Forget all grudges. They grow by `gain`, and each option's price gets up to `noise` at random."""
+        self.gain, self.noise = gain, noise
+        self._grudge[:] = 0
+        self._tried[:] = 0
+
+    def start(self, completing: bool) -> None:
+        """Begin at the state as the mender knows it. Unless `completing`, the units that are off stay off."""
+        self.waiting = self._aways = 0
+        self.total = self.mender.total
+        for unit in range(self.ejector.units):
+            self._away_at[unit] = -1
+            if not self.mender.is_off(unit):
+                self._note(unit, self.mender.price[unit])
+            elif completing:
+                self._queue[self.waiting] = unit
+                self.waiting += 1
+
+    def _note(self, unit: int, price: int) -> None:
+        self.mender.price[unit] = price
+        self._weigh(unit)
+        if price > 0:
+            self._away_at[unit], self._away[self._aways] = self._aways, unit
+            self._aways += 1
+
+    def _weigh(self, unit: int) -> None:
+        self.ejector.weight[unit] = (
+            EJECTION + self._grudge[unit] + self.mender.full[unit] - self.mender.price[unit]
+        )
+
+    def _enqueue(self, unit: int) -> None:
+        at = self._away_at[unit]
+        if at >= 0:
+            self._aways -= 1
+            self._away[at] = self._away[self._aways]
+            self._away_at[self._away[at]], self._away_at[unit] = at, -1
+        self.total += self.mender.full[unit] - self.mender.price[unit]
+        self._queue[self.waiting] = unit
+        self.waiting += 1
+
+    def run(self, steps: int, aim: int, most: int) -> bool:
+        """Take this many steps, or return true once everything is placed with a total of at most `most`."""
+        for _ in range(steps):
+            placed, at = self.waiting == 0, self.dice.below(self.waiting)
+            if placed and (self.total <= most or self._aways == 0):
+                break
+            if placed or (self._aways > 0 and self.total > aim and self.dice.fraction() < HOMING):
+                at, unit = self.waiting, self._away[self.dice.below(self._aways)]
+                self.ejector.take_off(unit)
+                self.state.commit()
+                self._enqueue(unit)
+            self._step(at, placed)
+            self._age += HASTE if self.total > aim else 1
+            if self._age >= MEMORY:
+                self._age = 0
+                self._fade()
+        return self.waiting == 0 and self.total <= most
+
+    def _step(self, at: int, homeward: bool) -> None:
+        unit = self._queue[at]
+        option = self._place(unit, homeward)
+        if option < 0:
+            return
+        self.state.commit()
+        self.waiting -= 1
+        self._queue[at] = self._queue[self.waiting]
+        index = self.mender.prices_at[unit] + option
+        if self.ejector.ejected:
+            self._tried[index] += 1
+            self._grudge[unit] += self.gain
+        self.total += self.mender.prices[index] - self.mender.full[unit]
+        self._note(unit, self.mender.prices[index])
+        for victim in range(self.ejector.ejected):
+            self._enqueue(self.ejector.victims[victim])
+
+    def _place(self, unit: int, homeward: bool) -> int:
+        """Settle a unit at its cheapest option and return that, or -1. Only the lowest is worked out."""
+        options, begin = self.ejector.options[unit], self.mender.prices_at[unit]
+        for option in range(options):
+            extra = (100.0 if homeward else 1.0) * self.mender.prices[begin + option]
+            extra += REPEAT * self._tried[begin + option] + self.noise * self.dice.fraction()
+            self._extra[option], self._stage[option] = extra, 0
+            self._score[option] = extra + self.ejector.clash_price(unit, option)
+        while True:
+            best, least, second = -1, NEVER, NEVER
+            for option in range(options):
+                if self._score[option] < least:
+                    best, least, second = option, self._score[option], least
+                elif self._score[option] < second:
+                    second = self._score[option]
+            if best < 0:
+                return -1
+            if self._stage[best] == 0:
+                self._stage[best] = 1
+                self._score[best] = self._extra[best] + self.ejector.full_price(unit, best)
+                if self._score[best] > second:
+                    continue
+            score = self._extra[best] + self.ejector.settle(unit, best, NEVER)
+            if score < NEVER and (self._stage[best] == 2 or score <= second):
+                return best
+            self.state.roll_back(0)
+            self._stage[best], self._score[best] = 2, score
+
+    def _fade(self) -> None:
+        for unit in range(self.ejector.units):
+            if self._grudge[unit] > 0:
+                self._grudge[unit] = self._grudge[unit] * 0.8 if self._grudge[unit] > 0.001 else 0.0
+                self._weigh(unit)
+                for at in range(self.mender.prices_at[unit], self.mender.prices_at[unit + 1]):
+                    self._tried[at] *= 0.8 if self._grudge[unit] else 0.0
