@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from app.cli.console import Status, say, say_list
+from solver.diagnosis.findings import is_proof
 from solver.model import Plan, Problem, Severity
 from solver.rules.room_needs import is_complete
 from solver.words import N_, _, ngettext
@@ -44,13 +45,10 @@ class Report:
     @property
     def status(self) -> Status:
         """By the problems alone: lessons in the tray are not one."""
-        if any(problem.severity is Severity.IMPOSSIBLE for problem in self.problems):
+        if any(map(is_proof, self.problems)):
             return Status.IMPOSSIBLE
-        return (
-            Status.UNFINISHED
-            if any(problem.severity.breaks_must for problem in self.problems)
-            else Status.DONE
-        )
+        faulty = any(problem.severity <= Severity.MUST for problem in self.problems)
+        return Status.UNFINISHED if faulty else Status.DONE
 
     @cached_property
     def complete(self) -> bool:
@@ -85,6 +83,8 @@ class Report:
         parts = [text.format(placed=placed, count=lessons)]
         if self.status is Status.IMPOSSIBLE:
             parts.append(_("The week cannot be completed."))
+        elif any(problem.severity is Severity.IMPOSSIBLE for problem in self.problems):
+            parts.append(_("The week cannot be completed without moving lessons that are placed."))
         elif musts := sum(problem.severity.breaks_must for problem in self.problems):
             text = ngettext("{count} clash or broken must.", "{count} clashes or broken musts.", musts)
             parts.append(text.format(count=musts))

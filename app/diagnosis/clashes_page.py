@@ -179,7 +179,7 @@ class ClashesPage(QWidget):
         names = self.cells.matrix.school.names(dict.fromkeys(relief.colleague for relief in clash.reliefs))
         if names or not clash.teachers:
             return either(names, 3)
-        return _("nobody is qualified") if clash.teachers == 1 else _("no single change")
+        return _("nobody else is qualified") if clash.teachers == 1 else _("no single change")
 
     def _choose_clash(self) -> None:
         clash, cells = self.table.chosen, self.cells

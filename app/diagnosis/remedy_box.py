@@ -11,7 +11,7 @@ from app import theme
 from app.grid.desk import Desk
 from app.jobs import Job
 from app.panels.parts import Panel, column, row
-from solver.diagnosis.findings import Finding
+from solver.diagnosis.findings import Finding, is_proof
 from solver.model import Plan, Problem
 from solver.words import _
 
@@ -96,7 +96,7 @@ class RemedyBox(QWidget):
     def _show_state(self) -> None:
         chosen = self.finding is not None
         if self.parent():
-            self.setVisible(chosen or any(isinstance(one, Finding) for one in self.desk.problems()))
+            self.setVisible(chosen or any(map(is_proof, self.desk.problems())))
         self._title.setVisible(chosen)
         self._area.setVisible(chosen)
         if not chosen:

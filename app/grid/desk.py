@@ -77,7 +77,7 @@ class Desk(QObject):
         """The report's problems and the reasons of the last Fill, gravest first."""
         if not self.left_over:
             return list(self.report.problems)
-        proved = [one for one in self.report.problems if isinstance(one, Finding)]
+        proved = [one for one in self.report.problems if isinstance(one, Finding) and not one.loose]
         new = (
             one
             for one in self.left_over

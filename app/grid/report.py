@@ -51,7 +51,7 @@ def reports(study: Study, before: Report) -> Iterator[Report]:
         for lesson in problem.lessons
     }
     # What was proved of the school alone still holds, and should not blink while it is looked at again.
-    proved = [one for one in before.problems if isinstance(one, Finding) and not one.pins]
+    proved = [one for one in before.problems if isinstance(one, Finding) and not (one.pins or one.loose)]
     first = Report(problems=(*proved, *problems), flags=flags, places=before.places)
     yield first
     availability = study.availability

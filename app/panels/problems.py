@@ -8,6 +8,7 @@ from app.grid.desk import Desk
 from app.grid.marks import SEVERITIES, Mark
 from app.panels.notes import Entry, NoteList
 from app.panels.parts import Panel, column, row, toggle
+from solver.diagnosis.findings import is_proof
 from solver.model import Problem, Severity
 from solver.words import N_, _, ngettext
 
@@ -18,6 +19,13 @@ KINDS = {
     "thin_margin": Mark(N_("Tight, but not impossible so far"), "warning", "warning"),
 }
 """Problems that prove nothing, and must not be taken for those that do."""
+DEAD_END = Mark(N_("Dead end as the lessons lie now"), "dead-end", "warning")
+
+
+def _mark(problem: Problem) -> Mark:
+    if problem.severity is Severity.IMPOSSIBLE and not is_proof(problem):
+        return DEAD_END
+    return KINDS.get(problem.kind) or SEVERITIES[problem.severity]
 
 
 class ProblemsPanel(Panel):
@@ -40,14 +48,19 @@ class ProblemsPanel(Panel):
 
     def _refill(self) -> None:
         problems = self.desk.problems()
+        # Why a search left a lesson in the tray is not worth a line beside a finding that it has no place.
+        stranded = {key for problem in problems if problem.kind == "no_place" for key in problem.lessons}
+        problems = [one for one in problems if one.kind != "unplaced" or stranded.isdisjoint(one.lessons)]
         grave = [problem for problem in problems if problem.severity is not Severity.WISH]
         count = len(problems) - len(grave)
         self._title.setText(_("Problems ({count})").format(count=len(grave)) if grave else _("Problems"))
         self.wishes.setText(ngettext("{count} wish", "{count} wishes", count).format(count=count))
         self.wishes.setEnabled(bool(count) or self.wishes.isChecked())
-        titles = {mark: _(mark.title) for mark in (*SEVERITIES.values(), *KINDS.values())}
+        titles = {mark: _(mark.title) for mark in (*SEVERITIES.values(), *KINDS.values(), DEAD_END)}
         shown = problems if self.wishes.isChecked() else grave
-        marks = (KINDS.get(problem.kind) or SEVERITIES[problem.severity] for problem in shown)
+        # Where a search got stuck says more than the dead ends of the timetable that it left.
+        shown = sorted(shown, key=lambda problem: (not is_proof(problem), problem.kind != "stuck"))
+        marks = map(_mark, shown)
         self.list.show_entries(
             (Entry(mark, titles[mark], one.message, one) for mark, one in zip(marks, shown, strict=True)),
             _("No clash, and no must is broken.") if self.desk.report.examined else _("Checking…"),

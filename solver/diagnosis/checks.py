@@ -109,10 +109,15 @@ class Examiner:
         reduced, self._reduction = Reduced(reduction), reduction
         stage.derived.extend(reduced.derived)
         named: set[int] = set()
+        classes: set[tuple[object, ...]] = set()
         for finding in reduced.direct:
-            if not named.issuperset(finding.lessons):
+            # A class that is short of something is so in many of its parts. The tightest comes first.
+            own = {(finding.kind, finding.rule, key) for key in _classes(school, finding)}
+            new = len(set(finding.lessons) - named)
+            if new and classes.isdisjoint(own) and not (own and 2 * new < len(finding.lessons)):
                 stage.plain.append(finding)
-                named.update(finding.lessons)
+            classes |= own
+            named.update(finding.lessons)
         yield None
         space = Space(school, stage.placed)
         for condition in CHECKS:
@@ -123,6 +128,14 @@ class Examiner:
                 yield None
         if not stage.placed:
             stage.warnings.extend(thin_margins(space))
+
+
+def _classes(school: School, finding: Finding) -> set[int]:
+    """The classes that a finding is about parts of, where it is about nobody else."""
+    if not all(key in school.groups for key in finding.resources):
+        return set()
+    above = {group for key in finding.resources for group in school.students.above(key)}
+    return {group.id for group in school.classes if group.id in above}
 
 
 def _each_cause_once(school: School, stages: list[_Stage]) -> tuple[Finding, ...]:

@@ -26,11 +26,18 @@ class Finding(Problem):
     availabilities: tuple[int, ...] = ()
     """The resources whose unavailable slots count."""
     rules: tuple[int, ...] = ()
+    loose: bool = False
+    """Whether it takes lessons as fixed that are not pinned. Fill may move those, and complete the week."""
 
     def shares_cause(self, other: "Finding") -> bool:
         """Whether both are about the same shortage, though an edit may have changed its numbers."""
         alike = (self.kind, self.resources, self.rule) == (other.kind, other.resources, other.rule)
         return alike and not set(self.lessons).isdisjoint(other.lessons)
+
+
+def is_proof(problem: Problem) -> bool:
+    """Whether a problem shows that no search can complete the week."""
+    return problem.severity is Severity.IMPOSSIBLE and not (isinstance(problem, Finding) and problem.loose)
 
 
 def grounded(school: School, placed: Mapping[int, Placement], finding: Finding) -> Finding:
@@ -69,10 +76,11 @@ def _neighbours(school: School, lessons: Iterable[int]) -> set[int]:
 
 def framed(finding: Finding, placed: Mapping[int, Placement]) -> Finding:
     """With its message, which is worded to follow a colon, opened by what it takes as given."""
+    loose = not all(where.pinned for where in placed.values())
     if not placed:
         frame = _("The week cannot be made, wherever lessons are placed: {finding}")
-    elif all(where.pinned for where in placed.values()):
+    elif not loose:
         frame = _("With the pinned lessons where they are, the week cannot be completed: {finding}")
     else:
         frame = _("With the lessons placed so far, the week cannot be completed: {finding}")
-    return replace(finding, message=frame.format(finding=finding.message))
+    return replace(finding, message=frame.format(finding=finding.message), loose=loose)

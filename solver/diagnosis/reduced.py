@@ -1,7 +1,8 @@
 """The contradictions that CAV reduction meets, as findings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 from solver.availability.findings import Findings
 from solver.availability.grounds import Crowding, Ground, Squeeze
@@ -16,6 +17,8 @@ class Reduced(Findings):
     def __init__(self, reduction: Reduction) -> None:
         super().__init__(reduction)
         self._derived: set[str] = set()
+        self._timed_once = cache(super()._timed)
+        self._obstacles_once = cache(lambda lesson: list(Findings._obstacles(self, lesson)))
         found = [problem for problem in self.all() if isinstance(problem, Finding)]
         self.direct = [finding for finding in found if finding.message not in self._derived]
         self.derived = [finding for finding in found if finding.message in self._derived]
@@ -28,8 +31,16 @@ class Reduced(Findings):
         return self._finding(super()._squeeze(squeeze), squeeze.grounds)
 
     def _stranded(self, lesson: int) -> Problem:
-        rules = self._rules(ground for _kind, grounds in self._obstacles(lesson) for ground in grounds)
+        rules = self._rules(
+            dict.fromkeys(ground for _kind, grounds in self._obstacles(lesson) for ground in grounds)
+        )
         return replace(self._finding(super()._stranded(lesson), ()), rules=tuple(rules))
+
+    def _timed(self, lesson: int) -> list[Ground]:
+        return self._timed_once(lesson)
+
+    def _obstacles(self, lesson: int) -> Iterator[tuple[str, list[Ground]]]:
+        return iter(self._obstacles_once(lesson))
 
     def _finding(self, problem: Problem, others: Iterable[Ground], busy: tuple[int, ...] = ()) -> Finding:
         school, others = self._school, list(others)

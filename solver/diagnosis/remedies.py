@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.diagnosis.checks import Examiner, diagnose
 from solver.diagnosis.findings import Finding
-from solver.diagnosis.levers import LEVERS, Lever, Remedy
+from solver.diagnosis.levers import LEVERS, Lever, Remedy, take_off
 from solver.model import Plan
 from solver.rules.check import check
 
@@ -36,7 +36,8 @@ def remedies(
         return _broken(changed) <= broken and judge(changed) and not (stop and stop())
 
     labels: set[str] = set()
-    for kind in LEVERS:
+    # A dead end that moving lessons can mend is no reason to change the school.
+    for kind in (take_off,) if finding.loose else LEVERS:
         offered = 0
         for lever in islice(kind(plan, finding), MOST_TRIED):
             if stop and stop():

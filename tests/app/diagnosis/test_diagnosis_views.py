@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from app.cli import main
 from app.diagnosis.print_dialog import ListingsDialog
 from solver.diagnosis.checks import diagnose
-from solver.model import Problem, Severity, Slot, Subject, Teacher
+from solver.model import Placement, Problem, Severity, Slot, Subject, Teacher
 from storage import formats
 from tests.pdf_geometry import page_texts
 from tests.schools import Sketch
@@ -160,3 +160,12 @@ def test_check_exits_with_3_for_a_proof_and_with_0_for_a_warning(tmp_path, capsy
     assert main(["check", str(tmp_path / "tight.weekloom"), "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     assert result["problems"] == [] and "margin below 10%" in result["warnings"][0]
+
+
+def test_a_dead_end_that_fill_can_leave_is_no_proof(user, tmp_path, capsys):
+    plan = CASES["pinned sport"].alone()
+    plan = plan.moved({key: Placement(where.start) for key, where in plan.placed().items()})
+    assert headings(user.start(plan)) == ["Dead end as the lessons lie now"]
+    formats.write(plan, tmp_path / "loose.weekloom")
+    assert main(["check", str(tmp_path / "loose.weekloom")]) == 1
+    assert "without moving lessons" in capsys.readouterr().out

@@ -7,7 +7,7 @@ import pytest
 from resources.examples import EXAMPLES, example
 from solver.availability.live import Availability
 from solver.diagnosis.checks import Examiner, diagnose
-from solver.model import Group, Placement, Room, Severity, Slot, Teacher
+from solver.model import Group, Level, Placement, Room, Severity, Slot, Teacher
 from solver.rules.day_shape import MostSpan
 from solver.rules.load import FreePeriod, LeastPeriodsADay, MostDays, MostInARow, MostPeriodsADay
 from solver.rules.relations import NotOverlapping, SameDay, SameStart
@@ -170,6 +170,16 @@ def test_separate_causes_each_have_a_finding():
     sketch.course("8A", "Di", (1, 1, 1))
     sketch.course("8B", "Di", (1, 1))
     assert [finding.kind for finding in diagnose(sketch.plan).findings] == ["overload", "clashing_group"]
+
+
+def test_a_class_whose_parts_are_all_overloaded_has_one_finding():
+    sketch = Sketch(1, 3)
+    for name, pattern in (("French", (1, 1, 1)), ("German", (1, 1, 1, 1))):
+        sketch.named(Group, name, level=Level.PART, parents=sketch.ids(Group, "7A"))
+        for teacher, length in enumerate(pattern):
+            sketch.course(name, f"{name}{teacher}", (length,))
+    sketch.course("7A", "Ada")
+    assert "German must fit 5 periods" in finding_of(sketch.plan).message
 
 
 def test_pins_are_blamed_only_where_they_alone_are_the_cause():

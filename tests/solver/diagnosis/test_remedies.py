@@ -4,7 +4,7 @@ import pytest
 
 from solver.diagnosis.checks import diagnose
 from solver.diagnosis.remedies import remedies
-from solver.model import Room, Subject, Teacher
+from solver.model import Placement, Room, Subject, Teacher
 from solver.rules.load import MostPeriodsADay
 from solver.rules.scope import Who
 from solver.search.fill import fill
@@ -93,6 +93,12 @@ def test_a_longer_day_does_not_call_anyone_in_on_a_day_off():
     sketch.named(Teacher, "Ada", unavailable=only(sketch, block(1, 2)))
     sketch.course("7A", "Ada", (1,) * 4)
     assert "Add a period to every day" not in offered(sketch.plan)
+
+
+def test_a_dead_end_is_mended_in_the_timetable_alone():
+    plan = CASES["pinned sport"].alone()
+    plan = plan.moved({key: Placement(where.start) for key, where in plan.placed().items()})
+    assert list(offered(plan)) == ["Send PE (7A) on Monday 1 to the tray"]
 
 
 def test_nothing_is_offered_that_the_judge_refuses_or_was_stopped_over():
