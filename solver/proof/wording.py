@@ -11,7 +11,7 @@ from solver.model.week import covered
 from solver.proof.board import Board
 from solver.proof.cores import Core
 from solver.proof.formula import Limit, Verdict
-from solver.proof.model import Model
+from solver.proof.model import NARROWING, Model
 from solver.proof.premises import Given, Part, Premise, ids
 from solver.rules.room_needs import room_needs
 from solver.rules.rule import rules_of
@@ -29,12 +29,12 @@ def finding_of(given: Given, core: Core) -> Finding:
     lessons = sorted(lesson for bunch in loose for lesson in bunch.lessons)
     slots = {slot for bunch in loose for start in bunch.starts for slot in covered(start, bunch.length)}
     shared = _shared(school, list(board.bunch_of))
-    sentences = [_shortage(school, lessons, len(slots), shared)]
+    narrow = all(isinstance(school.rules[key], NARROWING) for key in rules)
+    sentences = [_shortage(school, lessons, len(slots) if narrow else None, shared)]
     if grounds := "; ".join(_grounds(given, core)):
         sentences.append(_("This rests on {grounds}.").format(grounds=grounds))
     elif core.minimal and len(courses) > 1:
-        text = _("Without any one of these {count} courses, the others would fit.")
-        sentences.append(text.format(count=len(courses)))
+        sentences.append(_("Without any one of these courses, the rest would fit."))
     finding = Finding(
         kind=KIND,
         message=" ".join(sentences),
@@ -50,24 +50,23 @@ def finding_of(given: Given, core: Core) -> Finding:
     return framed(finding, {key: given.pins[key] for key in board.bunch_of if board.bunch_of[key].pin})
 
 
-def _shortage(school: School, lessons: list[int], slots: int, shared: list[int]) -> str:
+def _shortage(school: School, lessons: list[int], slots: int | None, shared: list[int]) -> str:
+    """`slots` is how many are open to the lessons, where that is what falls short."""
+    courses = listed(dict.fromkeys(course_name(school, school.course_of(key)) for key in lessons))
+    if slots == 0:
+        return _("no period is open to {courses}.").format(courses=courses)
     if len(lessons) == 1:
-        text = _("{courses} fits into none of the {periods} open to it.")
-        if not slots:
-            text = _("no period is open to {courses}.")
-    elif shared:
-        text = _(
-            "the {lessons} of {courses} compete for {names}, and do not fit into the {periods} open to them."
-        )
-    else:
-        text = _("the {lessons} of {courses} do not fit into the {periods} open to them.")
-    courses = dict.fromkeys(map(school.course_of, lessons))
-    return text.format(
-        lessons=words.lessons(len(lessons)),
-        courses=listed(dict.fromkeys(course_name(school, course) for course in courses)),
-        names=listed(school.names(shared), 5),
-        periods=words.periods(slots),
-    )
+        return _("a lesson of {courses} cannot be placed.").format(courses=courses)
+    amount, length = words.lessons(len(lessons)), sum(school.lessons[key].length for key in lessons)
+    if length > len(lessons):
+        amount = _("{lessons} ({periods})").format(lessons=amount, periods=words.periods(length))
+    fault = _("cannot all be placed")
+    if slots is not None:
+        fault = _("cannot all be placed in the {periods} open to them").format(periods=words.periods(slots))
+    text = _("the {lessons} of {courses} {fault}.")
+    if shared:
+        text = _("the {lessons} of {courses} compete for {names}, and {fault}.")
+    return text.format(lessons=amount, courses=courses, names=listed(school.names(shared), 5), fault=fault)
 
 
 def _shared(school: School, lessons: list[int]) -> list[int]:

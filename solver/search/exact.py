@@ -83,6 +83,7 @@ class Completions:
         self._precedence = Precedence(self._reduction, self._free, self.dead_ends)
         self._trail: list[_Step] = []
         self._depth = 0
+        self._last: dict[int, int] = {}
 
     def __iter__(self) -> Iterator[Moves]:
         with suppress(_Stopped):
@@ -128,6 +129,7 @@ class Completions:
                 self._tick(self._note_depth)
                 stage, lesson = self._precedence.next(stage)
                 if self._advance(stage, lesson):
+                    self._last[lesson] = self._state.start[lesson]
                     continue
                 self.dead_ends[self._packed.lesson_ids[lesson]] += 1
                 failures += 1
@@ -159,10 +161,10 @@ class Completions:
         )
 
     def _preferred(self, lesson: int, starts: list[int]) -> int:
-        """Where it or one like it was, or else where it costs least in wishes."""
-        for other in (lesson, *self._alike[lesson]):
-            if self._home.get(other) in starts:
-                return self._home[other]
+        """Where it or one like it was, or where it last led on, or else where it costs least in wishes."""
+        for slot in (*map(self._home.get, (lesson, *self._alike[lesson])), self._last.get(lesson)):
+            if slot is not None and slot in starts:
+                return slot
         state, mark, costs = self._state, self._state.mark, {}
         for slot in self._dice.sample(starts, len(starts)):
             state.put(lesson, slot)
@@ -196,7 +198,9 @@ class Completions:
         placed = [lesson for lesson in self._free if state.start[lesson] >= 0]
         for lesson in placed:
             self._housing.add_optional(lesson)
-        moves = {ids[lesson]: state.placement(lesson) for lesson in placed}
+        moves = {
+            ids[lesson]: where for lesson in (*placed, *self._bare) if (where := state.placement(lesson))
+        }
         for lesson in placed:
             # Lessons that are alike may have traded places: give each its own back.
             home = self._packed.unpacked(self._home[lesson]) if lesson in self._home else None
@@ -204,7 +208,7 @@ class Completions:
                 if other in moves and moves[other].start == home:
                     moves[other], moves[ids[lesson]] = moves[ids[lesson]], moves[other]
         for lesson, where in self._bare.items():
-            moves[ids[lesson]] = replace(state.placement(lesson), pinned=where.pinned)
+            moves[ids[lesson]] = replace(moves[ids[lesson]], pinned=where.pinned)
         state.roll_back(mark)
         return moves
 

@@ -81,7 +81,7 @@ def _explained(
     """The exact search proves without saying why, and leaves nothing placed."""
     pacer = Pacer(deadline, PARTIAL_SWEEPS * len(plan.school.active_lessons), stop)
     found = Attempt(plan, replace(request, first=True), pacer, None).run()
-    if found.proof:
+    if found.proof or not found.missing:
         return found
     end = min(monotonic() + REASON_SECONDS, deadline or float("inf"))
     pacer = Pacer(end, None, stop)

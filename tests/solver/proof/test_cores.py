@@ -57,7 +57,7 @@ def test_a_finding_names_the_course_the_availability_the_pin_and_the_rule_and_no
     assert finding.severity is Severity.IMPOSSIBLE
     assert finding.message == (
         "With the pinned lessons where they are, the week cannot be completed: the 2 lessons of Maths (7A) "
-        "compete for 7A, and do not fit into the 3 periods open to them. This rests on the availability of "
+        "compete for 7A, and cannot all be placed. This rests on the availability of "
         "Ada; the pin of Art (7A) on Tuesday 2; the rule “Every teacher: at most 1 period a day”."
     )
 
@@ -79,6 +79,7 @@ def test_a_buried_cause_is_found_among_what_the_search_fought_without_modelling_
     found = list(investigate(Given(plan), outcome.suspects, most_starts=2000))[-1]
     assert found.minimal
     assert set(ids(found.premises, Part.COURSE)) <= cause
+    assert "cannot all be placed in the 3 periods open to them" in finding_of(Given(plan), found).message
 
 
 def test_craigmores_impossible_day_comes_down_to_its_sets():
