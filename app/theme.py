@@ -16,6 +16,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
+from app.direction import readable
+
 W = TypeVar("W", bound=QWidget)
 
 
@@ -82,9 +84,14 @@ def styled(widget: W, role: str) -> W:
     return widget
 
 
+class _Label(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(readable(text))
+
+
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """A label that shows `text` as it is, never as markup."""
-    made = styled(QLabel(), role)
+    made = styled(_Label(), role)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
     made.setWordWrap(wrap)
@@ -93,7 +100,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
 
 def tooltip(text: str) -> str:
     """`text` made safe for a tooltip, which would otherwise guess whether it is markup."""
-    return "<qt>" + escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+    return "<qt>" + escape(readable(text)).replace("\n", "<br>") + "</qt>" if text else ""
 
 
 def apply(mode: Mode) -> None:

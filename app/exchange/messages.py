@@ -8,6 +8,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QTextBrowser, QWidget
 
 from app import theme
+from app.direction import readable
 from solver.model import InputError
 from solver.words import _
 
@@ -22,20 +23,20 @@ class Report(QTextBrowser):
         self.document().setDocumentMargin(10)
 
     def tell(self, headline: str, *lists: tuple[str, Iterable[str]]) -> None:
-        parts = [f"<b>{escape(headline)}</b>"]
+        parts = [f"<b>{escape(readable(headline))}</b>"]
         for heading, sentences in lists:
-            if items := "".join(f"<li>{escape(sentence)}</li>" for sentence in sentences):
+            if items := "".join(f"<li>{escape(readable(sentence))}</li>" for sentence in sentences):
                 parts.append(f"<p style='margin:8px 0 0'>{escape(heading)}</p>" if heading else "")
                 parts.append(f"<ul style='margin:4px 0 0 16px;-qt-list-indent:0'>{items}</ul>")
         self.setHtml("".join(parts))
 
     def refuse(self, reason: str) -> None:
-        lines = escape(reason).replace("\n", "<br>")
+        lines = escape(readable(reason)).replace("\n", "<br>")
         self.setHtml(f"<span style='color:{theme.colours().danger.name()}'>{lines}</span>")
 
 
 def warn(parent: QWidget | None, title: str, text: str) -> None:
-    box = QMessageBox(QMessageBox.Icon.Warning, title, text, QMessageBox.StandardButton.Ok, parent)
+    box = QMessageBox(QMessageBox.Icon.Warning, title, readable(text), QMessageBox.StandardButton.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.exec()
     box.deleteLater()

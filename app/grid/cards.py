@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 from typing import NamedTuple
-from unicodedata import bidirectional
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QPixmap
@@ -52,19 +51,13 @@ def face_of(plan: Plan, lesson: int, viewer: int | None = None) -> Face:
     return known[key]
 
 
-def isolated(name: str) -> str:
-    """A name that keeps its own direction without turning the words and numbers around it."""
-    right_to_left = any(bidirectional(letter) in ("R", "AL") for letter in name)
-    return f"\u200e\u2068{name}\u2069" if right_to_left else name
-
-
 def spoken(plan: Plan, lesson: int) -> str:
     """A card in words, for its tooltip and for screen readers."""
     said, where = wording(plan, lesson), plan.timetable.placements.get(lesson)
-    lines = [isolated(said.title)]
+    lines = [said.title]
     for records in (said.groups, said.teachers if said.subject else (), said.rooms):
-        lines += [listed((isolated(record.name) for record in records), 8)] if records else []
-    lines.append(isolated(plan.school.week.label(where.start)) if where else _("In the tray"))
+        lines += [listed((record.name for record in records), 8)] if records else []
+    lines.append(plan.school.week.label(where.start) if where else _("In the tray"))
     return "\n".join([*lines, _("Pinned")] if where and where.pinned else lines)
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.grid import commands
-from app.grid.cards import face_of, isolated
+from app.grid.cards import face_of
 from app.grid.desk import Desk
 from app.grid.hand import HeldCard, Note
 from app.grid.marks import Mark, slot_marks
@@ -203,9 +203,7 @@ class Drag(QObject):
         found = self.over.judged(found, self.target)
         lines = [found.text(3), _("Press M to make room here.") if found.blocked else ""]
         self.note.say(
-            found.mark,
-            isolated(self.desk.school.week.label(self.target.slot)),
-            "\n".join(filter(None, lines)),
+            found.mark, self.desk.school.week.label(self.target.slot), "\n".join(filter(None, lines))
         )
         self.note.lie_beside(self._place)
         self.over.announce(f"{self.note.heading}. {self.note.text}")

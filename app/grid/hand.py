@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app import icons, theme
+from app.direction import readable
 from app.grid.cards import Face, font, paint_card, write
 from app.grid.marks import Mark
 from solver.words import _
@@ -57,9 +58,9 @@ class Note(_Floating):
     text = ""
 
     def say(self, mark: Mark, place: str, text: str) -> None:
-        self.mark, self.text = mark, text
-        self.heading = f"{place} · {_(mark.title)}" if place else _(mark.title)
-        body = font(12)[1].boundingRect(QRect(0, 0, _NOTE_WIDTH, 0), _WRAPPED, text)
+        self.mark, self.text = mark, readable(text)
+        self.heading = readable(f"{place} · {_(mark.title)}") if place else _(mark.title)
+        body = font(12)[1].boundingRect(QRect(0, 0, _NOTE_WIDTH, 0), _WRAPPED, self.text)
         width = min(_NOTE_WIDTH, max(body.width(), font(13, True)[1].horizontalAdvance(self.heading) + 24))
         height = 18 + (body.height() + 4 if text else 0)
         self.resize(QSize(width + 22, height + 16) + QSize(2 * _SHADOW, 2 * _SHADOW))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QScrollArea, QWidget
 
 from app import icons, theme
 from app.grid import commands
-from app.grid.cards import isolated, spoken
+from app.grid.cards import spoken
 from app.grid.desk import Desk
 from app.grid.live import Study, Urgency
 from app.grid.tray import places_left
@@ -158,7 +158,7 @@ class LessonPanel(QScrollArea):
         week, where = self.desk.school.week, self.desk.plan.timetable.placements.get(lesson)
         here = bool(where and where.start == slot)
         text = _("{slot}, where it is: {state}") if here else _("{slot}: {state}")
-        self.slot_title.setText(text.format(slot=isolated(week.label(slot)), state=_(found.mark.title)))
+        self.slot_title.setText(text.format(slot=week.label(slot), state=_(found.mark.title)))
         self.slot_title.show()
         self.reasons.setText(found.text(8) or _("Nothing speaks against it."))
         self.map.setAccessibleDescription(f"{self.slot_title.text()}. {self.reasons.text()}")

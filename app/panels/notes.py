@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from app import icons, theme
+from app.direction import readable
 from app.grid.cards import font, write
 from app.grid.marks import Mark
 from app.panels.parts import Index, Rows
@@ -55,7 +56,7 @@ class NoteList(QListView):
         self.selectionModel().selectionChanged.connect(lambda: self._pick(self.currentIndex()))
 
     def show_entries(self, entries: Iterable[Entry], empty_text: str) -> None:
-        self.empty_text = empty_text
+        self.empty_text = readable(empty_text)
         self.rows.show(entries)
         self.viewport().update()
 
@@ -85,7 +86,7 @@ class _Painter(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         entry = self._view.rows.rows[index.row()]
-        text = font(12)[1].boundingRect(QRect(0, 0, self._text_width(), 0), _WRAPPED, entry.text)
+        text = font(12)[1].boundingRect(QRect(0, 0, self._text_width(), 0), _WRAPPED, readable(entry.text))
         return QSize(100, _HEADING + text.height() + 12)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
@@ -98,8 +99,10 @@ class _Painter(QStyledItemDelegate):
         image = icons.pixmap(entry.mark.icon, entry.mark.ink, 16, self._view.devicePixelRatioF())
         painter.drawPixmap(rect.left() + 11, rect.top() + 6, image)
         line = QRect(rect.left() + _LEFT, rect.top() + 5, self._text_width(), _HEADING)
-        write(painter, line, entry.heading, entry.mark.ink, 12, bold=True)
+        write(painter, line, readable(entry.heading), entry.mark.ink, 12, bold=True)
         painter.setFont(font(12)[0])
         painter.setPen(look.text)
-        painter.drawText(QRect(line.left(), line.bottom(), line.width(), rect.height()), _WRAPPED, entry.text)
+        painter.drawText(
+            QRect(line.left(), line.bottom(), line.width(), rect.height()), _WRAPPED, readable(entry.text)
+        )
         painter.restore()

@@ -5,7 +5,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app import icons, theme
-from app.grid.cards import font, isolated, write
+from app.direction import isolated
+from app.grid.cards import font, write
 from app.grid.drag import Drag
 from app.grid.marks import COSTLY, STATES, SWAP
 from app.grid.tray import Tray

@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QAbstractSpinBox, QLineEdit, QMainWindow, QStackedWidget, QWidget
 
 from app import icons, theme
+from app.direction import readable
 from app.document import Document
 from app.grid.desk import Desk
 from app.panels.parts import column
@@ -137,7 +138,7 @@ class MainWindow(QMainWindow):
             typed_in.clearFocus()
 
     def remark(self, text: str) -> None:
-        self.statusBar().showMessage(text, _REMARK_MILLISECONDS)
+        self.statusBar().showMessage(readable(text), _REMARK_MILLISECONDS)
 
     def offer_rooms(self) -> None:
         """Open the list of rooms at the selected card."""

@@ -14,6 +14,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QLabel, QMessageBox, QPushButton, QWidget
 
 from app import icons, theme
+from app.direction import readable
 from app.panels.parts import column, icon_button, row
 from solver.model import InputError
 from solver.words import _
@@ -74,8 +75,8 @@ class Banners(QWidget):
 def box(parent: QWidget, text: str, details: str = "") -> QMessageBox:
     made = QMessageBox(QMessageBox.Icon.Warning, "Weekloom", "", parent=parent)
     made.setTextFormat(Qt.TextFormat.PlainText)
-    made.setText(text)
-    made.setDetailedText(details)
+    made.setText(readable(text))
+    made.setDetailedText(readable(details))
     return made
 
 

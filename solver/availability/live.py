@@ -175,10 +175,10 @@ class Availability:
         after = self._findings_with({**self._placed, **moves})
         new = [finding for finding in after if finding.message not in known]
         if new:
-            return framed(_("Dead end: {finding}"), new[:MOST_REASONS])
-        text = _("Dead end: the other lessons could then no longer all be placed.")
+            return framed(_("With the lesson here: {finding}"), new[:MOST_REASONS])
+        text = _("The other lessons could then no longer all be placed.")
         if grounds:
-            text = _("Dead end: this slot is needed for {names}.").format(names=findings.names(grounds))
+            text = _("This slot is needed for {names}.").format(names=findings.names(grounds))
         return [Problem(kind="dead_end", severity=Severity.IMPOSSIBLE, message=text, lessons=tuple(held))]
 
     def drop(

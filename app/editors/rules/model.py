@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, QTimer, Signal
 
 from app import theme
+from app.direction import readable
 from app.editors.cells import PLAIN, ROOT, TICKED, Index, Role, tick_state
 from app.editors.page import Editor, matches
 from app.editors.rules.states import State, Verdict, judge
@@ -179,9 +180,8 @@ class RulesModel(QAbstractTableModel):
             case Role.CheckStateRole if column == SWITCH:
                 return tick_state(rule.active)
             case Role.DisplayRole if column != SWITCH:
-                return ("", self.sentence(rule), strength_text(rule.weight), state.title if state else "…")[
-                    column
-                ]
+                sentence = readable(self.sentence(rule))
+                return ("", sentence, strength_text(rule.weight), state.title if state else "…")[column]
             case Role.ToolTipRole if column == SENTENCE:
                 return theme.tooltip(self.sentence(rule))
             case Role.DecorationRole if column == STATE and state and state.verdict in _MARKS:

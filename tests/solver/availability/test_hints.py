@@ -58,7 +58,7 @@ def test_each_state_has_its_reason_in_the_schools_own_names(five_states):
     live, lesson = five_states
     assert messages(live, lesson, 0, 0) == ["Maths (7A, Ada), Monday 1: Ada is unavailable."]
     assert messages(live, lesson, 0, 1) == [
-        "Dead end: Art (7A, Cy) has no place: 1 start clashes with a lesson of 7A."
+        "With the lesson here: Art (7A, Cy) has no place: 1 start clashes with a lesson of 7A."
     ]
     assert messages(live, lesson, 0, 2) == []
     assert "rather not" in messages(live, lesson, 0, 3)[0]
