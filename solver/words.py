@@ -2,14 +2,22 @@
 
 import gettext
 from collections.abc import Iterable
+from io import BytesIO
 
 _catalogue: gettext.NullTranslations = gettext.NullTranslations()
+_compiled = b""
 
 
-def use_catalogue(catalogue: gettext.NullTranslations) -> None:
-    """Translate all later text with `catalogue`."""
-    global _catalogue
-    _catalogue = catalogue
+def use_catalogue(compiled: bytes) -> None:
+    """Translate all later text with a catalogue in gettext's binary form, or with none if it is empty."""
+    global _catalogue, _compiled
+    _catalogue = gettext.GNUTranslations(BytesIO(compiled)) if compiled else gettext.NullTranslations()
+    _compiled = compiled
+
+
+def catalogue_in_use() -> bytes:
+    """For handing on to another process."""
+    return _compiled
 
 
 def _(text: str) -> str:

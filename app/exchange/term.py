@@ -29,7 +29,7 @@ _USUAL_TERM = timedelta(weeks=13)
 def _date_edit(value: date, name: str) -> QDateEdit:
     edit = QDateEdit(QDate(value.year, value.month, value.day))
     edit.setCalendarPopup(True)
-    edit.setDisplayFormat("ddd d MMM yyyy")
+    edit.setDisplayFormat(_("ddd d MMM yyyy"))
     edit.setAccessibleName(name)
     return edit
 

@@ -1,15 +1,14 @@
 """Starting the editor."""
 
 import gc
-import gettext
 import signal
 import sys
-from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
+from app import translation
 from app.window.main_window import MainWindow
 from solver.words import use_catalogue
 
@@ -23,7 +22,7 @@ def start(path: Path | None) -> MainWindow:
     application.setApplicationName("Weekloom")
     QApplication.setDesktopFileName("weekloom")
     sys.setswitchinterval(_TURN_SECONDS)
-    _translate()
+    translate(QLocale())
     window = MainWindow()
     window.mishaps.install()
     window.files.state_changed.connect(lambda: _spare_the_collector(window.files.opening))
@@ -52,14 +51,12 @@ def _spare_the_collector(opening: bool) -> None:
         gc.enable()
 
 
-def _translate() -> None:
-    """Use the system's language, if `resources/translations` has a catalogue for it."""
-    languages = [name.replace("-", "_") for name in QLocale().uiLanguages()]
-    catalogue = gettext.translation(
-        "weekloom", str(files("resources") / "translations"), languages, fallback=True
-    )
-    use_catalogue(catalogue)
+def translate(locale: QLocale) -> None:
+    """Use this locale's language, if `resources/translations` has a catalogue for it."""
+    if (path := translation.find(locale.uiLanguages())) is None:
+        return
+    use_catalogue(translation.compiled(path))
+    language = QLocale(path.stem)
     qt_own = QTranslator(QApplication.instance())
-    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if catalogue.info() and qt_own.load(QLocale(), "qtbase", "_", folder):
+    if qt_own.load(language, "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         QApplication.installTranslator(qt_own)

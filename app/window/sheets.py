@@ -24,7 +24,7 @@ GESTURES = (
     (N_("Move the cursor, or the card in hand"), N_("Arrow keys")),
     (N_("Pick a card up, and put it down"), N_("Space, Enter")),
     (N_("Make room under the card in hand"), "M"),
-    (N_("Let go, or select nothing"), "Esc"),
+    (N_("Let go, or select nothing"), N_("Esc")),
     (N_("Add to the selection"), N_("Shift+click, Shift+arrow")),
     (N_("Select a day, period or row"), N_("Click its heading")),
     (N_("Select an area"), N_("Drag from an empty slot")),

@@ -147,11 +147,6 @@ class User:
             self.settle()
 
 
-def pytest_itemcollected(item):
-    """The offscreen platform warns of each menu and message box."""
-    item.add_marker(pytest.mark.qt_log_ignore("This plugin does not support", extend=True))
-
-
 @pytest.fixture
 def user(qtbot):
     return User(qtbot)

@@ -1,3 +1,3 @@
-from tests.app.user import pytest_itemcollected, user
+from tests.app.user import user
 
-__all__ = ["pytest_itemcollected", "user"]
+__all__ = ["user"]
