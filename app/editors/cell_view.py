@@ -51,6 +51,8 @@ class _Delegate(QStyledItemDelegate):
         self._model, self._view = model, view
         self.refused: str | None = None
         """The text of the last edit, if the model would not have it."""
+        self.asking = False
+        """Whether the model is taking a text. A question that it puts must not end the edit a second time."""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         offer = self._model.offer(index.column())
@@ -69,6 +71,8 @@ class _Delegate(QStyledItemDelegate):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Qt would act on Enter only later, by when a quick typist's next letters are in the same cell."""
+        if self.asking:
+            return False
         if event.type() is QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key() in ENTER:
             self.commitData.emit(watched)
             self.closeEditor.emit(watched, Hint.SubmitModelCache)
@@ -83,7 +87,13 @@ class _Delegate(QStyledItemDelegate):
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         assert isinstance(editor, QLineEdit)
-        self.refused = None if model.setData(index, editor.text()) else editor.text()
+        if self.asking:
+            return
+        self.asking = True
+        try:
+            self.refused = None if model.setData(index, editor.text()) else editor.text()
+        finally:
+            self.asking = False
 
 
 class CellView(QTableView):

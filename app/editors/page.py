@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLineEdit, QMessageBox, QToolButton, QWidget
 
 from app import theme
+from app.direction import readable
 from app.document import Document
 from app.icons import icon
 from solver.editing import Draft, Edited, delete
-from solver.model import Change, InputError, Record
+from solver.editing.edited import some
+from solver.model import Change, Group, InputError, Record
 from solver.words import _
 
 
@@ -26,14 +28,22 @@ class Editor(QObject):
         self.document = document
 
     def attempt(self, label: str, work: Callable[[Draft], object]) -> bool:
-        """Do `work` as one undoable step, or not at all."""
+        """Do `work` as one undoable step, or not at all. Asks first if it deletes a part that is in use."""
         draft = Draft(self.document.plan)
         try:
             work(draft)
         except InputError as error:
             self.refused.emit(str(error))
             return False
-        return self.apply(label, draft.finish())
+        edited = draft.finish()
+        parts = [record.name for record in draft.removed if isinstance(record, Group)]
+        if parts and edited.notes:
+            question = _("Delete {what}?").format(what=some(parts, len(parts)))
+            if not _confirmed(QApplication.activeWindow(), question, edited.notes):
+                # Declining is an answer, not a fault in what was typed, so the cell's editor may close.
+                self.told.emit(_("Nothing was changed."))
+                return True
+        return self.apply(label, edited)
 
     def apply(self, label: str, edited: Edited) -> bool:
         try:
@@ -52,11 +62,11 @@ class Editor(QObject):
             self.apply(_("Delete {what}").format(what=what), done)
 
 
-def _confirmed(parent: QWidget, question: str, notes: Sequence[str]) -> bool:
+def _confirmed(parent: QWidget | None, question: str, notes: Sequence[str]) -> bool:
     box = QMessageBox(parent)
     box.setWindowTitle(_("Delete"))
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText("\n\n".join([question, *notes, _("You can undo this.")]))
+    box.setText(readable("\n\n".join([question, *notes, _("You can undo this.")])))
     go = box.addButton(_("Delete"), QMessageBox.ButtonRole.AcceptRole)
     box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(go)
@@ -89,7 +99,7 @@ class Notice(QFrame):
 
     def hint(self, text: str) -> None:
         """Set what shows while there is no news."""
-        if self.text() == self._hint:
+        if self.text() == readable(self._hint):
             self._show("muted", text)
         self._hint = text
 

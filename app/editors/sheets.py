@@ -44,6 +44,7 @@ from solver.model import (
     per_school,
 )
 from solver.model.records import Named
+from solver.staffing.staff import is_qualified
 from solver.words import N_, _, either
 
 LEVELS = {Level.YEAR: N_("year"), Level.CLASS: N_("class"), Level.PART: N_("part")}
@@ -99,7 +100,7 @@ def _write_periods(draft: Draft, course: Course, text: str) -> None:
 
 def _unqualified(school: School, course: Course) -> str:
     for teacher in map(school.teachers.__getitem__, course.teachers):
-        if course.groups and course.subject and teacher.subjects and course.subject not in teacher.subjects:
+        if course.groups and not is_qualified(school, teacher.id, course):
             text = _("{subject} is not among the subjects of {teacher}.")
             return text.format(subject=school.title(course), teacher=teacher.name)
     return ""

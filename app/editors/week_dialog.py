@@ -6,6 +6,7 @@ from datetime import time
 
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QHBoxLayout,
@@ -25,6 +26,7 @@ from app.editors.page import action, button
 from app.editors.period_model import PAUSE, PeriodModel
 from app.editors.week_painter import Paint, SlotsEdit, scrolling
 from solver.editing import Edited, change_week
+from solver.editing.week import repeat_lessons
 from solver.editing.week_setup import WEEKDAYS, WeekSetup, day_names, minutes, more_days, week_labels
 from solver.model import InputError, Plan, Week
 from solver.model.validation import MOST_DAYS, MOST_PERIODS, check_limits, check_week
@@ -72,6 +74,11 @@ class WeekDialog(FormDialog):
             self.cycle.addItem(
                 ngettext("a cycle of {count} week", "a cycle of {count} weeks", count).format(count=count)
             )
+        self.repeat = QCheckBox(_("Repeat the lessons in each new week"))
+        self.repeat.setChecked(True)
+        self.repeat.setToolTip(
+            theme.tooltip(_("Otherwise each course's periods are shared among the weeks."))
+        )
         self.day_names = QLineEdit()
         self.periods = _spin(_("Periods a day"), 1, MOST_PERIODS)
         self.start = QTimeEdit()
@@ -93,7 +100,8 @@ class WeekDialog(FormDialog):
     def _body(self) -> QVBoxLayout:
         form = QFormLayout()
         form.addRow(_("School"), self.name)
-        form.addRow(_("Days a week"), _row(self.days, _("from"), self.first_day, _("and"), self.cycle))
+        days = _row(self.days, _("from"), self.first_day, _("and"), self.cycle, self.repeat)
+        form.addRow(_("Days a week"), days)
         form.addRow(_("Their names"), self.day_names)
         times = (_("from"), self.start, _("each"), self.length, _("with"), self.changeover, _("between"))
         form.addRow(_("Periods a day"), _row(self.periods, *times, self.use_times))
@@ -134,6 +142,7 @@ class WeekDialog(FormDialog):
             lambda day: self._set_days(more_days([day], self.days.value()))
         )
         self.cycle.currentIndexChanged.connect(lambda: self._set_days(day_names(self._week)))
+        self.repeat.toggled.connect(self._show)
         self.day_names.editingFinished.connect(self._rename_days)
         self.periods.valueChanged.connect(
             lambda count: self._change(lambda old: old.with_period_count(count))
@@ -149,9 +158,17 @@ class WeekDialog(FormDialog):
     def _week(self) -> Week:
         return self.model.setup.week
 
+    @property
+    def _may_repeat(self) -> bool:
+        """Whether a school that has lessons is going from one week to several."""
+        school = self._plan.school
+        return bool(school.lessons) and len(week_labels(school.week)) == 1 < len(week_labels(self._week))
+
     def edited(self) -> Edited:
         setup = self.model.setup
         edited = change_week(self._plan, setup.week, setup.day_origins, setup.period_origins)
+        if self._may_repeat and self.repeat.isChecked():
+            edited = repeat_lessons(edited, setup.day_origins)
         school = edited.plan.school
         school = replace(school, info=replace(school.info, name=self.name.text().strip()))
         return replace(edited, plan=Plan(school, edited.plan.timetable))
@@ -219,6 +236,7 @@ class WeekDialog(FormDialog):
         self._show_times()
         for field in fields:
             field.blockSignals(False)
+        self.repeat.setVisible(self._may_repeat)
         self.use_times.setVisible(week.periods[0].start is None)
         self.day_names.setText(", ".join(names))
         self.day_names.setCursorPosition(0)

@@ -46,6 +46,11 @@ class Draft:
         self._notes: list[str] = []
         self._ids = count(plan.school.next_id)
 
+    @property
+    def removed(self) -> list[Record]:
+        """What `finish` has been asked to delete."""
+        return list(self._removed.values())
+
     def new_id(self) -> int:
         return next(self._ids)
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from solver.editing.edited import Edited, rules_note, tray_note
-from solver.model import Placement, Plan, Record, School, Slot, Week
+from solver.model import Lesson, Placement, Plan, Record, School, Slot, Week
 from solver.model.week import covered
 from solver.rules.parameters import PeriodOfDay, Slots
 from solver.rules.rule import Rule, parameters, rules_of
+from solver.rules.scope import Selection
 from solver.words import ngettext
 
 Origins = Sequence[int | None]
@@ -45,6 +47,42 @@ def change_week(
     after = replace(school.without(void).put(changed), week=week)
     notes = (*tray_note(school, to_tray), *rules_note(school, void), *_too_long_note(after))
     return Edited(Plan(after, plan.timetable.moved(moves)), notes, to_tray)
+
+
+def repeat_lessons(edited: Edited, days: Origins) -> Edited:
+    """Give each week that `change_week` added to the cycle a copy of the first week's lessons.
+
+    The copies stand where their originals do. A rule that lists lessons is copied for them too.
+    """
+    school, placements = edited.plan.school, edited.plan.timetable.placements
+    ids, twins = count(school.next_id), _inverse(days)
+    later = {same[0]: same for same in twins.values()}
+    added: list[Record] = []
+    moves: dict[int, Placement | None] = {}
+    for turn in range(1, max(map(len, twins.values()), default=1)):
+        copies = {key: next(ids) for key in school.lessons}
+        for key, copy in copies.items():
+            added.append(replace(school.lessons[key], id=copy))
+            if (where := placements.get(key)) and (day := later.get(where.start.day, [])[turn:]):
+                moves[copy] = replace(where, start=Slot(day[0], where.start.period))
+        for rule in rules_of(school).values():
+            added += [replace(one, id=next(ids)) for one in _for_copies(rule, copies)]
+    total = sum(isinstance(record, Lesson) for record in added)
+    text = ngettext("{count} lesson is added as a copy.", "{count} lessons are added as copies.", total)
+    plan = Plan(school.put(added), edited.plan.timetable.moved(moves))
+    return replace(edited, plan=plan, notes=(*edited.notes, text.format(count=total)))
+
+
+def _for_copies(rule: Rule, copies: dict[int, int]) -> Iterator[Rule]:
+    """The same rule about the copies, if it names lessons one by one."""
+    listed = getattr(rule, "lessons", None)
+    fields: dict[str, Any] = {}
+    if isinstance(listed, Selection) and listed.lessons:
+        fields["lessons"] = replace(listed, lessons=tuple(map(copies.__getitem__, listed.lessons)))
+    elif isinstance(listed, tuple):
+        fields["lessons"] = tuple(map(copies.__getitem__, listed))
+    if fields:
+        yield replace(rule, **fields)
 
 
 def origins_by_name(old: list[str], new: list[str]) -> Origins:
@@ -128,10 +166,10 @@ def _too_long_note(school: School) -> list[str]:
     week = school.week
     lengths = {lesson.length for lesson in school.active_lessons.values()}
     homeless = {length for length in lengths if not any(week.allows(slot, length) for slot in week.slots())}
-    count = sum(lesson.length in homeless for lesson in school.active_lessons.values())
+    total = sum(lesson.length in homeless for lesson in school.active_lessons.values())
     text = ngettext(
         "{count} lesson is longer than any stretch of the new week. Split it, or allow longer blocks.",
         "{count} lessons are longer than any stretch of the new week. Split them, or allow longer blocks.",
-        count,
+        total,
     )
-    return [text.format(count=count)] if count else []
+    return [text.format(count=total)] if total else []

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
@@ -13,15 +15,13 @@ from app.editors.page import Editor
 from app.editors.record_model import RecordModel
 from app.editors.school_data import STEPS, SchoolDataView
 from app.editors.sheet_page import SheetPage
+from resources.examples import example
 from solver.editing import Draft
 from solver.model import Placement, Plan, Slot, Table, Timetable
 from solver.rules.check import check
 from solver.search.fill import fill
 from solver.search.job import Request
 from tests.schools import Sketch, random_placements, random_school
-
-# Lists of offers and message boxes ask for things that the offscreen platform lacks.
-pytestmark = pytest.mark.qt_log_ignore("This plugin does not support", extend=True)
 
 
 @pytest.fixture
@@ -264,3 +264,36 @@ def test_case_11_each_class_has_its_own_lunch_and_no_double_spans_it(show, qtbot
     outcome = fill(document.plan, Request(workers=0, steps=2000, seconds=None))
     filled = Plan(document.school, outcome.timetable)
     assert (filled.unplaced(), check(filled)) == ([], [])
+
+
+@pytest.mark.parametrize(("answer", "courses"), [("Cancel", 1), ("Delete", 0)])
+def test_leaving_out_a_part_that_has_courses_asks_first(page, document, keys, answer, courses):
+    classes = page(sheets.CLASSES)
+    classes.model.write({(0, 0): "7A", (0, 4): "French / German / Latin"})
+    taught = RecordModel(Editor(document, document), sheets.COURSES)
+    taught.write({(0, 0): "7A Latin", (0, 1): "Latin"})
+    asked = []
+
+    def reply():
+        box = QApplication.activeModalWidget()
+        asked.append(box.text())
+        next(one for one in box.buttons() if one.text() == answer).click()
+
+    classes.view.go_to(0, 4)
+    keys("French / German")
+    QTimer.singleShot(0, reply)
+    keys("\n")
+    assert len(asked) == 1 and "Delete 7A Latin?" in asked[0] and "1 course is deleted" in asked[0]
+    assert (len(document.school.courses), len(document.school.groups)) == (courses, 3 + courses)
+    assert classes.view.state() is not classes.view.State.EditingState
+
+
+def test_a_subject_that_everyone_may_teach_raises_no_alarm():
+    school = example("riverside").load().school
+    alarm = sheets.COURSES.columns[2].alarm
+    assert not any(alarm(school, course) for course in school.courses.values())
+    maths, art = (
+        next(one for one in school.courses.values() if school.title(one).startswith(title))
+        for title in ("Math", "Art")
+    )
+    assert "is not among the subjects" in alarm(school, replace(maths, teachers=art.teachers))

@@ -6,6 +6,9 @@ from app.editors.new_school import NewSchoolDialog
 from app.editors.period_model import END, GAP, NAME, PAUSE, parse_clock
 from app.editors.week_dialog import WeekDialog
 from solver.model import InputError
+from solver.rules.check import check
+from solver.rules.relations import SameStart
+from solver.rules.scope import Selection
 from solver.rules.validation import validate_plan
 from tests.schools import Sketch
 
@@ -36,6 +39,24 @@ def test_what_would_be_lost_is_said_beforehand(show):
     assert "goes to the tray: Maths (7A, Ada)" in dialog.notice.text()
     dialog.days.setValue(5)
     assert dialog.edited().plan == sketch.plan
+
+
+def test_a_second_week_repeats_the_lessons_unless_told_not_to(show):
+    sketch = Sketch()
+    (french, _waiting), (german,) = sketch.course("7A", "Ada", (1, 2)), sketch.course("7B", "Bo")
+    sketch.add(SameStart, lessons=Selection(lessons=(french, german)))
+    for lesson in (french, german):
+        sketch.place(lesson, 1, 3, pinned=True)
+    dialog = show(WeekDialog(None, sketch.plan, "Week", "Apply"))
+    assert not dialog.repeat.isVisible()
+    dialog.cycle.setCurrentIndex(1)
+    assert dialog.repeat.isVisible() and "3 lessons are added" in dialog.notice.text()
+    plan = dialog.edited().plan
+    validate_plan(plan)
+    assert sorted(where.start for where in plan.placed().values()) == [(1, 3), (1, 3), (6, 3), (6, 3)]
+    assert (len(plan.unplaced()), len(plan.school.rules), check(plan)) == (2, 2, [])
+    dialog.repeat.click()
+    assert dialog.edited().plan.school.lessons == sketch.school.lessons
 
 
 @pytest.mark.parametrize(
