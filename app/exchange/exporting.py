@@ -1,11 +1,22 @@
 """Exporting the open school: choose a format and a place, then see what the format could not hold."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QButtonGroup, QDialog, QDialogButtonBox, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QDialogButtonBox,
+    QProgressBar,
+    QRadioButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app import theme
 from app.document import Document
@@ -27,6 +38,26 @@ _PURPOSES = {
     "untis": N_("The timetable as GPU001, which many school systems read."),
 }
 """The formats on offer, in order, and what each is for."""
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def _write(
+    plan: Plan, path: Path, format: Format, report: Callable[[int], None], cancelled: Callable[[], bool]
+) -> tuple[str, ...] | None:
+    """What was left out, or `None` if it was cancelled in time."""
+
+    def progress(share: float) -> None:
+        if cancelled():
+            raise _Cancelled
+        report(round(100 * share))
+
+    try:
+        return formats.write(plan, path, format, progress=progress)
+    except _Cancelled:
+        return None
 
 
 def export_file(parent: QWidget | None, document: Document) -> None:
@@ -63,6 +94,10 @@ class ExportDialog(QDialog):
         self.report.tell(_("Choose a format. What it cannot hold is listed here afterwards."))
         self.report.setMinimumHeight(130)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.leave = buttons.button(QDialogButtonBox.StandardButton.Close)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName(_("Progress"))
+        self.progress.hide()
         self.confirm = buttons.addButton(_("Export…"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.confirm.setDefault(True)
         self._show_folder = buttons.addButton(_("Show the folder"), QDialogButtonBox.ButtonRole.HelpRole)
@@ -71,6 +106,7 @@ class ExportDialog(QDialog):
         buttons.accepted.connect(self._export)
         buttons.rejected.connect(self.reject)
         layout.addWidget(self.report, 1)
+        layout.addWidget(self.progress)
         layout.addSpacing(8)
         layout.addWidget(buttons)
 
@@ -79,8 +115,10 @@ class ExportDialog(QDialog):
         return self._job is not None
 
     def reject(self) -> None:
-        """Closing waits for a running export, so that its failure cannot go unseen."""
-        if not self.busy:
+        """While an export runs, this cancels it. The dialog stays, to say how that went."""
+        if self._job:
+            self._job.cancel()
+        else:
             super().reject()
 
     def _export(self) -> None:
@@ -97,7 +135,11 @@ class ExportDialog(QDialog):
         plan, self._target = self._document.plan, path
         self.confirm.setEnabled(False)
         self.report.tell(_("Writing {name}…").format(name=path.name))
-        self._job = Job(lambda _report, _cancelled: formats.write(plan, path, format), self)
+        self.leave.setText(_("Cancel"))
+        self.progress.setValue(0)
+        self.progress.show()
+        self._job = Job(partial(_write, plan, path, format), self)
+        self._job.progressed.connect(self.progress.setValue)
         self._job.finished.connect(self._written)
         self._job.failed.connect(self._failed)
         self._job.start()
@@ -122,8 +164,11 @@ class ExportDialog(QDialog):
         dialog.deleteLater()
         return accepted
 
-    def _written(self, left_out: tuple[str, ...]) -> None:
+    def _written(self, left_out: tuple[str, ...] | None) -> None:
         self._done()
+        if left_out is None:
+            self.report.tell(_("Cancelled. Nothing was written."))
+            return
         self._show_folder.setEnabled(True)
         path, text = self._target, _("Saved {name}.")
         if path.suffix.lower() in (".html", ".ics"):
@@ -139,6 +184,8 @@ class ExportDialog(QDialog):
     def _done(self) -> None:
         self._job = None
         self.confirm.setEnabled(True)
+        self.leave.setText(_("Close"))
+        self.progress.hide()
 
     def _open_folder(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(self._target.parent))

@@ -5,7 +5,7 @@ A format is a row of `FORMATS`. Its module is imported only when a file of that 
 
 import re
 import stat
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -71,6 +71,8 @@ class Format:
     """`module:function`, called with the path to be replaced. It raises `InputError` if that is in use."""
     holds_scenarios: bool = False
     """If so, the writer is given them as a third argument."""
+    slow: bool = False
+    """If so, the writer is given a `progress` as a third argument, and calls it often."""
 
     @property
     def is_table(self) -> bool:
@@ -110,6 +112,7 @@ FORMATS: tuple[Format, ...] = (
         endings=(".xlsx",),
         reader="storage.formats.sheets.read:read",
         writer="storage.formats.workbook:write",
+        slow=True,
         mark=r"\APK\x03\x04",
     ),
     Format(
@@ -182,14 +185,25 @@ def accepted(found: Imported, path: Path) -> Imported:
 
 
 def write(
-    plan: Plan, path: Path, format: Format | None = None, scenarios: Sequence[Scenario] = ()
+    plan: Plan,
+    path: Path,
+    format: Format | None = None,
+    scenarios: Sequence[Scenario] = (),
+    progress: Callable[[float], None] = lambda share: None,
 ) -> tuple[str, ...]:
-    """Write a plan, whole or not at all. Gives what the format could not hold, a sentence each."""
+    """Write a plan, whole or not at all. Gives what the format could not hold, a sentence each.
+
+    `progress` hears the share that is done. If it raises an exception, nothing is written.
+    """
     format = check_target(path, format)
     with replacing(path) as draft:
         if format.holds_scenarios:
-            return tuple(_function(format.writer)(plan, draft, scenarios))
-        return (*_function(format.writer)(plan, draft), *left_out_note(scenarios))
+            left_out = tuple(_function(format.writer)(plan, draft, scenarios))
+        else:
+            more = (progress,) if format.slow else ()
+            left_out = (*_function(format.writer)(plan, draft, *more), *left_out_note(scenarios))
+        progress(1.0)
+    return left_out
 
 
 def check_target(path: Path, format: Format | None = None) -> Format:

@@ -1,11 +1,13 @@
 """A formatted XLSX workbook: a sheet for each class, teacher and room, and the flat table."""
 
+import itertools
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from math import ceil
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
@@ -14,6 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
 
 from solver.model import Plan, Resource
 from solver.model.colours import NEUTRAL, lesson_shades
@@ -37,24 +40,40 @@ _CENTRED = Alignment(horizontal="center", vertical="center", wrap_text=True)
 _HEADING = "#e4e9f0"
 
 
-def write(plan: Plan, path: Path) -> list[str]:
-    book = Workbook()
+class _Saver(ExcelWriter):
+    """Saving takes long too, so it tells of each sheet."""
+
+    step: Callable[[], None]
+
+    def write_worksheet(self, ws: Worksheet) -> None:
+        self.step()
+        super().write_worksheet(ws)
+
+
+def write(plan: Plan, path: Path, progress: Callable[[float], None]) -> list[str]:
+    book, parts = Workbook(), list(sections(plan))
+    # Each week's sheet is made and then saved, and two more are saved with them.
+    total, done = 2 * sum(len(part.resources) for part in parts) + 2, itertools.count()
     contents = book.worksheets[0]
     contents.title = _("Contents")
     _title(contents, _("Timetables"), standing(plan))
     put_table(book.create_sheet(_("Lessons")), flat_rows(plan))
     taken = {folded(name) for name in (*book.sheetnames, "History")}  # Excel keeps that name for itself.
-    for column, section in enumerate(sections(plan), 1):
+    for column, section in enumerate(parts, 1):
         _box(contents, (4, column, 4, column), section.title, _HEADING, bold=True)
         contents.column_dimensions[get_column_letter(column)].width = 34
         for row, resource in enumerate(section.resources, 5):
             name = re.sub(r"[\x00-\x1f\[\]:*?/\\']", " ", resource.name)[:24].strip() or "-"
             name = unused(name, lambda candidate: folded(candidate) in taken)
             taken.add(folded(name))
+            progress(next(done) / total)
             _week_sheet(book.create_sheet(name), plan, resource)
             link = _put(contents, row, column, resource.name)
             link.hyperlink, link.font = Hyperlink(link.coordinate, location=f"'{name}'!A1"), _font("#2b5fae")
-    book.save(path)
+    with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+        saver = _Saver(book, archive)
+        saver.step = lambda: progress(next(done) / total)
+        saver.save()
     return flat_left_out(plan)
 
 

@@ -1,4 +1,5 @@
 from datetime import date
+from threading import Event
 
 import pytest
 from PySide6.QtCore import QDate, Qt
@@ -9,7 +10,7 @@ from app.exchange import import_file, save_template
 from app.exchange.exporting import ExportDialog
 from app.exchange.importing import ImportDialog
 from app.exchange.term import TermDialog
-from storage.formats import format_of, read
+from storage.formats import format_of, read, workbook
 from tests.storage.formats.exchange_samples import GPU001, ROWS, delimited, lessons, showcase, xlsx
 
 
@@ -115,6 +116,22 @@ def test_an_export_reports_what_it_left_out_or_why_it_failed(tmp_path, exported)
     assert "Which lessons are pinned." in exported(document, "asc", path)
     path.chmod(0o444)
     assert "read-only" in exported(document, "asc", path)
+
+
+def test_a_cancelled_export_leaves_the_file_as_it_was(qtbot, monkeypatch, tmp_path):
+    (path := tmp_path / "school.xlsx").write_text("last term")
+    saving_as(monkeypatch, path)
+    clicked, flat_rows = Event(), workbook.flat_rows
+    monkeypatch.setattr(workbook, "flat_rows", lambda plan: clicked.wait(30) and flat_rows(plan))
+    dialog = ExportDialog(None, Document.in_memory(showcase().plan))
+    qtbot.addWidget(dialog)
+    dialog.confirm.click()
+    assert dialog.leave.text() == "Cancel"
+    dialog.leave.click()
+    clicked.set()
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert "Nothing was written" in dialog.report.toPlainText()
+    assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "last term")
 
 
 def test_calendars_ask_for_the_term_and_it_stays_with_the_school(tmp_path, monkeypatch, exported):
