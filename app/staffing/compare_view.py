@@ -111,6 +111,7 @@ class _Total(QFrame):
     def __init__(self, title: str) -> None:
         super().__init__()
         theme.styled(self, "card")
+        self.setToolTip(theme.tooltip(title))
         self.figure = theme.label("", "heading")
         self.setLayout(column(theme.label(title, "muted"), self.figure, margins=(10, 5, 10, 5), spacing=0))
 
@@ -145,6 +146,7 @@ class CompareView(Panel):
         right.setLayout(column(row(self._whose, margins=(12, 8, 10, 0)), self.changes))
         self._week = theme.label("", "heading")
         middle = Panel()
+        middle.setMinimumWidth(380)
         middle.setLayout(column(row(self._week, margins=(12, 4, 0, 0)), self.grid, spacing=0))
         parts = QSplitter(childrenCollapsible=False, handleWidth=1)
         for part in (self.table, middle, right):

@@ -40,6 +40,10 @@ class ScenarioChooser(QWidget):
         self._badge = theme.label(_("In a scenario"), "badge")
         self._badge.setToolTip(_("The original stays as it is until you adopt this scenario."))
         self._buttons = [tool(commands[key], text=True) for key in ("compare", "adopt", "discard")]
+        # A toolbar hides what it cannot shrink.
+        self.list.setMinimumWidth(130)
+        for button in self._buttons:
+            button.setMinimumWidth(32)
         self.setLayout(row(self._label, self._badge, self.list, *self._buttons, margins=(4, 0, 2, 0)))
 
     def show_state(self, document: Document, at_rest: bool) -> None:
@@ -88,7 +92,7 @@ def _entries(document: Document) -> list[tuple[str, int | None]]:
 def new(window: "MainWindow") -> None:
     document = window.desk.document
     advice = _("It starts as a copy of what you see now. The original stays as it is until you adopt it.")
-    _ask_name(window, _("New scenario"), advice, document.free_name(_("Scenario")), document.branch)
+    _ask_name(window, _("New scenario"), advice, document.free_name(_("Alternative")), document.branch)
 
 
 def rename(window: "MainWindow") -> None:
