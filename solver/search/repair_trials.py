@@ -11,12 +11,12 @@ import numpy as np
 
 from solver.engine.bits import ALL
 from solver.engine.packed import Ints, Masks, ints
-from solver.model import Plan, Problem, Severity, Slot, Timetable
-from solver.rules.basics import lesson_problems
+from solver.model import Plan, Problem, Slot, Timetable
 from solver.search.attempt import Attempt
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.repair_chains import Mender
+from solver.search.repair_rooms import OldRooms
 from solver.search.repair_walk import Walker
 from solver.search.task import Task
 
@@ -27,11 +27,11 @@ CHAIN_PATIENCE, WALK_PATIENCE = 1000, 2000
 MOST_COUNTED = 30
 """More moves than this earn no more patience."""
 FRUITLESS_TRIALS = 12
-ANEW_SHARE = 0.3
+ANEW_SHARE = 0.5
 """The share of trials that start again from the old timetable."""
 LOWEST_AIM = 0.7
 """A walk aims at this share of the best total, or more."""
-GAINS, NOISES = (0.05, 0.1, 0.2, 0.3), (0.3, 1.0)
+GAINS, NOISES = (0.1, 0.3, 0.5, 0.8), (0.3, 1.0)
 """No one setting of the walk suits all schools, so each walk draws its own."""
 FIRST_WALKS, FIRST_STEPS = 4, 25_000
 """For a first repair. Each of these walks aims at half as many moves again as the one before."""
@@ -71,13 +71,7 @@ class Trials:
         self.proof: tuple[Problem, ...] = ()
         """Why the week cannot be completed with the pins where they are, where that was shown."""
         self._spared = ints(self.packed.lesson_index[key] for key in spared)
-        self._old_start = np.array(self.state.start)
-        self._old_rooms = np.array(self.state.rooms)
-        for lesson, where in task.before.items():
-            rooms = [self.packed.room_index[room] for room in where.rooms[: self.state.most_rooms]]
-            self._old_start[lesson] = self.packed.slot(where.start)
-            self._old_rooms[lesson] = rooms + [-1] * (self.state.most_rooms - len(rooms))
-        self._suits: dict[int, bool] = {}
+        self._rooms = OldRooms(task)
         self._origin = self._snapshot()
         self._first_aim = 2 * self.mender.total
         self.rank = self._ranked()
@@ -105,6 +99,10 @@ class Trials:
     def complete(self, pacer: Pacer, report: Callable[[], None]) -> None:
         """Look for a first timetable with everything placed: by chains, then by walks, then by Fill."""
         self._restore(self._best)
+        if len(off := self.mender.off()) <= MOST_COUNTED:
+            # This much is done however short the time, so that a small change is never left half made.
+            for unit in off:
+                self.mender.insert(unit, INSERT_EFFORTS[0])
         self._insert_all(pacer)
         self._keep(report)
         walks = part_of(pacer, 1 - FILL_SHARE)
@@ -153,6 +151,9 @@ class Trials:
         self._restore(self._origin if anew else self._best)
         self.walker.reset(self.dice.choice(GAINS), self.dice.choice(NOISES))
         share = self.dice.uniform(LOWEST_AIM, 1)
+        if anew and self._first_aim < self.rank.total:
+            # The best so far may have strayed far beyond what the change calls for.
+            share = (self._first_aim / self.rank.total) ** self.dice.random()
         while self.rank.total > sum(self.mender.cheapest):
             self.walker.start(anew)
             aim, most = int(share * self.rank.total), self.rank.total - 1
@@ -225,9 +226,9 @@ class Trials:
 
     def _ranked(self) -> Rank:
         """The rank of the state, once lessons have their old rooms back where they can."""
-        stayed = np.asarray(self.state.start) == self._old_start
-        self._return_rooms(stayed)
-        rehoused = stayed & (np.asarray(self.state.rooms) != self._old_rooms).any(axis=1)
+        self._rooms.give_back()
+        stayed = self._rooms.stayed()
+        rehoused = stayed & self._rooms.changed()
         return Rank(
             self._waiting(),
             self.mender.total,
@@ -235,49 +236,6 @@ class Trials:
             int(np.count_nonzero(rehoused)),
             round(self.task.watch.cost(), 6),
         )
-
-    def _return_rooms(self, stayed: Ints) -> None:
-        """Lessons that kept their time go first. One that lost a room that it wished for gets a free one."""
-        state = self.state
-        starts, rooms = np.asarray(state.start), np.asarray(state.rooms)
-        changed = np.flatnonzero((starts >= 0) & (rooms != self._old_rooms).any(axis=1)).tolist()
-        changed = [lesson for lesson in changed if self._old_rooms[lesson, 0] >= 0]
-        changed.sort(key=lambda lesson: not stayed[lesson])
-        while len(left := [lesson for lesson in changed if not self._go_back(lesson)]) < len(changed):
-            changed = left
-        for lesson in np.flatnonzero((starts >= 0) & (rooms[:, 0] < 0) & ~stayed).tolist() + changed:
-            if rooms[lesson, 0] < 0 and not state.needs_room[lesson]:
-                self.task.watch.house_best(lesson)
-        state.commit()
-
-    def _go_back(self, lesson: int) -> bool:
-        """Give a lesson its old rooms if they still suit it and are free."""
-        state, watch, mark = self.state, self.task.watch, self.state.mark
-        if not self._still_suits(lesson):
-            return False
-        rooms, strain = [room for room in self._old_rooms[lesson].tolist() if room >= 0], watch.strain(lesson)
-        state.unhouse(lesson)
-        if all(state.room_is_free(lesson, room) for room in rooms):
-            for position, room in enumerate(rooms):
-                state.house(lesson, position, room)
-            if watch.strain(lesson) <= strain:
-                return True
-        state.roll_back(mark)
-        return False
-
-    def _still_suits(self, lesson: int) -> bool:
-        if lesson not in self._suits:
-            where, key = self.task.before.get(lesson), self.packed.lesson_ids[lesson]
-            listed = self.packed.room_lists[self.state.main_list[lesson]]
-            self._suits[lesson] = (
-                where is not None
-                and (not self.state.needs_room[lesson] or self._old_rooms[lesson, 0] in listed)
-                and all(
-                    fault.severity is Severity.WISH or fault.kind in ("unavailable", "break")
-                    for fault in lesson_problems(self.plan.school, key, where)
-                )
-            )
-        return self._suits[lesson]
 
 
 def part_of(pacer: Pacer, share: float) -> Pacer:

@@ -56,11 +56,14 @@ class _Housing:
         self.state.commit()
 
     def housed(self, lessons: Collection[int]) -> Plan:
-        """Lessons that must have a room choose before those that wish for one, and earlier before later."""
+        """First come the lessons with one room only, then all that must have one, then those that wish to."""
         placed, index = self.plan.placed(), self.packed.lesson_index
-        turns: defaultdict[tuple[bool, Slot], list[int]] = defaultdict(list)
+        turns: defaultdict[tuple[bool, bool, Slot], list[int]] = defaultdict(list)
         for key in lessons:
-            turns[not self.state.needs_room[index[key]], placed[key].start].append(index[key])
+            needs = room_needs(self.plan.school)[key]
+            turns[not needs.required, needs.required and len(needs.main) > 1, placed[key].start].append(
+                index[key]
+            )
         for turn in sorted(turns):
             self._match(turns[turn])
         found = ((key, self.state.placement(index[key])) for key in lessons)

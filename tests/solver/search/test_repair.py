@@ -167,8 +167,12 @@ def test_progress_is_reported_and_a_seed_gives_one_result(craigmore):
 
 def test_a_stop_gives_a_timetable_that_breaks_no_must(craigmore):
     result = repair(craigmore, RepairRequest(seconds=None), stop=lambda: True)
-    assert not result.complete
     assert not any(problem.severity.breaks_must for problem in result.problems)
+
+
+def test_a_small_change_is_repaired_even_with_no_time():
+    sketch, lessons = one_day("Ada Ben")
+    assert periods(repair(away(sketch, "Ada", (0, 0)), RepairRequest(seconds=0)), lessons) == [1, 0]
 
 
 def changed_at_random(seed):
@@ -221,3 +225,7 @@ def test_any_timetable_is_brought_to_break_no_must_but_the_pins_own(seed):
     ]
     assert broken[0] <= broken[1]
     assert not result.complete or placed.keys() <= result.timetable.placements.keys()
+
+
+def test_a_school_without_lessons_needs_no_repair():
+    assert repair(Plan(), REQUEST).complete

@@ -78,3 +78,12 @@ def test_a_timetable_that_had_rooms_gets_rooms_again(seed):
     assert is_complete(plan) == is_complete(Plan(school, found))
     kinds = {problem.kind for problem in check(plan) if problem.severity.breaks_must}
     assert kinds <= {problem.kind for problem in check(Plan(school, found)) if problem.severity.breaks_must}
+
+
+def test_a_block_leaves_a_room_to_later_lessons_that_need_it_between_them():
+    sketch = Sketch()
+    sketch.place(*sketch.course("7A", "Ada", (2,), rooms=["A B"]), 0, 0)
+    sketch.place(*sketch.course("7B", "Ben", rooms=["A C"]), 0, 1)
+    sketch.place(*sketch.course("7C", "Cy", rooms=["C A"]), 0, 1)
+    first, *others = rooms_of(assign_rooms(sketch.plan).plan)
+    assert (first, sorted(others)) == ("B", ["A", "C"])

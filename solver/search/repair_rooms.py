@@ -1,0 +1,98 @@
+"""A search takes any room that is free. This gives lessons the rooms back that they had before it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.model import Severity
+from solver.rules.basics import lesson_problems
+from solver.search.task import Task
+
+
+class OldRooms:
+    """Lessons are given by their number in the engine."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.watch, self.state, self.packed = task, task.watch, task.state, task.packed
+        self._starts, self._rooms = np.array(self.state.start), np.array(self.state.rooms)
+        for lesson, where in task.before.items():
+            rooms = [self.packed.room_index[room] for room in where.rooms[: self.state.most_rooms]]
+            self._starts[lesson] = self.packed.slot(where.start)
+            self._rooms[lesson] = rooms + [-1] * (self.state.most_rooms - len(rooms))
+        self._suits: dict[int, bool] = {}
+
+    def stayed(self) -> NDArray[np.bool_]:
+        """For each lesson, whether it has its old start."""
+        return np.asarray(self.state.start) == self._starts
+
+    def changed(self) -> NDArray[np.bool_]:
+        """For each lesson, whether its rooms differ from its old ones."""
+        return (np.asarray(self.state.rooms) != self._rooms).any(axis=1)
+
+    def give_back(self) -> None:
+        """Lessons that kept their time go first. One that lost a room that it wished for gets a free one."""
+        state, stayed = self.state, self.stayed()
+        placed, main = np.asarray(state.start) >= 0, np.asarray(state.rooms)[:, 0]
+        had_rooms = self._rooms[:, 0] >= 0
+        lessons = np.flatnonzero(placed & had_rooms & self.changed()).tolist()
+        lessons = sorted(filter(self._still_suits, lessons), key=lambda lesson: not stayed[lesson])
+        while len(left := [lesson for lesson in lessons if not self._go_back(lesson)]) < len(lessons):
+            lessons = left
+        for lesson in np.flatnonzero(placed & (main < 0) & (had_rooms | ~stayed)).tolist():
+            if not state.needs_room[lesson]:
+                self._house(lesson)
+        state.commit()
+
+    def _go_back(self, lesson: int) -> bool:
+        """One that kept its time may turn others out of its old rooms, if they find free ones."""
+        state, mark = self.state, self.state.mark
+        rooms = [room for room in self._rooms[lesson].tolist() if room >= 0]
+        others = self._holders(lesson, rooms) if state.start[lesson] == self._starts[lesson] else []
+        if any(map(self._has_right, others)):
+            return False
+        strain = sum(map(self.watch.strain, (lesson, *others)))
+        for one in (lesson, *others):
+            state.unhouse(one)
+        if all(state.room_is_free(lesson, room) for room in rooms):
+            for position, room in enumerate(rooms):
+                state.house(lesson, position, room)
+            if all(map(self._house, others)) and sum(map(self.watch.strain, (lesson, *others))) <= strain:
+                return True
+        state.roll_back(mark)
+        return False
+
+    def _house(self, lesson: int) -> bool:
+        """Give a lesson without rooms the best free ones that break no must."""
+        mark, strain = self.state.mark, self.watch.strain(lesson)
+        if self.watch.house_best(lesson) and self.watch.strain(lesson) <= strain:
+            return True
+        self.state.roll_back(mark)
+        return False
+
+    def _holders(self, lesson: int, rooms: list[int]) -> list[int]:
+        state, start = self.state, self.state.start[lesson]
+        slots = range(start, start + state.length[lesson])
+        found = {state.owner[room, slot] for room in rooms for slot in slots if state.count[room, slot] == 1}
+        return sorted(found - {lesson})
+
+    def _has_right(self, lesson: int) -> bool:
+        """Whether a lesson is pinned, or is where and when it always was."""
+        state = self.state
+        unmoved = (
+            state.start[lesson] == self._starts[lesson] and state.rooms[lesson, 0] == self._rooms[lesson, 0]
+        )
+        return lesson not in self.task.before or unmoved
+
+    def _still_suits(self, lesson: int) -> bool:
+        """Whether the old rooms would do at some time."""
+        if lesson not in self._suits:
+            where, key = self.task.before.get(lesson), self.packed.lesson_ids[lesson]
+            listed = self.packed.room_lists[self.state.main_list[lesson]]
+            self._suits[lesson] = (
+                where is not None
+                and (not self.state.needs_room[lesson] or self._rooms[lesson, 0] in listed)
+                and all(
+                    fault.severity is Severity.WISH or fault.kind in ("unavailable", "break")
+                    for fault in lesson_problems(self.packed.school, key, where)
+                )
+            )
+        return self._suits[lesson]
