@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from app.jobs import Job
-from solver.model import Plan, Problem, Timetable
+from solver.model import Placement, Plan, Problem, Timetable
 from solver.search.job import Outcome
 from solver.words import _
 
@@ -62,8 +62,7 @@ class Reasons(QObject):
     def _follow(self) -> None:
         """A proof holds for as long as the school and its pins stay."""
         now = self._window.desk.plan
-        pins = {(key, where) for key, where in self._plan.placed().items() if where.pinned}
-        if now.school is not self._plan.school or not pins <= now.timetable.placements.items():
+        if now.school is not self._plan.school or not _pins(self._plan) <= _pins(now):
             self.cancel()
 
     def _fail(self, error: Exception) -> None:
@@ -78,6 +77,8 @@ class Reasons(QObject):
             desk.keep_reasons([found, *(one for one in desk.left_over if one.kind != "stuck")])
             text = _("It is proved that the week cannot be completed. Problems says why.")
             banners.put("search", text, (_("Show the lessons"), lambda: desk.reveal(found.lessons)))
+        elif found and _pins(desk.plan) != _pins(self._plan):
+            banners.put("search", _("The week can be made, at least without the pins added since Fill."))
         elif found:
             text = _("The week can be made: a complete timetable was found, though without regard to wishes.")
             banners.put("search", text, (_("Use it"), lambda: self._use(found)), icon="done")
@@ -91,6 +92,10 @@ class Reasons(QObject):
             return plan.moved(timetable.placements)
 
         self._window.desk.edit(_("Use the complete timetable"), used)
+
+
+def _pins(plan: Plan) -> set[tuple[int, Placement]]:
+    return {(key, where) for key, where in plan.placed().items() if where.pinned}
 
 
 def _look(

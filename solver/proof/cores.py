@@ -5,19 +5,20 @@ from itertools import count
 from time import monotonic
 from typing import NamedTuple
 
-from solver.model import Timetable
+from solver.model import School, Timetable
 from solver.proof.formula import Limit, Verdict
 from solver.proof.model import Model
-from solver.proof.premises import Given, Part, Premise
+from solver.proof.premises import Given, Part, Premise, likeness
+from solver.rules.room_needs import room_needs
 
 FIRST_WORK = 0.05
 """What each neighbourhood is given in the first round, in the unit of `Limit.work`."""
 GROWTH = 6
 """Each round gives so many times the work of the one before."""
-FIRST_STARTS = 6_000
-"""The first round tries only neighbourhoods with at most so many pairs of lesson and slot."""
-MOST_STARTS = 400_000
-"""Beyond so many the model takes gigabytes, and CP-SAT hardly ever decides it."""
+FIRST_CHOICES = 6_000
+"""The first round tries only neighbourhoods of at most so many choices of a start or a room."""
+MOST_CHOICES = 200_000
+"""Beyond so many the model takes too much memory, and CP-SAT hardly ever decides it."""
 
 
 class Core(NamedTuple):
@@ -29,7 +30,7 @@ class Core(NamedTuple):
 
 
 def investigate(
-    given: Given, suspects: Sequence[int], deadline: float | None = None, most_starts: int = MOST_STARTS
+    given: Given, suspects: Sequence[int], deadline: float | None = None, most_choices: int = MOST_CHOICES
 ) -> Iterator[Core | Timetable | None]:
     """Ever smaller cores, or else a complete timetable, or neither; `None` marks the end of a round.
 
@@ -38,15 +39,11 @@ def investigate(
     """
     school = given.school
     ranked = [*dict.fromkeys(school.lessons[key].course for key in suspects)]
-    slots = len(school.week.days) * len(school.week.periods)
-
-    def starts(courses: Collection[int]) -> int:
-        return slots * sum(len(school.course_lessons[key]) for key in courses)
-
-    waiting = sorted((one for one in neighbourhoods(given, ranked) if starts(one) <= most_starts), key=starts)
+    sizes = {courses: _choices(school, courses) for courses in neighbourhoods(given, ranked)}
+    waiting = sorted((one for one in sizes if sizes[one] <= most_choices), key=sizes.__getitem__)
     for turn in count():
         work = FIRST_WORK * GROWTH**turn
-        for courses in [one for one in waiting if starts(one) <= FIRST_STARTS * GROWTH**turn]:
+        for courses in [one for one in waiting if sizes[one] <= FIRST_CHOICES * GROWTH**turn]:
             if _is_past(deadline):
                 return
             model = Model(given, given.around(courses))
@@ -61,6 +58,16 @@ def investigate(
         if not waiting:
             return
         yield None
+
+
+def _choices(school: School, courses: Collection[int]) -> int:
+    """About how many variables a model of these courses has: one for each start and room of a bunch."""
+    alike, total = likeness(school), 0
+    bunches = {alike[one.id]: one.id for key in courses for one in school.course_lessons[key] if one.active}
+    for needs in map(room_needs(school).__getitem__, bunches.values()):
+        rooms = (len(choice) for main in needs.main for choice in ((main,), *school.rooms[main].parts))
+        total += sum(rooms) + sum(map(len, needs.further)) + 1 if needs.required else 1
+    return total * len(school.week.days) * len(school.week.periods)
 
 
 def neighbourhoods(given: Given, ranked: Sequence[int]) -> list[frozenset[int]]:

@@ -11,7 +11,7 @@ from time import monotonic
 from solver.diagnosis.findings import Finding
 from solver.model import Plan, Timetable
 from solver.processes import started
-from solver.proof.cores import MOST_STARTS, Core, investigate
+from solver.proof.cores import MOST_CHOICES, Core, investigate
 from solver.proof.premises import Given
 from solver.proof.wording import finding_of
 
@@ -23,7 +23,7 @@ SHRINK_SECONDS = 10.0
 class Prover:
     """Starts at once. No call but `listen` waits for it. A process that dies leaves what it had found."""
 
-    def __init__(self, plan: Plan, suspects: Sequence[int], most_starts: int = MOST_STARTS) -> None:
+    def __init__(self, plan: Plan, suspects: Sequence[int], most_choices: int = MOST_CHOICES) -> None:
         self._plan = plan
         self.core: Core | None = None
         self.timetable: Timetable | None = None
@@ -32,7 +32,9 @@ class Prover:
         self._proved_at = 0.0
         self._process, self._line = started(_work)
         # A school is more than a pipe holds, so sending it waits until the process is ready.
-        self._sender = threading.Thread(target=self._send, args=((plan, suspects, most_starts),), daemon=True)
+        self._sender = threading.Thread(
+            target=self._send, args=((plan, suspects, most_choices),), daemon=True
+        )
         self._sender.start()
 
     def _send(self, task: object) -> None:
@@ -81,8 +83,8 @@ def look_for_reason(
 def _work(line: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, MemoryError):
-        plan, suspects, most_starts = line.recv()
-        for found in investigate(Given(plan), suspects, most_starts=most_starts):
+        plan, suspects, most_choices = line.recv()
+        for found in investigate(Given(plan), suspects, most_choices=most_choices):
             if found is not None:
                 line.send(found)
             elif hasattr(os, "nice"):

@@ -102,19 +102,16 @@ def _grounds(given: Given, core: Core) -> Iterator[str]:
         yield ngettext("the rule {rules}", "the rules {rules}", len(rules)).format(rules=listed(quoted, 3))
 
 
-def judge_of(plan: Plan, finding: Finding) -> Callable[[Plan], bool]:
+def judge_of(_plan: Plan, finding: Finding) -> Callable[[Plan], bool]:
     """Tells whether a changed plan lifts a proof: whether CP-SAT then finds places for its lessons.
 
-    Whatever the change brings in, such as another teacher's availability, is held against it too.
+    They must keep every pin, availability and must. A minimal proof names only some of those, and a change
+    that gets round just these would be no help.
     """
-    before = Model(plan, Given(plan).around(finding.courses)).premises
-    rested_on = (finding.courses, finding.pins, finding.availabilities, finding.rules)
-    core = {Premise(part, key) for part, keys in zip(Part, rested_on, strict=True) for key in keys}
-    spared, pins = before - core, {Premise(Part.PIN, key) for key in finding.pins}
+    pins = {Premise(Part.PIN, key) for key in finding.pins}
 
     def lifted(changed: Plan) -> bool:
         given = Given(changed)
-        premises = (given.around(finding.courses) - spared) | pins
-        return Model(given, premises).solve(TRIAL).verdict is Verdict.POSSIBLE
+        return Model(given, given.around(finding.courses) | pins).solve(TRIAL).verdict is Verdict.POSSIBLE
 
     return lifted

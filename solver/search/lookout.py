@@ -20,7 +20,7 @@ PROVER_SHARE = 0.1
 LEAST_SECONDS = 1.0
 """With less than this it would be killed before it had begun."""
 MOST_SECONDS = 30.0
-THRIFTY_STARTS = 15_000
+THRIFTY_CHOICES = 15_000
 """And it is held to neighbourhoods of this size, which take little memory."""
 
 
@@ -59,12 +59,14 @@ class Lookout:
         return not prover.running and (prover.core is not None or self.timetable() is not None)
 
     def _start(self) -> None:
-        from solver.proof.cores import MOST_STARTS
+        from solver.proof.cores import MOST_CHOICES
         from solver.proof.prover import Prover
 
         self._wanted, self._ends_at = False, monotonic() + self._allowance
         try:
-            self._prover = Prover(self._plan, self.suspects, THRIFTY_STARTS if self._thrifty else MOST_STARTS)
+            self._prover = Prover(
+                self._plan, self.suspects, THRIFTY_CHOICES if self._thrifty else MOST_CHOICES
+            )
         except OSError:
             return  # The system has no process to spare. The search does not depend on one.
 

@@ -99,7 +99,7 @@ def test_what_stays_in_the_tray_has_its_reason(user, by_steps):
     user.start(sketch.plan)
     user.press("F5")
     (left,) = user.desk.plan.unplaced()
-    assert left in own and "Not everything" in notice(user)
+    assert left in own and "It is proved" in notice(user)
     user.click(user.card(left))
     assert "Ada" in user.panel.trouble.text()
     assert any(left in problem.lessons for problem in user.desk.left_over)

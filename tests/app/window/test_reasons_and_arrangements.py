@@ -3,7 +3,7 @@
 import multiprocessing
 from dataclasses import replace
 
-from solver.model import Plan, Severity, Slot, Teacher
+from solver.model import Placement, Plan, Severity, Slot, Teacher
 from solver.search.job import Outcome
 from tests.schools import Sketch
 from tests.solver.proof.schools import is_valid, stubborn
@@ -90,6 +90,17 @@ def test_a_timetable_that_turns_up_instead_is_offered(user, monkeypatch):
     user.settle()
     user.click(user.window.banners.shown["search"].buttons[0])
     assert is_valid(user.desk.plan)
+
+
+def test_it_is_not_offered_over_a_pin_made_meanwhile(user, monkeypatch):
+    sketch = three_lessons()
+    monkeypatch.setattr("app.window.reasons._look", lambda *_task: sketch.plan.timetable)
+    reasons = user.start(Plan(sketch.school)).window.searches.reasons
+    reasons.look(Outcome(timetable=user.desk.plan.timetable, complete=False, problems=()))
+    pin = {min(sketch.placements): Placement(Slot(0, 2), pinned=True)}
+    user.desk.edit("Pin", lambda plan: plan.moved(pin))
+    user.qtbot.waitUntil(lambda: not reasons.looking, timeout=30_000)
+    assert user.window.banners.shown["search"].buttons == []
 
 
 def test_cancel_and_a_change_of_the_school_end_the_look(user, monkeypatch):

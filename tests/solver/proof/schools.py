@@ -1,13 +1,15 @@
 """Impossible schools that no count catches, and ways to test what is said of a timetable."""
 
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
+from math import prod
 
 from solver.model import Course, Lesson, Plan, Slot, Subject, Teacher
 from solver.proof.formula import FALSE
 from solver.rules.check import check
 from solver.rules.room_needs import is_complete
-from tests.schools import Sketch
+from tests.schools import Sketch, random_school
+from tests.solver.availability.brute_force import begun, candidates
 
 PETERSEN = [edge for n in range(5) for edge in ((n, (n + 1) % 5), (n, n + 5), (n + 5, (n + 2) % 5 + 5))]
 """Three edges meet in each corner of this graph, yet they cannot be given three colours."""
@@ -15,6 +17,17 @@ PETERSEN = [edge for n in range(5) for edge in ((n, (n + 1) % 5), (n, n + 5), (n
 
 def is_valid(plan):
     return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
+
+
+def nearly_done(kind, number, most=400):
+    """Seeds and plans with rules of one kind, whose tray has at most `most` combinations for brute force."""
+    schools = (random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8) for seed in count())
+    plans = ((seed, begun(seed, school, left=2)) for seed, school in enumerate(schools))
+    return islice((pair for pair in plans if _combinations(pair[1]) <= most), number)
+
+
+def _combinations(plan):
+    return prod(len(candidates(plan.school, key)) or 1 for key in plan.unplaced())
 
 
 def held_to(model, placements):

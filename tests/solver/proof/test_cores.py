@@ -62,7 +62,11 @@ def test_a_finding_names_the_course_the_availability_the_pin_and_the_rule_and_no
     )
 
 
-@pytest.mark.parametrize("plan", [pinned_out(), stubborn()], ids=["pinned out", "meetings"])
+@pytest.mark.parametrize(
+    "plan",
+    [pinned_out(), stubborn(), with_meetings(Sketch(1, 4).plan)[0]],
+    ids=["pinned out", "meetings", "visitors"],
+)
 def test_every_remedy_makes_the_lessons_of_the_finding_fit(plan):
     finding = finding_of(Given(plan), result(plan))
     offered = [remedy for remedy in remedies(plan, finding, judge_of(plan, finding)) if remedy]
@@ -76,7 +80,7 @@ def test_a_buried_cause_is_found_among_what_the_search_fought_without_modelling_
     plan, cause = with_meetings(example("riverside").load())
     assert not diagnose(plan).findings
     outcome = fill(plan, Request(seconds=None, steps=30_000, workers=0))
-    found = list(investigate(Given(plan), outcome.suspects, most_starts=2000))[-1]
+    found = list(investigate(Given(plan), outcome.suspects, most_choices=2000))[-1]
     assert found.minimal
     assert set(ids(found.premises, Part.COURSE)) <= cause
     assert "cannot all be placed in the 3 periods open to them" in finding_of(Given(plan), found).message

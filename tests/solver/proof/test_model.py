@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import count
 
 import pytest
 
@@ -12,8 +13,8 @@ from solver.proof.premises import Given, Part, Premise
 from solver.rules import KINDS
 from solver.rules.load import MostPeriodsADay
 from tests.schools import Sketch, random_school
-from tests.solver.availability.brute_force import begun, candidates, completions
-from tests.solver.proof.schools import held_to, is_valid
+from tests.solver.availability.brute_force import candidates, completions
+from tests.solver.proof.schools import held_to, is_valid, nearly_done
 
 LIMIT = Limit(work=5)
 
@@ -28,21 +29,14 @@ def a_completion(plan):
     return next((placed for placed in found if is_valid(Plan(plan.school, Timetable(placed)))), None)
 
 
-def samples(kind, seeds):
-    for seed in seeds:
-        school = random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8)
-        plan = pinned(begun(seed, school, left=2))
-        if len(plan.unplaced()) <= 3:
-            yield seed, plan
-
-
 def test_every_kind_of_must_is_modelled():
     assert [kind for kind in KINDS.values() if kind not in ENCODERS and not issubclass(kind, NARROWING)] == []
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
-def test_the_model_agrees_with_brute_force(kind, seeds=range(4)):
-    for seed, plan in samples(kind, seeds):
+def test_the_model_agrees_with_brute_force(kind):
+    for seed, loose in nearly_done(kind, 3):
+        plan = pinned(loose)
         model = Model(plan)
         solution = model.solve(LIMIT)
         assert not model.left_out
@@ -54,8 +48,9 @@ def test_the_model_agrees_with_brute_force(kind, seeds=range(4)):
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
-def test_a_solution_keeps_the_musts_and_any_part_of_it_is_possible(kind, seeds=range(2)):
-    for seed in seeds:
+def test_a_solution_keeps_the_musts_and_any_part_of_it_is_possible(kind):
+    possible = 0
+    for seed in count():
         school = random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8)
         solution = Model(Plan(school)).solve(LIMIT)
         if solution.verdict is Verdict.POSSIBLE:
@@ -64,6 +59,8 @@ def test_a_solution_keeps_the_musts_and_any_part_of_it_is_possible(kind, seeds=r
             given, rng = Given(solved), random.Random(seed)
             some = {one for one in sorted(given.around(school.courses)) if rng.random() < 0.6}
             assert Model(given, some).solve(LIMIT).verdict is Verdict.POSSIBLE, seed
+            if (possible := possible + 1) == 2:
+                break
 
 
 def test_each_premise_can_be_switched_off():

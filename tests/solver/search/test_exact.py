@@ -13,10 +13,10 @@ from solver.rules import KINDS
 from solver.rules.rooms import FewRooms
 from solver.rules.scope import Selection
 from solver.search.exact import Completions, Precedence
-from tests.schools import Sketch, random_school
-from tests.solver.availability.brute_force import begun, candidates, completions
+from tests.schools import Sketch
+from tests.solver.availability.brute_force import candidates, completions
 from tests.solver.availability.test_known_answers import example_6_2, one_teacher, shared_teacher
-from tests.solver.proof.schools import is_valid
+from tests.solver.proof.schools import is_valid, nearly_done
 
 
 def teachers_by_classes(matrix, periods, pins=()):
@@ -115,16 +115,14 @@ def test_sets_come_first_then_blocks_and_a_class_is_finished_before_the_next():
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
-def test_completions_are_those_of_brute_force(kind, seeds=range(2)):
-    for seed in seeds:
-        school = random_school(seed, rules=2, kinds=[kind], courses=4, must_share=0.8)
-        plan = begun(seed, school, left=2)
-        if len(plan.unplaced()) <= 3:
-            options = {key: candidates(school, key) for key in plan.unplaced()}
-            every = (Plan(school, Timetable(one)) for one in completions(school, plan.placed(), options))
-            found = all_of(plan)
-            assert sorted(map(times, found)) == sorted({times(one) for one in every if is_valid(one)}), seed
-            assert all(map(is_valid, found)), seed
+def test_completions_are_those_of_brute_force(kind):
+    for seed, plan in nearly_done(kind, 2):
+        school = plan.school
+        options = {key: candidates(school, key) for key in plan.unplaced()}
+        every = (Plan(school, Timetable(one)) for one in completions(school, plan.placed(), options))
+        found = all_of(plan)
+        assert sorted(map(times, found)) == sorted({times(one) for one in every if is_valid(one)}), seed
+        assert all(map(is_valid, found)), seed
 
 
 def test_rooms_that_were_given_earlier_are_chosen_anew_where_a_must_needs_it():
