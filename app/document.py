@@ -1,9 +1,11 @@
 """The open school: its plan and scenarios, their undo stacks and its file."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import count
+from operator import call
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -181,19 +183,24 @@ class Document(QObject):
         label = _("Adopt “{name}”").format(name=adopted.name)
         self.undo_stack.push(_Edit(self, label, Change.between(self._original, adopted.plan), gone=[adopted]))
 
-    def save_as(self, path: Path) -> None:
-        """Carry on in a file of this name. Raises `InputError`, and changes nothing, if that fails."""
+    def save_as(self, path: Path, run: Callable[[Callable[[], "SchoolFile"]], "SchoolFile"] = call) -> None:
+        """Carry on in a file of this name. Raises `InputError`, and changes nothing, if that fails.
+
+        `run` does the writing, and may do it on a thread. Edits that are made meanwhile are saved after it.
+        """
         old = self._file
         if old and old.path.resolve() == path.resolve() and path.exists():
             old.save(self._original, self.scenarios)
         else:
-            self._file = _files().create(self._original, path, self.scenarios)
+            self._file = run(partial(_files().create, self._original, path, self.scenarios))
             if old:
                 old.close()
                 if old.path.resolve() != path.resolve():
                     shelf.discard(old.path)
         self._drop_rescue()
         self.save_error = ""
+        if self._file and not self._is_in(self._file):
+            self.retry_save()
         self.save_state_changed.emit()
 
     def retry_save(self) -> None:

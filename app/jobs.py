@@ -4,10 +4,11 @@ import atexit
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, Signal, Slot
 
+T = TypeVar("T")
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], object]
 """Called with `report(progress)` and `cancelled()`. It should return soon after `cancelled()` is true."""
 
@@ -77,6 +78,22 @@ class Job(QObject):
         if signal != "progressed":
             _running.discard(self)
         getattr(self, signal).emit(value)
+
+
+def patiently(work: Callable[[], T]) -> T:
+    """Do `work` on a thread, and return its result. Meanwhile the window is painted, and input waits."""
+    job, loop = Job(lambda _report, _cancelled: work()), QEventLoop()
+    results: list[T] = []
+    errors: list[Exception] = []
+    for signal, outcomes in ((job.finished, results), (job.failed, errors)):
+        signal.connect(outcomes.append)
+        signal.connect(loop.quit)
+    job.start()
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    job.wait()  # The loop also ends when the program is told to quit.
+    if errors:
+        raise errors[0]
+    return results[0]
 
 
 @atexit.register

@@ -9,20 +9,23 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
+from solver.words import catalogue_in_use, use_catalogue
+
 
 def started(work: Callable[[Connection], None]) -> tuple[BaseProcess, Connection]:
     """A process that runs `work` with one end of a pipe, and the other end. It ignores Ctrl-C."""
     # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_run, args=(work, theirs), daemon=True)
+    process = context.Process(target=_run, args=(work, theirs, catalogue_in_use()), daemon=True)
     with theirs, _deaf_to_interrupts():
         process.start()
     return process, ours
 
 
-def _run(work: Callable[[Connection], None], line: Connection) -> None:
+def _run(work: Callable[[Connection], None], line: Connection, catalogue: bytes) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    use_catalogue(catalogue)
     work(line)
 
 

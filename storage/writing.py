@@ -1,12 +1,13 @@
-"""A change to rows. Whatever differs is deleted and inserted again, in the caller's transaction."""
+"""A change to rows. Most of what differs is deleted and inserted again, in the caller's transaction."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 import sqlalchemy as sql
 
 from solver.model import Change, Info, Placement, Plan, Record, Resource, Table, Week
+from solver.model.change import Delta
 from solver.rules.rule import Rule, parameters
 from storage import schema
 from storage.codec import encode
@@ -37,14 +38,35 @@ def write_change(connection: sql.Connection, change: Change) -> None:
             connection.execute(emptied.delete())
         rows += _week_rows(change.week.new)
     for table, deltas in change.records.items():
+        # Lists can be long, so one that none of these records changes is left where it is.
+        kept = {ids.table for ids in schema.LISTS.get(table, ()) if _all_keep(deltas.values(), ids.field)}
+        if table is not Table.RULES and all(delta.old and delta.new for delta in deltas.values()):
+            _update(connection, table, deltas)
+            kept.add(schema.RECORDS[table])
         if old := [delta.old for delta in deltas.values() if delta.old]:
-            _delete(connection, _tables_of(table, old[0]), [record.id for record in old])
-        rows += [row for delta in deltas.values() if delta.new for row in _record_rows(delta.new)]
+            stale = [one for one in _tables_of(table, old[0]) if one not in kept]
+            _delete(connection, stale, [record.id for record in old])
+        rows += [row for delta in deltas.values() if delta.new for row in _record_rows(delta.new, kept)]
     moves = change.placements
     if placed := [lesson for lesson, move in moves.items() if move.old]:
         _delete(connection, [schema.placement_rooms, schema.placements], placed)
     rows += _placement_rows({lesson: move.new for lesson, move in moves.items() if move.new})
     _insert(connection, rows)
+
+
+def _all_keep(deltas: Iterable[Delta[Record | None]], field: str) -> bool:
+    return all(one.old and one.new and getattr(one.old, field) == getattr(one.new, field) for one in deltas)
+
+
+def _update(connection: sql.Connection, table: Table, deltas: Mapping[int, Delta[Record | None]]) -> None:
+    """Change records' own rows in place, which spares SQLite a look at all that refers to them."""
+    rows = schema.RECORDS[table]
+    if names := [name for name in _COLUMNS[table] if not _all_keep(deltas.values(), name)]:
+        values = [
+            {"key": key, **{name: getattr(delta.new, name) for name in names}}
+            for key, delta in deltas.items()
+        ]
+        connection.execute(rows.update().where(rows.columns[0] == sql.bindparam("key")), values)
 
 
 def _tables_of(table: Table, record: Record) -> list[sql.Table]:
@@ -56,9 +78,9 @@ def _tables_of(table: Table, record: Record) -> list[sql.Table]:
 
 
 def _delete(connection: sql.Connection, tables: list[sql.Table], ids: Collection[int]) -> None:
-    keys = [{"key": key} for key in ids]
+    keys = [(key,) for key in ids]
     for table in tables:
-        connection.execute(table.delete().where(table.columns[0] == sql.bindparam("key")), keys)
+        _run(connection, table.delete().where(table.columns[0] == sql.bindparam("key")), keys)
 
 
 def _insert(connection: sql.Connection, rows: list[Row]) -> None:
@@ -66,8 +88,16 @@ def _insert(connection: sql.Connection, rows: list[Row]) -> None:
     for table, values in rows:
         by_table[table].append(values)
     for table, found in by_table.items():
-        names = table.columns.keys()
-        connection.execute(table.insert(), [dict(zip(names, values, strict=True)) for values in found])
+        if all(isinstance(column.type, sql.Integer | sql.Boolean) for column in table.columns):
+            _run(connection, table.insert(), found)
+        else:
+            names = table.columns.keys()
+            connection.execute(table.insert(), [dict(zip(names, values, strict=True)) for values in found])
+
+
+def _run(connection: sql.Connection, statement: sql.ClauseElement, rows: list[tuple[Any, ...]]) -> None:
+    """Plain numbers need none of SQLAlchemy's conversions, which take longer than SQLite does."""
+    connection.exec_driver_sql(str(statement.compile(connection)), rows)
 
 
 def _info_row(info: Info) -> Row:
@@ -88,15 +118,18 @@ def _week_rows(week: Week) -> Iterator[Row]:
 _COLUMNS = {table: rows.columns.keys() for table, rows in schema.RECORDS.items()}
 
 
-def _record_rows(record: Record) -> Iterator[Row]:
+def _record_rows(record: Record, skipped: Collection[sql.Table] = ()) -> Iterator[Row]:
     key, values = record.id, vars(record)
     if isinstance(record, Resource):
         yield schema.resources, (key,)
     if isinstance(record, Rule):
         declared = {name: encode(values[name]) for name in parameters(type(record))}
         values = {**values, "kind": record.kind, "parameters": declared}
-    yield schema.RECORDS[record.table], tuple([values[name] for name in _COLUMNS[record.table]])
+    if schema.RECORDS[record.table] not in skipped:
+        yield schema.RECORDS[record.table], tuple([values[name] for name in _COLUMNS[record.table]])
     for ids in schema.LISTS.get(record.table, ()):
+        if ids.table in skipped:
+            continue
         if ids.nested:
             for number, items in enumerate(values[ids.field]):
                 yield from ((ids.table, (key, number, *entry)) for entry in enumerate(items or [None]))

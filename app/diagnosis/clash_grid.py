@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 
 from app import theme
 from app.panels.parts import Index
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 from solver.diagnosis.clashes import ClashMatrix
 from solver.editing.edited import course_name
 from solver.model import School

@@ -10,7 +10,7 @@ from app.diagnosis.clash_grid import ClashGrid
 from app.diagnosis.table import Column, Table
 from app.grid.desk import Desk
 from app.panels.parts import Switch, column, row
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 from solver.diagnosis.clashes import ClashMatrix, Relief
 from solver.model import Plan
 from solver.staffing.changes import give

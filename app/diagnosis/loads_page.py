@@ -9,7 +9,7 @@ from app import theme
 from app.diagnosis.table import Column, Table
 from app.grid.desk import Desk
 from app.panels.parts import Switch, column, row
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 from solver.diagnosis.loads import Load, load_matrix
 from solver.diagnosis.margins import MARGIN
 from solver.model import Table as Kind

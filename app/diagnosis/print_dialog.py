@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
 from app import theme
 from app.jobs import Job
 from app.panels.parts import column, icon_button, row
-from app.printing.listing import Listing
 from app.printing.pdf import Printed, make_listings_pdf
+from app.printing.plain_table import Listing
 from app.printing.preview import Preview, printer_for, send
 from solver.model import InputError, School
 from solver.words import _

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from app import theme
 from app.panels.parts import Index
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 
 T = TypeVar("T")
 Role = Qt.ItemDataRole

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget
 from app import icons
 from app.diagnosis.clashes_page import ClashesPage
 from app.diagnosis.loads_page import LoadsPage
-from app.diagnosis.print_dialog import ListingsDialog
 from app.grid.desk import Desk
 from app.grid.live import Urgency
 from app.panels.parts import Panel, Switch, column, row
@@ -53,6 +52,8 @@ class DiagnosisView(Panel):
             self.desk.live.ask("matrix", lambda study: page.study(study.plan), answer, Urgency.POINTER)
 
     def _print(self) -> None:
+        from app.diagnosis.print_dialog import ListingsDialog
+
         dialog = ListingsDialog(self.desk.school, self.page.listings(), self)
         dialog.exec()
         dialog.deleteLater()

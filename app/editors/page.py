@@ -10,6 +10,7 @@ from app import theme
 from app.direction import readable
 from app.document import Document
 from app.icons import icon
+from app.jobs import patiently
 from solver.editing import Draft, Edited, delete
 from solver.editing.edited import some
 from solver.model import Change, Group, InputError, Record
@@ -27,15 +28,22 @@ class Editor(QObject):
         super().__init__(parent)
         self.document = document
 
-    def attempt(self, label: str, work: Callable[[Draft], object]) -> bool:
-        """Do `work` as one undoable step, or not at all. Asks first if it deletes a part that is in use."""
+    def attempt(self, label: str, work: Callable[[Draft], object], long: bool = False) -> bool:
+        """Do `work` as one undoable step, or not at all. Asks first if it deletes a part that is in use.
+
+        Work that is `long` runs on a thread, so it must touch no widget.
+        """
         draft = Draft(self.document.plan)
-        try:
+
+        def worked() -> Edited:
             work(draft)
+            return draft.finish()
+
+        try:
+            edited = patiently(worked) if long else worked()
         except InputError as error:
             self.refused.emit(str(error))
             return False
-        edited = draft.finish()
         parts = [record.name for record in draft.removed if isinstance(record, Group)]
         if parts and edited.notes:
             question = _("Delete {what}?").format(what=some(parts, len(parts)))

@@ -35,6 +35,7 @@ from solver.model.records import Named
 from solver.words import _
 
 _DIGITS = re.compile(r"\d+")
+_MANY_ROWS = 300
 
 
 def natural(text: str) -> str:
@@ -212,7 +213,7 @@ class RecordModel(CellModel):
                     _("Left out, as no column is called so: {names}.").format(names=", ".join(unknown))
                 )
 
-        return self._editor.attempt(label, work)
+        return self._editor.attempt(label, work, long=len(rows) > _MANY_ROWS)
 
     def _write_row(self, draft: Draft, row: int, texts: Mapping[int, str], line: int | None) -> None:
         old = self.record(row)

@@ -122,6 +122,49 @@ def write(
     painter.setLayoutDirection(QApplication.layoutDirection())
 
 
+def stamp(
+    painter: QPainter,
+    rect: QRect,
+    text: str,
+    colour: QColor,
+    pixels: int,
+    *,
+    bold: bool = False,
+    centred: bool = False,
+) -> None:
+    """As `write`, but quicker for a text that is painted again and again at one size."""
+    ratio = painter.device().devicePixelRatioF()
+    painter.drawPixmap(
+        rect.topLeft(), _line(text, rect.width(), rect.height(), colour.rgba(), pixels, bold, centred, ratio)
+    )
+
+
+@lru_cache(maxsize=500)
+def _line(
+    text: str, width: int, height: int, rgba: int, pixels: int, bold: bool, centred: bool, ratio: float
+) -> QPixmap:
+    image = blank(width, height, ratio)
+    with QPainter(image) as painter:
+        write(
+            painter,
+            QRect(0, 0, width, height),
+            text,
+            QColor.fromRgba(rgba),
+            pixels,
+            bold=bold,
+            centred=centred,
+        )
+    return image
+
+
+def blank(width: int, height: int, ratio: float) -> QPixmap:
+    """A transparent picture to paint on."""
+    image = QPixmap(max(1, round(width * ratio)), max(1, round(height * ratio)))
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    return image
+
+
 @lru_cache(maxsize=2000)
 def _elided(text: str, pixels: int, bold: bool, width: int) -> str:
     return font(pixels, bold)[1].elidedText(text, Qt.TextElideMode.ElideRight, width)
@@ -134,9 +177,7 @@ def _card(face: Face, width: int, height: int, ratio: float, dark: bool) -> QPix
     accent = QColor(face.shades.accent)
     fill = theme.mixed(look.surface, accent, 0.34) if dark else QColor(face.shades.fill)
     ink = theme.mixed(look.text, accent, 0.08) if dark else QColor(face.shades.ink)
-    image = QPixmap(max(1, round(width * ratio)), max(1, round(height * ratio)))
-    image.setDevicePixelRatio(ratio)
-    image.fill(Qt.GlobalColor.transparent)
+    image = blank(width, height, ratio)
     roomy = width >= 64
     radius = 5 if roomy else 3
     with QPainter(image) as painter:

@@ -127,8 +127,8 @@ class Drag(QObject):
         self._card.hide()
         self.note.hide()
         self.desk.live.forget("verdict")
-        if application := QApplication.instance():
-            application.removeEventFilter(self)
+        for watched in self._watched():
+            watched.removeEventFilter(self)
         self.held_changed.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -145,14 +145,19 @@ class Drag(QObject):
                 self.desk.make_room(lesson, target.slot)
         return True
 
+    def _watched(self) -> list[QObject]:
+        """Every key passes the window's handle. Watching the application would slow each event of a drag."""
+        top = self._window.window()
+        return [one for one in (top, top.windowHandle()) if one is not None]
+
     def _pick_up(self, lesson: int, by_keyboard: bool) -> None:
         self.cancel()
         if not self.desk.may_edit():
             return
         self.desk.select([lesson])
         self.lesson, self.by_keyboard = lesson, by_keyboard
-        if application := QApplication.instance():
-            application.installEventFilter(self)
+        for watched in self._watched():
+            watched.installEventFilter(self)
         self.held_changed.emit()
         self._take_outlook()
 

@@ -1,12 +1,12 @@
 """The card in hand, and the note beside it that says what a drop would do."""
 
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from app import icons, theme
 from app.direction import readable
-from app.grid.cards import Face, font, paint_card, write
+from app.grid.cards import Face, blank, font, paint_card, write
 from app.grid.marks import Mark
 from solver.words import _
 
@@ -16,12 +16,29 @@ _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop
 
 
 class _Floating(QWidget):
-    """Lies over the whole window without taking the mouse."""
+    """Lies over the whole window without taking the mouse. It is drawn once, and copied as it moves."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._image: QPixmap | None = None
         self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._image is None:
+            self._image = blank(self.width(), self.height(), self.devicePixelRatioF())
+            with QPainter(self._image) as painter:
+                self._paint_shadow(painter)
+                self._draw(painter)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._image)
+
+    def _draw(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def _redraw(self) -> None:
+        self._image = None
+        self.update()
 
     def _inside(self) -> QRect:
         return self.rect().adjusted(_SHADOW, _SHADOW, -_SHADOW, -_SHADOW)
@@ -39,17 +56,17 @@ class HeldCard(_Floating):
     face: Face
 
     def hold(self, face: Face, place: QRect) -> None:
+        if not (self.isVisible() and face == self.face and place.size() == self._inside().size()):
+            self._redraw()
         self.face = face
         self.setGeometry(place.adjusted(-_SHADOW, -_SHADOW, _SHADOW, _SHADOW))
         if not self.isVisible():
             self.show()
             self.raise_()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            self._paint_shadow(painter)
-            painter.setOpacity(0.94)
-            paint_card(painter, self._inside(), self.face, self.devicePixelRatioF())
+    def _draw(self, painter: QPainter) -> None:
+        painter.setOpacity(0.94)
+        paint_card(painter, self._inside(), self.face, self.devicePixelRatioF())
 
 
 class Note(_Floating):
@@ -66,7 +83,7 @@ class Note(_Floating):
         self.resize(QSize(width + 22, height + 16) + QSize(2 * _SHADOW, 2 * _SHADOW))
         self.show()
         self.raise_()
-        self.update()
+        self._redraw()
 
     def lie_beside(self, card: QRect) -> None:
         """Below the card, or above it where the window ends."""
@@ -76,18 +93,16 @@ class Note(_Floating):
             top = card.top() - self.height() - 4
         self.move(QPoint(max(0, min(card.left() + 12, window.right() - self.width())), max(0, top)))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def _draw(self, painter: QPainter) -> None:
         look = theme.colours()
-        with QPainter(self) as painter:
-            self._paint_shadow(painter)
-            painter.setBrush(look.surface)
-            painter.setPen(self.mark.ink)
-            painter.drawRoundedRect(QRectF(self._inside()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
-            body = self._inside().adjusted(11, 8, -11, -6)
-            image = icons.pixmap(self.mark.icon, self.mark.ink, 16, self.devicePixelRatioF())
-            painter.drawPixmap(body.left(), body.top() + 1, image)
-            line = QRect(body.left() + 21, body.top(), body.width() - 21, 18)
-            write(painter, line, self.heading, self.mark.ink, 13, bold=True)
-            painter.setFont(font(12)[0])
-            painter.setPen(look.text)
-            painter.drawText(body.adjusted(0, 22, 0, 0), _WRAPPED, self.text)
+        painter.setBrush(look.surface)
+        painter.setPen(self.mark.ink)
+        painter.drawRoundedRect(QRectF(self._inside()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+        body = self._inside().adjusted(11, 8, -11, -6)
+        image = icons.pixmap(self.mark.icon, self.mark.ink, 16, self.devicePixelRatioF())
+        painter.drawPixmap(body.left(), body.top() + 1, image)
+        line = QRect(body.left() + 21, body.top(), body.width() - 21, 18)
+        write(painter, line, self.heading, self.mark.ink, 13, bold=True)
+        painter.setFont(font(12)[0])
+        painter.setPen(look.text)
+        painter.drawText(body.adjusted(0, 22, 0, 0), _WRAPPED, self.text)

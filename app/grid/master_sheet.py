@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QRect, QSize
 from PySide6.QtGui import QPainter
 
 from app import theme
-from app.grid.cards import font, write
+from app.grid.cards import font, stamp
 from app.grid.sheet import Heading, Sheet
 from solver.model import Slot
 
@@ -29,6 +29,10 @@ class MasterSheet(Sheet):
         side = min(150, 18 + max((font(12, True)[1].horizontalAdvance(name) for name in longest), default=0))
         self.corner = QSize(max(44, side), _TOP)
         self._width = max(round(38 * self.zoom), (space.width() - self.corner.width()) // self._slots)
+        self._period_names = [
+            period.name if font(10)[1].horizontalAdvance(period.name) <= self._width else str(number)
+            for number, period in enumerate(school.week.periods, 1)
+        ]
         self._height = round(39 * self.zoom)
         self.size = QSize(
             self.corner.width() + self._slots * self._width, _TOP + len(self.resources) * self._height
@@ -76,33 +80,34 @@ class MasterSheet(Sheet):
     def paint_headings(self, painter: QPainter, view: QRect, lit: Iterable[int], aim: Slot | None) -> None:
         look, side, lit = theme.colours(), self.corner.width(), set(lit)
         painter.fillRect(0, 0, side, view.height(), look.surface)
-        for key in self.resources_in(view):
+        dirty = (
+            painter.clipBoundingRect().toRect() if painter.hasClipping() else view.translated(-view.topLeft())
+        )
+        for key in self.resources_in(view) if dirty.left() <= side else ():
             place = QRect(0, _TOP + self._row_of[key] * self._height - view.y(), side, self._height)
             if key in lit:
                 painter.fillRect(place, look.selection)
             painter.fillRect(0, place.top(), side, 1, look.line)
             name = self.desk.school.resources[key].name
-            write(painter, place.adjusted(8, 0, -4, 0), name, look.text, 12, bold=True)
-        self._paint_days(painter, view, aim)
+            stamp(painter, place.adjusted(8, 0, -4, 0), name, look.text, 12, bold=True)
+        if dirty.top() <= _TOP:
+            self._paint_days(painter, view, self._columns_in(dirty.translated(view.topLeft())), aim)
         painter.fillRect(0, 0, side, _TOP, look.surface)
         painter.fillRect(0, _TOP, view.width(), 1, look.line)
         painter.fillRect(side, 0, 1, view.height(), look.line)
 
-    def _paint_days(self, painter: QPainter, view: QRect, aim: Slot | None) -> None:
+    def _paint_days(self, painter: QPainter, view: QRect, columns: range, aim: Slot | None) -> None:
         look, week, side = theme.colours(), self.desk.school.week, self.corner.width()
         painter.fillRect(0, 0, view.width(), _TOP, look.surface)
-        columns = self._columns_in(view)
         for column in columns:
             day, period = divmod(column, self._periods)
             place = QRect(side + column * self._width - view.x(), _DAY_LINE, self._width, _PERIOD_LINE)
             if aim == (day, period):
                 painter.fillRect(place, look.selection)
-            name = week.periods[period].name
-            fits = font(10)[1].horizontalAdvance(name) <= self._width
-            write(painter, place, name if fits else str(period + 1), look.muted, 10, centred=True)
+            stamp(painter, place, self._period_names[period], look.muted, 10, centred=True)
         for day in sorted({column // self._periods for column in columns}):
             width = self._periods * self._width
             place = QRect(side + day * width - view.x(), 0, width, _DAY_LINE)
             painter.fillRect(place.left(), 0, 1, _TOP, look.muted)
             shown = place.intersected(QRect(side, 0, view.width() - side, _DAY_LINE))
-            write(painter, shown, week.days[day].label, look.text, 12, bold=True, centred=True)
+            stamp(painter, shown, week.days[day].label, look.text, 12, bold=True, centred=True)

@@ -47,6 +47,7 @@ def paint_grid(painter: QPainter, view: "GridView", dirty: QRect) -> None:
     painter.restore()
     if not view.body().adjusted(1, 1, 0, 0).contains(dirty):
         aim = view.drag.target.slot if view.drag.target else None
+        painter.setClipRect(dirty)
         sheet.paint_headings(painter, view.viewport().rect().translated(offset), view.lit(), aim)
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from app.printing.ink.page import Align, Page, Rect
 from app.printing.ink.typesetter import Block, Paragraph, height_of
-from app.printing.listing import Listing, listing_pages
+from app.printing.listing import listing_pages
+from app.printing.plain_table import Listing
 from app.printing.press import Heading, Press
 from solver.words import _
 

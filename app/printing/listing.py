@@ -1,26 +1,16 @@
 """Any table of text as pages: headings repeat, cells wrap, and too many columns go on to further pages."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from app.printing.ink.page import Align, Bookmark, Page, Rect
 from app.printing.ink.typesetter import Block, Paragraph, height_of
+from app.printing.plain_table import Listing
 from app.printing.press import Heading, Press
 
 _SIZE = 8.5
 _SIDE, _ABOVE = 5.0, 3.2
 _NARROWEST_WRAPPED = 64.0
 _MOST_HEADING_LINES = 6
-
-
-@dataclass(frozen=True)
-class Listing:
-    """A table to print. The first column names the row, and numbers are set flush right."""
-
-    title: str
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str | int]]
-    subtitle: str = ""
 
 
 def listing_pages(press: Press, listing: Listing, bookmarked: bool = True) -> Iterator[Page]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from app.printing.audience import Owner, owners
 from app.printing.headings import clock_times
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 from solver.model import Plan, Problem, Slot
 from solver.model.layout import wording
 from solver.model.publishing import Printout

@@ -9,8 +9,9 @@ from app.printing.audience import Owner, named, owners
 from app.printing.cards import CardPainter
 from app.printing.ink.page import Page
 from app.printing.ink.render import render
-from app.printing.listing import Listing, listing_pages
+from app.printing.listing import listing_pages
 from app.printing.master_pages import master_pages
+from app.printing.plain_table import Listing
 from app.printing.press import Press
 from app.printing.week_pages import WeekPages
 from solver.model import InputError, Plan, PrintSettings, Problem, School

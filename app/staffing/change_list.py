@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from app.diagnosis.print_dialog import ListingsDialog
-from app.printing.listing import Listing
+from app.printing.plain_table import Listing
 from app.staffing.compare_view import FIGURES, figures, title_of
 from solver.staffing.comparison import Comparison
 from solver.words import _

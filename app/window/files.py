@@ -10,7 +10,7 @@ from PySide6.QtCore import QLocale, QObject, QStandardPaths, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from app.document import Document
-from app.jobs import Job
+from app.jobs import Job, patiently
 from app.window.messages import Choice, box, tell
 from resources.examples import Example
 from solver.model import InputError, Plan
@@ -35,6 +35,7 @@ class Files(QObject):
         self._window = window
         self._job: Job | None = None
         self._is_example = False
+        self.saving = False
 
     @property
     def opening(self) -> bool:
@@ -129,11 +130,16 @@ class Files(QObject):
         return bool(chosen) and self.save_to(Path(chosen[0]))
 
     def save_to(self, path: Path) -> bool:
+        self.saving = True
+        self._window.setCursor(Qt.CursorShape.BusyCursor)
         try:
-            self._window.desk.document.save_as(path)
+            self._window.desk.document.save_as(path, patiently)
         except InputError as error:
             tell(self._window, str(error))
             return False
+        finally:
+            self.saving = False
+            self._window.unsetCursor()
         self._window.preferences.remember(path)
         return True
 
@@ -142,6 +148,8 @@ class Files(QObject):
         window = self._window
         if window.workspace is None:
             return True
+        if self.saving:
+            return False
         window.finish_typing()
         window.searches.stop()
         window.searches.wait()

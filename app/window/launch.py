@@ -1,6 +1,5 @@
 """Starting the editor."""
 
-import gc
 import signal
 import sys
 from pathlib import Path
@@ -9,6 +8,7 @@ from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from app import translation
+from app.window.collector import Collector
 from app.window.main_window import MainWindow
 from solver.words import use_catalogue
 
@@ -25,7 +25,8 @@ def start(path: Path | None) -> MainWindow:
     translate(QLocale())
     window = MainWindow()
     window.mishaps.install()
-    window.files.state_changed.connect(lambda: _spare_the_collector(window.files.opening))
+    collector = Collector(window)
+    window.files.state_changed.connect(lambda: collector.follow_opening(window.files.opening))
     window.show_welcome()
     window.show()
     if path:
@@ -40,15 +41,6 @@ def run(path: Path | None) -> int:
     status = QApplication.exec()
     del window
     return status
-
-
-def _spare_the_collector(opening: bool) -> None:
-    """A large school is a million objects, and each search among them for garbage would stop the window."""
-    if opening:
-        gc.disable()
-    else:
-        gc.freeze()
-        gc.enable()
 
 
 def translate(locale: QLocale) -> None:

@@ -1,21 +1,28 @@
 """How quick the window is: `python -m tests.benchmarks.window`.
 
 It uses the screen where there is one, and otherwise paints off screen. Times are by the clock.
+Beside each is the processor time that the program had meanwhile, which a busy machine inflates less.
 """
 
 import os
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest import mock
 
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from app.panels.make_room import MakeRoomPanel
 from app.window.launch import start
+from app.window.workspace import TABS
+from solver.availability.hints import SlotState
+from solver.availability.live import Availability
 from solver.model import Plan, Slot
 from solver.search.fill import fill
 from solver.search.job import Request
@@ -48,8 +55,15 @@ def example_near(lessons):
     return plan
 
 
-def show(name, value, target, unit="ms"):
-    print(f"  {name:<46}{value:8.1f} {unit:<3} {'' if value <= target else f'over the target of {target}'}")
+def show(name, value, target, cpu=None):
+    beside = "" if cpu is None else f"({cpu:.1f} of processor)"
+    verdict = "" if value <= target else f"over the target of {target}"
+    print(f"  {name:<48}{value:7.1f} ms {beside:<22}{verdict}".rstrip(), flush=True)
+
+
+def clocks():
+    """In milliseconds: the time of day, and this process's processor time."""
+    return 1000 * time.perf_counter(), 1000 * time.process_time()
 
 
 def launch(path):
@@ -63,36 +77,37 @@ class Bench:
     """A window, and the longest that its event loop is kept from turning."""
 
     def __init__(self):
-
         self.window = start(None)
         sys.excepthook = sys.__excepthook__
         self._errors = []
         self.window.mishaps.report = self._errors.append
         self.window.resize(1366, 740)
-        self._last = self._longest = 0.0
+        self._last, self._longest = clocks(), (0.0, 0.0)
         self._pulse = QTimer(interval=2)
         self._pulse.timeout.connect(self._beat)
         self._pulse.start()
 
     def _beat(self):
-        now = time.perf_counter()
-        self._longest, self._last = max(self._longest, now - self._last), now
+        now = clocks()
+        self._longest = tuple(
+            max(most, new - old) for most, new, old in zip(self._longest, now, self._last, strict=True)
+        )
+        self._last = now
 
-    def longest_block(self, action):
-        """In milliseconds, from the action until all that follows from it is done."""
-
+    def longest_block(self, action, working=lambda: False):
+        """By both clocks, from the action until all that follows from it, on any thread, is done."""
         window, loop = self.window, QEventLoop()
-        self._last, self._longest = time.perf_counter(), 0.0
+        self._last, self._longest = clocks(), (0.0, 0.0)
         action()
         busy = True
         while busy:
-            busy = window.files.opening or window.searches.running or not window.desk.live.idle
+            busy = window.files.opening or window.searches.running or working() or not window.desk.live.idle
             QTimer.singleShot(30, loop.quit)
             loop.exec()
         self._beat()
         if error := getattr(sys, "last_value", None) or next(iter(self._errors), None):
             raise error
-        return 1000 * self._longest
+        return self._longest
 
     def mouse(self, gesture, point):
         """`gesture` is `Press`, `Move` or `Release`, and `point` is in the grid's viewport."""
@@ -122,13 +137,14 @@ def frames(name, step, count=240):
 
     times = []
     for number in range(count):
-        began = time.perf_counter()
+        began = clocks()
         step(number)
         QApplication.processEvents()
-        times.append(1000 * (time.perf_counter() - began))
-        time.sleep(max(0.0, began + 1 / 60 - time.perf_counter()))
-    show(f"{name}, median frame", statistics.median(times), 16.7)
-    show(f"{name}, 95th percentile", statistics.quantiles(times, n=20)[-1], 16.7)
+        times.append([new - old for new, old in zip(clocks(), began, strict=True)])
+        time.sleep(max(0.0, 1 / 60 - times[-1][0] / 1000))
+    wall, cpu = (statistics.quantiles(column, n=20) for column in zip(*times, strict=True))
+    show(f"{name}, median frame", wall[9], 16.7, cpu[9])
+    show(f"{name}, 95th percentile", wall[18], 16.7, cpu[18])
 
 
 def usual_school(bench, path):
@@ -155,44 +171,125 @@ def usual_school(bench, path):
 
 
 def largest_school(bench, path):
+    for name, action, *working in (
+        *editing(bench, path),
+        *school_data(bench.window),
+        *files(bench.window, path),
+    ):
+        wall, cpu = bench.longest_block(action, *working)
+        show(f"longest block: {name}", wall, 200, cpu)
+    first_offers(bench)
 
+
+def commands(window, *keys):
+    return [(key, window.commands[key].trigger) for key in keys]
+
+
+def editing(bench, path):
     window = bench.window
 
     def drop():
         bench.mouse("Move", point := window.space.grid().body().center())
         bench.mouse("Release", point)
 
-    def fill_and_stop():
+    def select_double():
+        window.desk.select([max(window.desk.school.lessons.values(), key=lambda one: one.length).id])
 
+    def fill_and_stop():
         window.commands["fill"].trigger()
         QTimer.singleShot(4000, window.searches.stop)
 
-    def command(key):
-        return key, window.commands[key].trigger
-
-    for name, action in (
+    return (
         ("open", lambda: window.files.open(path)),
         ("choose a teacher", lambda: window.desk.choose(next(iter(window.desk.school.teachers)))),
         ("choose a class", lambda: window.desk.choose(window.desk.school.classes[1].id)),
         ("pick a card up", bench.pick_up),
         ("drop it", drop),
         ("make room", lambda: window.desk.make_room(window.desk.lesson, Slot(1, 1))),
-        command("undo"),
-        (
-            "select a double",
-            lambda: window.desk.select(
-                [max(window.desk.school.lessons.values(), key=lambda one: one.length).id]
-            ),
-        ),
-        command("split"),
-        command("two-weeks"),
+        *commands(window, "undo"),
+        ("select a double", select_double),
+        *commands(window, "split", "two-weeks"),
         ("list the wishes", lambda: window.space.panels["problems"].wishes.click()),
         ("search", lambda: window.space.list.search.setText("a")),
-        *map(command, ("master", "zoom-out", "select-all", "pin", "undo", "clear", "undo", "clear-unpinned")),
+        *commands(
+            window, "master", "zoom-out", "select-all", "pin", "undo", "clear", "undo", "clear-unpinned"
+        ),
         ("fill, and stop after 4 s", fill_and_stop),
-        *map(command, ("school-data", "rules", "week", "theme-dark")),
-    ):
-        show(f"longest block: {name}", bench.longest_block(action), 200)
+        ("undo the fill", window.commands["undo"].trigger),
+        *commands(window, "undo"),
+    )
+
+
+def school_data(window):
+    def page(title):
+        steps = window.space.pages["school-data"].steps
+        steps.setCurrentItem(steps.findItems(title, Qt.MatchFlag.MatchStartsWith)[0])
+        return window.space.pages["school-data"].page
+
+    def change_all(title):
+        model = page("Courses").model
+        column = [one.title for one in model.sheet.columns].index(title)
+        model.write({(row, column): "New" for row in range(model.total)})
+
+    return (
+        *commands(window, "school-data"),
+        *(
+            (f"the page {title}", lambda title=title: page(title))
+            for title in ("Teachers", "Hours", "Courses")
+        ),
+        ("tag all courses", lambda: change_all("Tags")),
+        ("give all courses one subject", lambda: change_all("Subject")),
+        *commands(window, "undo"),
+        *commands(
+            window, "undo", *(tab.key for tab in TABS if tab.key != "school-data"), "week", "theme-dark"
+        ),
+    )
+
+
+def files(window, path):
+    shown = {}
+
+    def open_print():
+        from app.printing.dialog import PrintDialog
+
+        shown["print"] = PrintDialog(window.desk.document, window)
+        shown["print"].open()
+
+    def export():
+        from app.exchange import exporting
+
+        shown["export"] = dialog = exporting.ExportDialog(window, window.desk.document)
+        dialog.open()
+        with mock.patch.object(exporting, "ask_where", return_value=path.with_suffix(".xlsx")):
+            dialog.confirm.click()
+
+    return (
+        ("open Print, and preview all classes", open_print, lambda: shown["print"].printed is None),
+        ("close Print", lambda: shown["print"].reject()),
+        ("export to Excel", export, lambda: shown["export"].busy),
+        ("close Export", lambda: shown["export"].reject()),
+        ("Save As", lambda: window.files.save_to(path.with_stem("copy"))),
+    )
+
+
+def first_offers(bench, count=12):
+    """Make room for placed lessons at slots where they would clash."""
+    desk, chance = bench.window.desk, random.Random(1)
+    panel, known, times = bench.window.findChild(MakeRoomPanel), Availability(desk.plan), []
+    offered = 0
+    for lesson in chance.sample(sorted(desk.plan.placed()), count):
+        taken = sorted(slot for slot, hint in known.hints(lesson).items() if hint.state is SlotState.CLASH)
+        if not taken:
+            continue
+        bench.longest_block(lambda lesson=lesson: desk.select([lesson]))
+        began = clocks()
+        desk.make_room(lesson, chance.choice(taken))
+        while not (panel.chain or desk.live.idle):
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        offered += panel.chain is not None
+        times.append([new - old for new, old in zip(clocks(), began, strict=True)])
+    wall, cpu = map(max, zip(*times, strict=True))
+    show(f"Make room's slowest answer ({offered} of {len(times)} offers)", wall, 200, cpu)
 
 
 def main():

@@ -10,8 +10,8 @@ from PIL import Image
 
 from app.printing.ink.page import Rect
 from app.printing.ink.render import render
-from app.printing.listing import Listing
 from app.printing.pdf import make_listings_pdf, make_pdf, write_pdf
+from app.printing.plain_table import Listing
 from solver.model import (
     Day,
     Group,

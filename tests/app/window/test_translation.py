@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QLineEdit, QWidget
 from app import translation
 from app.window.launch import translate
 from app.window.workspace import TABS
+from solver.processes import started
 from solver.words import _, lessons, use_catalogue
+from tests.app.window.speaker import say_fill
 from tests.schools import Sketch
 
 LANGUAGE = "nv"
@@ -70,6 +72,14 @@ def test_the_first_language_with_a_catalogue_wins_but_none_after_english(folder)
     german = catalogue(folder / "de.po", "")
     assert translation.find(["fr-FR", "de-AT"]) == german
     assert translation.find(["en-GB", "de"]) is None
+
+
+def test_a_search_process_speaks_the_same_language(folder):
+    use_catalogue(translation.compiled(catalogue(folder / "de.po", 'msgid "Fill"\nmsgstr "Füllen"\n')))
+    process, line = started(say_fill)
+    with line:
+        assert line.recv() == "Füllen"
+    process.join()
 
 
 def test_a_mistyped_placeholder_stays_in_english(folder):

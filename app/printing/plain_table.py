@@ -1,0 +1,14 @@
+"""A table to print. It stands apart from its typesetting, which is slow to import."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Listing:
+    """The first column names the row, and numbers are set flush right."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | int]]
+    subtitle: str = ""
