@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate, chain
+from math import log
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,14 @@ Floats = NDArray[np.float64]
 
 def ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int32)
+
+
+def urgency(cost: float) -> float:
+    """What a search takes a wish of this cost to be worth. Up to a weight of 95 that is its cost.
+
+    A timetabler who writes 99.9 rather than 95 means far more than 5% more, and so does FET.
+    """
+    return max(cost, -log(1 - cost) - 2.05)
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
@@ -99,7 +108,7 @@ class Packed:
             key for key, resource in school.resources.items() if resource.unavailable or resource.avoided
         }
         kinds: dict[tuple[object, ...], int] = {}
-        rows: list[tuple[Masks, Masks, Floats]] = []
+        rows: list[tuple[Masks, Masks, Floats, Floats]] = []
         kind_of = []
         for lesson in school.active_lessons.values():
             resources = tuple(key for key in involved(school)[lesson.course] if key in marked)
@@ -116,12 +125,14 @@ class Packed:
         """Those of `available` that the musts about starts and slots leave too."""
         self.start_cost: Floats = np.array([row[2] for row in rows]).reshape(-1, self.days * self.periods)
         """For each kind and slot, what starting there costs in such wishes and in "rather not"."""
+        self.start_surcharge: Floats = np.array([row[3] for row in rows]).reshape(self.start_cost.shape)
+        """What the `urgency` of those wishes adds to that."""
 
     def _starts(
         self, length: int, resources: tuple[int, ...], rules: list[AllowedStarts | AllowedSlots]
-    ) -> tuple[Masks, Masks, Floats]:
+    ) -> tuple[Masks, Masks, Floats, Floats]:
         available = self.masks(_block_starts(self.school)[length])
-        cost = np.zeros((self.days, self.periods))
+        cost, surcharge = np.zeros((2, self.days, self.periods))
         for resource in (self.school.resources[key] for key in resources):
             available = available & _inside(~self.masks(resource.unavailable), length)
             if resource.avoided:
@@ -132,8 +143,10 @@ class Packed:
             if rule.must:
                 allowed = allowed & _inside(self.masks(rule.slots), counted)
             else:
-                cost += rule.weight / MUST * self._overlap(~self.masks(rule.slots), counted)
-        return available, allowed, cost
+                outside, each = self._overlap(~self.masks(rule.slots), counted), rule.weight / MUST
+                cost += each * outside
+                surcharge += (urgency(each) - each) * outside
+        return available, allowed, cost, surcharge
 
     def _overlap(self, masks: Masks, length: int) -> Floats:
         """For each start, how many of a block's periods lie in `masks`."""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solver.model import Placement, Plan, School, per_school
-from solver.rules.rooms import RoomListRule
+from solver.rules.rooms import HomeRooms, RoomListRule
 from solver.rules.rule import rules_of
 
 
@@ -38,29 +38,35 @@ def room_needs(school: School) -> Mapping[int, RoomNeeds]:
         if rule.active and isinstance(rule, RoomListRule):
             for case in rule.cases(school):
                 rules[case.lessons[0]].append(rule)
+    homes: defaultdict[int, list[HomeRooms]] = defaultdict(list)
+    for rule in rules_of(school).values():
+        if rule.active and rule.must and isinstance(rule, HomeRooms):
+            for own in rule.own_lessons(school):
+                homes[own].append(rule)
     alike: dict[tuple[int, ...], RoomNeeds] = {}
     found = {}
     for lesson in school.active_lessons.values():
         key = (lesson.course, *(rule.id for rule in rules[lesson.id]))
         if key not in alike:
-            alike[key] = _combined(school, lesson.course, rules[lesson.id])
+            alike[key] = _combined(school, lesson.course, rules[lesson.id], homes[lesson.id])
         found[lesson.id] = alike[key]
     return found
 
 
-def _combined(school: School, course_id: int, rules: list[RoomListRule]) -> RoomNeeds:
+def _combined(school: School, course_id: int, rules: list[RoomListRule], homes: list[HomeRooms]) -> RoomNeeds:
     course = school.courses[course_id]
     if not rules and not course.room_needs:
         return NO_ROOM
     musts = [*course.room_needs[:1], *(rule.rooms for rule in rules if rule.must)]
     wishes = [rule for rule in rules if not rule.must]
-    named = musts[0] if musts else dict.fromkeys(room for wish in wishes for room in wish.rooms)
+    # A lesson that only wishes for a room, and does not get it, goes to its home room rather than to none.
+    named = musts[0] if musts else dict.fromkeys(room for rule in (*wishes, *homes) for room in rule.rooms)
     allowed = set(named).intersection(*musts)
     size = school.size_of(course)
     main = [room for room in named if room in allowed and seats(school, room, size)]
     if wishes:
         main.sort(key=lambda room: sum(wish.weight for wish in wishes if room not in wish.rooms))
-    return RoomNeeds(tuple(main), bool(musts), course.room_needs[1:])
+    return RoomNeeds(tuple(main), bool(musts or homes), course.room_needs[1:])
 
 
 def lacks_rooms(school: School, lesson: int, where: Placement) -> bool:

@@ -56,13 +56,17 @@ class HomeRooms(RoomListRule):
             who=self.who.phrase(school), rooms=either(school.names(self.rooms))
         )
 
-    def cases(self, school: School) -> Iterable[Case]:
+    def own_lessons(self, school: School) -> Iterator[int]:
+        """The lessons of exactly one of these teachers or groups, whose course has no room needs."""
         for member in self.who.members(school):
             for lesson in school.lessons_of(member):
                 course = school.course_of(lesson)
-                alone = (member,) in (course.teachers, course.groups)
-                if alone and not course.room_needs and lesson not in _sent_to_rooms(school):
-                    yield Case((lesson,))
+                if (member,) in (course.teachers, course.groups) and not course.room_needs:
+                    yield lesson
+
+    def cases(self, school: School) -> Iterable[Case]:
+        sent = _sent_to_rooms(school)
+        return [Case((lesson,)) for lesson in self.own_lessons(school) if lesson not in sent]
 
 
 @per_school

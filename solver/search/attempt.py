@@ -1,12 +1,15 @@
 """One search from start to end: complete the timetable, then improve it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
+from math import inf
 from time import monotonic
 
+import numpy as np
+
 from solver.engine.packed import Ints
-from solver.model import Plan, Problem, Timetable
+from solver.model import MUST, Plan, Problem, Timetable
 from solver.search.builder import Builder
 from solver.search.improver import Improver
 from solver.search.job import Request
@@ -18,6 +21,11 @@ from solver.search.task import Task
 SWEEPS_A_TURN = 40
 """A sweep is as many steps as there are units."""
 TURNS_WHEN_IMPOSSIBLE = 6
+NEAR_MUST = 95.0
+"""A wish of more than this weight is nearly a must."""
+INSISTING_SWEEPS = 150
+LEAST_MENDING = 10_000
+"""The fewest steps in a round of mending."""
 REPORT_SECONDS = 0.25
 FRUITLESS_ROUNDS = 3
 """Annealing ends after this many rounds without gain, each twice as long as the one before."""
@@ -55,18 +63,20 @@ class Attempt:
         self.task = Task(plan, request.only, request.seed)
         self.proof: tuple[Problem, ...] = ()
         self._fought: tuple[int, ...] = ()
+        self._steps, self._may_insist = 0, True
         self._reported: tuple[int, float] | None = None
         self._next_report = monotonic() + REPORT_SECONDS
 
     def run(self) -> Found:
         nothing_to_place = not self.task.off and not self.task.hopeless
         builder = self._build()
+        self._steps = builder.steps
         self.task.restore(builder.best_start, builder.best_rooms)
         missing = builder.fewest + self.task.given_up
         self.task.house_optional()
         if not nothing_to_place:
             self._return_home()
-        if not missing and not self.request.first:
+        if not missing and not (nothing_to_place and self.request.first):
             self._improve(everything=nothing_to_place)
         state = self.task.state
         stuck = where_stuck(self.task, builder) if builder.fewest and not self.proof else None
@@ -143,24 +153,67 @@ class Attempt:
             homes = task.homes(freed=movable)
         if all(task.units[unit].anchored for unit in movable):
             return
-        task.ejector.learn_neighbours()
         improver = Improver(task.ejector, movable, homes)
-        aside = improver.cost - task.watch.cost()
-        scale = task.typical_weight()
-        fruitless = 0
-        for number in count():
+        given = improver.plain_cost, np.array(improver.best_start), np.array(improver.best_rooms)
+        if not self._mend(improver, len(movable)) and (better := self._insist()):
+            task.load(better)
+            other = Improver(task.ejector, movable, homes)
+            self._mend(other, len(movable))
+            if other.least < improver.least:
+                improver = other
+            else:
+                task.restore(improver.best_start, improver.best_rooms)
+                improver = Improver(task.ejector, movable, homes)
+        if not self.request.first:
+            task.ejector.learn_neighbours()
+            self._anneal(improver, 100 * len(movable))
+        if everything and improver.plain_cost > given[0]:
+            task.restore(*given[1:])
+        else:
+            task.restore(improver.best_start, improver.best_rooms)
+
+    def _mend(self, improver: Improver, units: int) -> bool:
+        """Even a first timetable should not flout strong wishes. Goes on while each round gains a tenth."""
+        before = inf
+        while improver.least < 0.9 * before:
             before = improver.least
-            length, done = self.pacer.affordable(100 * len(movable) << number), 0
-            for steps in self.pacer.slices(length):
-                improver.run(steps, scale * 0.3 * 0.1 ** (done / length))
-                done += steps
-                self._tell(improver.best_start, improver.best_rooms, 0, max(0.0, improver.least - aside))
+            self._tell(improver.best_start, improver.best_rooms, 0, improver.plain_cost)
+            if any(improver.mend(size, 0.1) for size in self.pacer.slices(max(LEAST_MENDING, 20 * units))):
+                return True
+        return False
+
+    def _insist(self) -> Timetable | None:
+        """A timetable built with the wishes that are nearly musts as musts, then completed without.
+
+        Building is far better than annealing at keeping a hard rule, but may spend long on one that cannot
+        be kept. So this comes second, with a limit, and only where nothing but pins was placed.
+        """
+        school = self.plan.school
+        near = [rule for rule in school.rules.values() if rule.active and NEAR_MUST < rule.weight < MUST]
+        if not near or self.task.before or not self._may_insist or self.pacer.over():
+            return None
+        timetable, request = self.plan.timetable, replace(self.request, first=True)
+        steps = max(self._steps * 4, INSISTING_SWEEPS * len(self.task.units))
+        for version in (school.put(replace(rule, weight=MUST) for rule in near), school):
+            pacer = Pacer(self.pacer.deadline, steps, self.pacer.over)
+            attempt = Attempt(Plan(version, timetable), request, pacer, None)
+            attempt._may_insist = False
+            found = attempt.run()
+            timetable = found.timetable
+        return None if found.missing else timetable
+
+    def _anneal(self, improver: Improver, steps: int) -> None:
+        scale, fruitless = self.task.typical_weight(), 0
+        while improver.least and fruitless < FRUITLESS_ROUNDS and not self.pacer.over():
+            before, length, done = improver.least, self.pacer.affordable(steps), 0
+            for size in self.pacer.slices(length):
+                improver.run(size, scale * 0.3 * 0.1 ** (done / length))
+                done += size
+                self._tell(improver.best_start, improver.best_rooms, 0, improver.plain_cost)
                 if not improver.least:
-                    break
+                    return
             fruitless = fruitless + 1 if improver.least == before else 0
-            if not improver.least or fruitless == FRUITLESS_ROUNDS or self.pacer.over():
-                break
-        task.restore(improver.best_start, improver.best_rooms)
+            steps *= 2
 
     def _tell(self, starts: Ints, rooms: Ints, missing: int, cost: float) -> None:
         began = monotonic()

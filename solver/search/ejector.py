@@ -135,6 +135,8 @@ class Ejector:
 
     def clash_price(self, unit: int, option: int) -> float:
         """The weight of the units that an option clashes with: a quick lower bound of what it costs."""
+        if self.anchored[unit]:
+            return 0.0
         self._visit += 1
         self._seen[unit] = self._visit
         price = 0.0
@@ -145,10 +147,12 @@ class Ejector:
                 price += self._track_price(lesson, slot, self.state.clashing.items[at])
             if self.sole_room[lesson] >= 0:
                 price += self._track_price(lesson, slot, self.sole_room[lesson])
-        return 0.0 if self.anchored[unit] else price
+        return price
 
     def full_price(self, unit: int, option: int) -> float:
         """`clash_price` with the units that a must between two lessons objects to."""
+        if self.anchored[unit]:
+            return 0.0
         price = self.clash_price(unit, option)
         for member in range(self.members.at[unit + 1] - self.members.at[unit]):
             lesson = self.members.items[self.members.at[unit] + member]
@@ -167,7 +171,7 @@ class Ejector:
                         ):
                             return NEVER
                         price += self._count(other)
-        return 0.0 if self.anchored[unit] else price
+        return price
 
     def _count(self, other: int) -> float:
         """The weight of a lesson's unit, the first time that it is asked for in one pricing."""

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
-from solver.engine.packed import Masks, ints
+from solver.engine.packed import Masks, ints, urgency
 from solver.search.ejector import Ejector
 
 if not cython.compiled:
@@ -22,13 +22,18 @@ AWAY = cython.declare(cython.double, 1e4)
 """The cost of a lesson that is not in one of its `homes`: more than any wish."""
 LONGEST_CHAIN = cython.declare(cython.int, 8)
 """How many units one move may shift."""
+STRONG = cython.declare(cython.double, 0.9)
+"""The cost from which a wish is a strong one."""
+GLARING = cython.declare(cython.double, 2.0)
+"""A lesson glares where it has a hand in more than this of strong wishes: three at 95, or one at 99."""
 
 
 class Improver:
     """`movable` lists the placed units to start moves from. `homes` holds, by lesson and day, the starts that
     are no disturbance.
 
-    The cost is a sum of *terms*: one for each lesson by itself, then one for each monitor.
+    The cost is a sum of *terms*: one for each lesson by itself, then one for each monitor. Wishes count by their
+    `urgency` in `cost` and `least`. `plain_cost` is what the best timetable's broken wishes cost the user.
     """
 
     def __init__(self, ejector: Ejector, movable: Sequence[int], homes: Masks) -> None:
@@ -46,12 +51,14 @@ class Improver:
             np.zeros(ejector.units + 1, np.int32),
             np.zeros(ejector.units + 1, np.int32),
         )
+        self._urgency = np.array([urgency(monitor.weight) for monitor in self.watch.monitors], np.float64)
+        self._surcharge = self.state.packed.start_surcharge
         self._visit = 1
         for term in range(self.value.shape[0]):
             if term < self.state.lessons or not self.watch.monitor(term - self.state.lessons).must:
                 self.cost += self._revalue(term)
         self.value[:] = self._fresh
-        self.least = self.cost
+        self.least, self.plain_cost = self.cost, self.watch.cost()
         self.best_start, self.best_rooms = np.array(self.state.start), np.array(self.state.rooms)
 
     def run(self, steps: int, temperature: float) -> None:
@@ -61,17 +68,42 @@ class Improver:
                 return
             if step % 1024 == 0:
                 self._find_sore()
-            self.steps += 1
-            unit = self._pick()
-            lesson = self.ejector.members.items[self.ejector.members.at[unit]]
-            rooms_only = self.ejector.anchored[unit] or (
-                self.state.main_list[lesson] and self.dice.below(5) == 0
-            )
-            if self._change_room(lesson) if rooms_only else self._shift(unit):
-                difference = self._difference()
-                if difference <= 1e-9 or difference < -temperature * log(self.dice.fraction() + 1e-12):
-                    self._accept(difference)
-            self.state.roll_back(0)
+            self._try(self._pick(2), temperature)
+
+    def mend(self, steps: int, temperature: float) -> bool:
+        """Like `run`, but from the lessons that glare. Stops once none does, and says whether that is so."""
+        for step in range(steps):
+            if step % 256 == 0:
+                self._find_glaring()
+                if self._sores == 0:
+                    self._keep_best()
+                    return True
+            self._try(self._pick(8), temperature)
+        return False
+
+    def _try(self, unit: int, temperature: float) -> None:
+        self.steps += 1
+        lesson = self.ejector.members.items[self.ejector.members.at[unit]]
+        rooms_only = self.ejector.anchored[unit] or (self.state.main_list[lesson] and self.dice.below(5) == 0)
+        if self._change_room(lesson) if rooms_only else self._shift(unit):
+            difference = self._difference()
+            if difference <= 1e-9 or difference < -temperature * log(self.dice.fraction() + 1e-12):
+                self._accept(difference)
+        self.state.roll_back(0)
+
+    def _find_glaring(self) -> None:
+        self._sores = 0
+        for lesson in range(self.state.lessons):
+            if self._weights[self.ejector.unit_of[lesson]] != 1.0 or self.state.start[lesson] < 0:
+                continue
+            glare = self.value[lesson] if self.value[lesson] < AWAY else 0.0
+            for at in range(self.watch.wishes.at[lesson], self.watch.wishes.at[lesson + 1]):
+                index = self.watch.wishes.items[at]
+                if self.value[self.state.lessons + index] > 0 and self._urgency[index] >= STRONG:
+                    glare += self._urgency[index] * self.watch.monitor(index).around(lesson)
+            if glare > GLARING:
+                self._sore[self._sores] = lesson
+                self._sores += 1
 
     def _find_sore(self) -> None:
         self._sores = 0
@@ -80,9 +112,9 @@ class Improver:
                 self._sore[self._sores] = term
                 self._sores += 1
 
-    def _pick(self) -> int:
-        """Half of the time, a unit that has a part in some cost."""
-        if self._sores and self.dice.below(2):
+    def _pick(self, odds: int) -> int:
+        """A unit that has a part in a sore term, except one time in `odds`."""
+        if self._sores and self.dice.below(odds):
             lesson = self._sore[self.dice.below(self._sores)]
             if lesson >= self.state.lessons:
                 monitor = self.watch.monitor(lesson - self.state.lessons)
@@ -170,11 +202,12 @@ class Improver:
         return True
 
     def _own(self, lesson: int) -> float:
-        away = (
-            self.state.start[lesson] >= 0
-            and not self.homes[lesson, self.state.day[lesson]] >> self.state.first[lesson] & 1
-        )
-        return self.watch.own_cost(lesson) + (AWAY if away else 0.0)
+        start = self.state.start[lesson]
+        if start < 0:
+            return 0.0
+        at_home = self.homes[lesson, self.state.day[lesson]] >> self.state.first[lesson] & 1
+        cost = self.watch.own_cost(lesson) + self._surcharge[self.watch.start_kind[lesson], start]
+        return cost if at_home else cost + AWAY
 
     def _difference(self) -> float:
         """What the moves in the journal add to the cost."""
@@ -199,8 +232,8 @@ class Improver:
         if term < self.state.lessons:
             self._fresh[term] = self._own(term)
         else:
-            monitor = self.watch.monitor(term - self.state.lessons)
-            self._fresh[term] = monitor.weight * monitor.excess()
+            index = term - self.state.lessons
+            self._fresh[term] = self._urgency[index] * self.watch.monitor(index).excess()
         return self._fresh[term] - self.value[term]
 
     def _accept(self, difference: float) -> None:
@@ -209,6 +242,10 @@ class Improver:
         self.state.commit()
         self.cost += difference
         if self.cost < self.least - 1e-6:
-            self.least = self.cost if self.cost > 1e-6 else 0.0
-            self.best_start[:] = self.state.start
-            self.best_rooms[:, :] = self.state.rooms
+            self._keep_best()
+
+    def _keep_best(self) -> None:
+        self.least = self.cost if self.cost > 1e-6 else 0.0
+        self.best_start[:] = self.state.start
+        self.best_rooms[:, :] = self.state.rooms
+        self.plain_cost = self.watch.cost()

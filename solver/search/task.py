@@ -179,6 +179,13 @@ class Task:
                 state.house(lesson, position, room)
         state.commit()
 
+    def load(self, timetable: Timetable) -> None:
+        """Bring the units' lessons to where another search for the same plan has them."""
+        for unit in self.units:
+            for lesson in unit.members:
+                self.state.place(lesson, timetable.placements.get(self.packed.lesson_ids[lesson]))
+        self.state.commit()
+
     def house_optional(self) -> None:
         """Give a free room to each lesson that only wishes for one. The building leaves those for last."""
         state = self.state

@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model import Placement, Plan, Severity, Slot, Teacher, Timetable
+from solver.model import Placement, Plan, Room, Severity, Slot, Teacher, Timetable
 from solver.rules.check import check
 from solver.rules.day_shape import MostGapsAWeek
 from solver.rules.relations import Consecutive, SameStart
 from solver.rules.room_needs import is_complete
+from solver.rules.rooms import AllowedRooms, HomeRooms
 from solver.rules.scope import Selection, Who
 from solver.rules.spread import DaysApart
 from solver.search.fill import fill
@@ -106,12 +107,14 @@ def test_tied_lessons_move_as_one():
 
 
 def test_a_pin_without_a_room_keeps_its_start_and_gets_one():
-    sketch = Sketch(days=1, periods=1)
+    sketch = Sketch(days=2, periods=1)
     (pinned,), (choosy,) = (
         sketch.course("7A", "Ada", rooms=["Lab Hall"]),
         sketch.course("7B", "Ben", rooms=["Lab"]),
     )
     sketch.place(pinned, 0, 0, pinned=True)
+    sketch.add(DaysApart, lessons=Selection(lessons=(pinned, *sketch.course("7A", "Ada"))))
+    sketch.named(Teacher, "Ben", unavailable=frozenset({Slot(1, 0)}))
     after = filled(sketch.plan).timetable.placements
     assert sketch.school.names(after[pinned].rooms + after[choosy].rooms) == ["Hall", "Lab"]
     assert after[pinned].pinned
@@ -212,3 +215,25 @@ def test_a_worker_that_dies_leaves_what_it_had_found():
             worker.kill()
 
     assert len(fill(endless(), Request(seconds=None, workers=1), kill).timetable.placements) == 4
+
+
+def test_a_lesson_that_misses_its_wished_room_goes_to_its_home_room():
+    sketch = Sketch(days=1, periods=1)
+    (wishing,), _needing = sketch.course("7A", "Ada"), sketch.course("7B", "Ben", rooms=["Lab"])
+    sketch.add(
+        AllowedRooms, weight=95.0, lessons=Selection(lessons=(wishing,)), rooms=sketch.ids(Room, "Lab")
+    )
+    sketch.add(HomeRooms, who=Who(), rooms=sketch.ids(Room, "Home"))
+    assert filled(sketch.plan).timetable.placements[wishing].rooms == sketch.ids(Room, "Home")
+
+
+@pytest.mark.parametrize(("lessons", "broken_pairs"), [(5, 0), (6, 1)])
+def test_even_the_first_timetable_keeps_a_near_must_where_it_can(lessons, broken_pairs):
+    sketch = Sketch(days=5, periods=8)
+    for group in ("7A", "7B", "7C"):
+        sketch.add(
+            DaysApart, weight=99.5, lessons=Selection(lessons=sketch.course(group, "Ada", [1] * lessons))
+        )
+    outcome = filled(sketch.plan, steps=200_000, first=True)
+    assert outcome.complete
+    assert len(outcome.problems) == 3 * broken_pairs
