@@ -21,9 +21,11 @@ from solver.search.task import Task
 SWEEPS_A_TURN = 40
 """A sweep is as many steps as there are units."""
 TURNS_WHEN_IMPOSSIBLE = 6
+TURNS_NEAR_HOME = 2
+"""After this turn, placed lessons are as easy to move as any. They are brought home afterwards."""
 NEAR_MUST = 95.0
 """A wish of more than this weight is nearly a must."""
-INSISTING_SWEEPS = 150
+INSISTING_SWEEPS = 400
 LEAST_MENDING = 10_000
 """The fewest steps in a round of mending."""
 REPORT_SECONDS = 0.25
@@ -100,6 +102,8 @@ class Attempt:
             if not builder.waiting or self.pacer.over() or turn == turns:
                 break
             self._reported = None  # What is fought over has changed, even if the best has not.
+            if turn == TURNS_NEAR_HOME:
+                builder.forget_homes()
             waiting = set(builder.queue[: builder.waiting])
             for units in self.task.loose_sets():
                 # One by one, such lessons could never move to another day or period together.

@@ -57,8 +57,13 @@ class Builder:
         self.fade_every = max(1, int(0.2 * regime.memory * max(50, self.ejector.units)))
         fought = np.asarray(self.fought) + 1.0
         floor = floor * (0.5 + 0.5 * fought * len(fought) / fought.sum()) ** regime.by_fights
+        floor[np.asarray(self.home) >= 0] *= 2
         np.asarray(self.ejector.weight)[: self.ejector.units] += floor - np.asarray(self.floor)
         self.floor = floor
+
+    def forget_homes(self) -> None:
+        """From now on, treat the units that were placed before like any others."""
+        self.home[:] = -1
 
     def forget_lately(self) -> None:
         """Start `fewest_lately` afresh."""

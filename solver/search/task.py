@@ -62,10 +62,9 @@ class Task:
         return Builder(self.ejector, self.off, [self._worth(unit) for unit in self.units], self.home)
 
     def floor(self, regime: Regime) -> Floats:
-        """Each unit's weight before it gains any. One that was placed before is harder to eject."""
+        """What each unit weighs by its size alone."""
         periods, width = self._sizes
-        weights = np.maximum(0.6, periods**regime.by_length * width**regime.by_width)
-        return np.where(np.array(self.home) >= 0, 2 * weights, weights)
+        return np.maximum(0.6, periods**regime.by_length * width**regime.by_width)
 
     @cached_property
     def _sizes(self) -> tuple[Floats, Floats]:
