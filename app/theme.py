@@ -93,6 +93,7 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """A label that shows `text` as it is, never as markup."""
     made = styled(_Label(), role)
     made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setAlignment(made.alignment() | Qt.AlignmentFlag.AlignAbsolute)
     made.setText(text)
     made.setWordWrap(wrap)
     return made

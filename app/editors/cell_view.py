@@ -176,6 +176,8 @@ class CellView(QTableView):
             return
         QToolTip.hideText()
         super().closeEditor(editor, Hint.NoHint)
+        if hint is not Hint.NoHint:
+            self.setFocus()  # After a question, Qt would hand the keyboard to the window's first button.
         if hint is Hint.SubmitModelCache:
             self._next_row()
         elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):

@@ -47,7 +47,8 @@ class SheetPage(Page):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(self.bar)
         layout.addWidget(self._advice)
-        layout.addWidget(self._split(), 1)
+        self._splitter, self._days = self._split(), 0
+        layout.addWidget(self._splitter, 1)
         layout.addWidget(self.notice)
         self.model.modelReset.connect(self._selected)
         self.view.selectionModel().selectionChanged.connect(self._selected)
@@ -75,10 +76,12 @@ class SheetPage(Page):
         splitter.setStretchFactor(0, 1)
         if self.availability:
             splitter.addWidget(self.availability)
-            splitter.setSizes([600, min(420, 110 + 34 * len(self.document.school.week.days))])
         return splitter
 
     def refresh(self) -> None:
+        if self._days != (days := len(self.document.school.week.days)):
+            self._days, side = days, min(420, 110 + 34 * days)
+            self._splitter.setSizes([max(600, sum(self._splitter.sizes()) - side), side])
         self.model.refresh()
         self.notice.tell("")
         # Once shown it stays until the page is left, so that the table does not jump while it is typed into.

@@ -105,7 +105,8 @@ def _offers(study: Study, lesson: int, slot: Slot, pin: bool) -> Iterator[Chain 
     if state is SlotState.UNAVAILABLE:
         yield "\n\n".join([_("Moving other lessons cannot help."), *(one.message for one in problems[:1])])
     elif pins := [plan.school.describe(key) for key in in_the_way if placed[key].pinned]:
-        yield _("No way was found. Pinned and in the way: {lessons}.").format(lessons=listed(pins))
+        text = _("No way was found. Pinned and in the way: {lessons}. Unpin to let a lesson give way.")
+        yield text.format(lessons=listed(pins))
     else:
         yield _("No way was found that moves five lessons or fewer and leaves every pin where it is.")
 

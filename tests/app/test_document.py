@@ -8,6 +8,7 @@ import pytest
 from app.document import Document
 from solver.model import InputError, Placement, Plan, Slot, Teacher
 from storage import database, formats, shelf
+from tests.schools import Sketch
 from tests.storage.samples import everything
 
 START = everything()
@@ -183,3 +184,18 @@ def test_a_backup_is_made_on_opening_and_restored_as_one_step(document, path):
         assert on_disk(again.backups()[0].path) == Plan()
         again.undo_stack.undo()
         assert on_disk(path) == Plan()
+
+
+def test_an_edit_made_while_save_as_writes_reaches_the_new_file(qapp, tmp_path):
+    sketch = Sketch()
+    (lesson,) = sketch.course("7A", "Ada")
+    document = Document.create(sketch.plan)
+    sketch.place(lesson, 0, 0)
+
+    def write_slowly(work):
+        document.edit("Place", sketch.plan)
+        return work()
+
+    document.save_as(tmp_path / "named.weekloom", write_slowly)
+    document.close()
+    assert formats.read(tmp_path / "named.weekloom").plan == sketch.plan

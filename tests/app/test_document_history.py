@@ -54,6 +54,13 @@ class History(RuleBasedStateMachine):
         )
         self.edit(Plan(replace(school.put([new]), info=replace(school.info, name=note)), self.plan.timetable))
 
+    @rule(note=some.text(max_size=8), tagged=some.booleans())
+    def change_all_courses(self, note, tagged):
+        school = self.plan.school
+        tags = tuple(school.tags) if tagged else ()
+        courses = [replace(course, note=note, tags=tags) for course in school.courses.values()]
+        self.edit(Plan(school.put(courses), self.plan.timetable))
+
     @rule(table=some.sampled_from(Table), seed=SEEDS)
     def delete_record(self, table, seed):
         if records := self.plan.school.records(table):

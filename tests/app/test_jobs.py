@@ -1,6 +1,9 @@
 import threading
 
-from app.jobs import Job
+import pytest
+from PySide6.QtCore import QTimer
+
+from app.jobs import Job, patiently
 
 
 def test_progress_and_result_arrive_in_order_on_the_window_s_thread(qtbot):
@@ -42,3 +45,11 @@ def test_an_error_is_handed_over(qapp):
     job.start()
     job.wait()
     assert [type(error) for error in heard] == [ZeroDivisionError]
+
+
+def test_patient_work_lets_the_window_turn_and_gives_its_result_or_error(qapp):
+    turned = threading.Event()
+    QTimer.singleShot(0, turned.set)
+    assert patiently(lambda: turned.wait(30)) is True
+    with pytest.raises(ZeroDivisionError):
+        patiently(lambda: 1 / 0)

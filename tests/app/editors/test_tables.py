@@ -285,7 +285,7 @@ def test_leaving_out_a_part_that_has_courses_asks_first(page, document, keys, an
     keys("\n")
     assert len(asked) == 1 and "Delete 7A Latin?" in asked[0] and "1 course is deleted" in asked[0]
     assert (len(document.school.courses), len(document.school.groups)) == (courses, 3 + courses)
-    assert classes.view.state() is not classes.view.State.EditingState
+    assert classes.focusWidget() is classes.view
 
 
 def test_a_subject_that_everyone_may_teach_raises_no_alarm():
