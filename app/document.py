@@ -29,6 +29,12 @@ def _files() -> type["SchoolFile"]:
     return SchoolFile
 
 
+def _checked_change(old: Plan, new: Plan) -> Change:
+    if change := Change.between(old, new):
+        validate_plan(new, change)
+    return change
+
+
 class Document(QObject):
     """Every edit goes through `edit`, is saved at once and is announced by `changed`.
 
@@ -124,11 +130,16 @@ class Document(QObject):
         holders = [file for file in (self._file, self._rescue) if file]
         return bool(holders) and not any(map(self._is_in, holders))
 
-    def edit(self, label: str, plan: Plan) -> None:
-        """Make `plan` the present one, as one undo step. Raises `InputError` if it is not well formed."""
-        change = Change.between(self.plan, plan)
+    def edit(self, label: str, plan: Plan, run: Callable[[Callable[[], Change]], Change] = call) -> None:
+        """Make `plan` the present one, as one undo step. Raises `InputError` if it is not well formed.
+
+        `run` does the checking, and may do it on a thread.
+        """
+        before = self.plan
+        change = run(partial(_checked_change, before, plan))
+        if self.plan is not before:
+            change = _checked_change(self.plan, plan)
         if change:
-            validate_plan(plan, change)
             self.undo_stack.push(_Edit(self, label, change))
 
     def free_name(self, wanted: str) -> str:

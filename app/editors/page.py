@@ -1,6 +1,7 @@
 """What all pages share: edits that report back, a line for the report, and rest while hidden."""
 
 from collections.abc import Callable, Sequence
+from operator import call
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QShowEvent
@@ -51,11 +52,11 @@ class Editor(QObject):
                 # Declining is an answer, not a fault in what was typed, so the cell's editor may close.
                 self.told.emit(_("Nothing was changed."))
                 return True
-        return self.apply(label, edited)
+        return self.apply(label, edited, long)
 
-    def apply(self, label: str, edited: Edited) -> bool:
+    def apply(self, label: str, edited: Edited, long: bool = False) -> bool:
         try:
-            self.document.edit(label, edited.plan)
+            self.document.edit(label, edited.plan, patiently if long else call)
         except InputError as error:
             self.refused.emit(str(error))
             return False

@@ -54,6 +54,7 @@ class Drag(QObject):
         """Which period of a block the pointer holds."""
         self._pointer = QPoint()
         self._place = QRect()
+        self._scrolling = False
         self._scroller = QTimer(self, interval=16)
         self._scroller.timeout.connect(self._scroll)
         desk.outlook_changed.connect(self._take_outlook)
@@ -76,6 +77,13 @@ class Drag(QObject):
         self._pointer = pointer
         if not self._scroller.isActive():
             self._scroller.start()
+        # While the view scrolls, the card moves with its steps, so that one painting serves both.
+        if not self._scrolling:
+            self._follow_pointer()
+
+    def _follow_pointer(self) -> None:
+        assert self.lesson is not None
+        pointer = self._pointer
         over = next((one for one in self.surfaces if one.isVisible() and one.holds(pointer)), None)
         length = self.desk.school.lessons[self.lesson].length
         size = over.card_size(length) if over else self._place.size().expandedTo(QSize(60, 30))
@@ -89,6 +97,7 @@ class Drag(QObject):
         self._pressed = None
         if self.lesson is None or self.by_keyboard:
             return False
+        self._follow_pointer()
         self.drop()
         return True
 
@@ -124,6 +133,7 @@ class Drag(QObject):
             return
         self.lesson, self.over, self.target, self.marks = None, None, None, {}
         self._scroller.stop()
+        self._scrolling = False
         self._card.hide()
         self.note.hide()
         self.desk.live.forget("verdict")
@@ -214,5 +224,11 @@ class Drag(QObject):
         self.over.announce(f"{self.note.heading}. {self.note.text}")
 
     def _scroll(self) -> None:
-        if self.over and self.over.scroll_towards(self.over.viewport().mapFromGlobal(self._pointer)):
-            self.move(self._pointer)
+        over, before = self.over, self._scrolling
+        self._scrolling = (
+            over is not None
+            and over.holds(self._pointer)
+            and over.scroll_towards(over.viewport().mapFromGlobal(self._pointer))
+        )
+        if self._scrolling or before:
+            self._follow_pointer()

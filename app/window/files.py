@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import datetime
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ from solver.words import _
 from storage import formats, shelf
 
 if TYPE_CHECKING:
+    from app.printing.dialog import PrintDialog
     from app.window.main_window import MainWindow
     from storage.school_file import SchoolFile
 
@@ -100,10 +102,15 @@ class Files(QObject):
 
         save_template(self._window)
 
-    def print(self) -> None:
+    def print_dialog(self) -> "PrintDialog":
+        # These have no widgets and are slow to import.
+        patiently(lambda: [import_module(name) for name in ("app.printing.pdf", "pypdfium2")])
         from app.printing.dialog import PrintDialog
 
-        dialog = PrintDialog(self._window.desk.document, self._window)
+        return PrintDialog(self._window.desk.document, self._window)
+
+    def print(self) -> None:
+        dialog = self.print_dialog()
         dialog.exec()
         dialog.deleteLater()
 

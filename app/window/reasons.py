@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
 from app.jobs import Job
 from solver.model import Placement, Plan, Problem, Timetable
@@ -41,7 +41,8 @@ class Reasons(QObject):
         window.desk.changed.connect(self._follow)
         text = _("Looking for the reason why the week could not be finished… You can carry on meanwhile.")
         window.banners.put(TOPIC, text, (_("Cancel"), self.cancel), icon="search", closable=False)
-        job.start()
+        # Fill's result is painted first, since the two would compete for the interpreter.
+        QTimer.singleShot(200, job, job.start)
 
     def cancel(self) -> None:
         """Also takes down what was said about the last look."""

@@ -127,7 +127,9 @@ class User:
         """Click the button with this text in the dialog that opens next, and leave once `until()` holds."""
 
         def answer():
-            dialog = QApplication.activeModalWidget()
+            if (dialog := QApplication.activeModalWidget()) is None:
+                QTimer.singleShot(10, self.window, answer)
+                return
             try:
                 button = next(one for one in dialog.findChildren(QPushButton) if text in one.text())
                 self.qtbot.waitUntil(button.isEnabled, timeout=30_000)

@@ -99,9 +99,10 @@ class Bench:
         window, loop = self.window, QEventLoop()
         self._last, self._longest = clocks(), (0.0, 0.0)
         action()
-        busy = True
-        while busy:
+        calm = 0
+        while calm < 2:  # Showing a page may begin work only at the loop's next turn.
             busy = window.files.opening or window.searches.running or working() or not window.desk.live.idle
+            calm = 0 if busy else calm + 1
             QTimer.singleShot(30, loop.quit)
             loop.exec()
         self._beat()
@@ -168,6 +169,7 @@ def usual_school(bench, path):
     window.space.drag.cancel()
     bench.mouse("Release", start)
     window.space.show_tab("week")
+    first_offers(bench)
 
 
 def largest_school(bench, path):
@@ -250,9 +252,7 @@ def files(window, path):
     shown = {}
 
     def open_print():
-        from app.printing.dialog import PrintDialog
-
-        shown["print"] = PrintDialog(window.desk.document, window)
+        shown["print"] = window.files.print_dialog()
         shown["print"].open()
 
     def export():
@@ -264,7 +264,7 @@ def files(window, path):
             dialog.confirm.click()
 
     return (
-        ("open Print, and preview all classes", open_print, lambda: shown["print"].printed is None),
+        ("Print, previewing all classes", open_print, lambda: shown["print"].printed is None),
         ("close Print", lambda: shown["print"].reject()),
         ("export to Excel", export, lambda: shown["export"].busy),
         ("close Export", lambda: shown["export"].reject()),
