@@ -13,6 +13,7 @@ cdef class Monitor:
     cpdef int excess(self) noexcept
     cpdef int around(self, int lesson) noexcept
     cdef int without(self, int lesson, int other) noexcept
+    cdef int rest(self, int lesson) noexcept
     cdef int bundle(self, int lesson, int other) noexcept
 
 

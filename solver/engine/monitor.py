@@ -49,6 +49,10 @@ class Monitor:
             self.state.enter(other, self.track)
         return excess
 
+    def rest(self, lesson: int) -> int:
+        """The part of `around(lesson)` that would be left with the lesson itself taken off."""
+        return self.without(lesson, lesson)
+
     def bundle(self, lesson: int, other: int) -> int:
         """A number shared by the lessons that must go together with `other` to make way for `lesson`.
 
@@ -63,6 +67,9 @@ class PairMonitor(Monitor):
 
     def between(self, lesson: int, day: int, first: int, other: int) -> int:
         """The excess of the pair if `lesson` started there. `other` is placed."""
+        return 0
+
+    def rest(self, lesson: int) -> int:
         return 0
 
     def reach(self, lesson: int) -> int:

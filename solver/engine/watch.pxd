@@ -11,7 +11,8 @@ cdef class Watch:
     cdef readonly list monitors
     cdef readonly Rows musts, wishes
     cdef int[::1] start_kind
-    cdef double[:, ::1] start_cost
+    cdef double[:, ::1] start_cost, start_surcharge
+    cdef double[::1] urgency
     cdef Mask[:, ::1] room_avoided
     cdef double avoided_cost
 

@@ -1,8 +1,10 @@
 """A state with its monitors: what a placement breaks, what it costs, and the best free rooms for it."""
 
 import cython
+import numpy as np
 
 from solver.engine.monitor import Monitor
+from solver.engine.packed import urgency
 from solver.engine.state import Rows, State, transposed
 from solver.rules.basics import AVOIDED_COST
 
@@ -25,6 +27,8 @@ class Watch:
         self.musts = Rows(transposed(musts, state.lessons))
         self.wishes = Rows(transposed(wishes, state.lessons))
         self.start_kind, self.start_cost = state.packed.start_kind, state.packed.start_cost
+        self.start_surcharge = state.packed.start_surcharge
+        self.urgency = np.array([urgency(one.weight) for one in monitors], np.float64)
         self.room_avoided, self.avoided_cost = state.packed.room_avoided, AVOIDED_COST
 
     def monitor(self, index: int) -> Monitor:

@@ -8,7 +8,7 @@ from time import monotonic
 
 import numpy as np
 
-from solver.engine.packed import Ints
+from solver.engine.packed import Ints, Masks
 from solver.model import MUST, Plan, Problem, Timetable
 from solver.search.builder import Builder
 from solver.search.improver import Improver
@@ -23,6 +23,8 @@ SWEEPS_A_TURN = 40
 TURNS_WHEN_IMPOSSIBLE = 6
 TURNS_NEAR_HOME = 2
 """After this turn, placed lessons are as easy to move as any. They are brought home afterwards."""
+STEER, STEER_FADE, LEAST_STEER = 0.2, 0.75, 0.005
+"""Wishes steer the building at first, less with each turn that fails, and at last not at all."""
 NEAR_MUST = 95.0
 """A wish of more than this weight is nearly a must."""
 INSISTING_SWEEPS = 400
@@ -88,6 +90,7 @@ class Attempt:
     def _build(self) -> Builder:
         builder, rota = self.task.builder(), Rota(self.request.seed)
         # One sweep is taken however short the time, so that there is always something to show.
+        builder.steer = STEER
         builder.follow(REGIMES[0], self.task.floor(REGIMES[0]))
         builder.run(builder.waiting)
         turns = None
@@ -102,6 +105,7 @@ class Attempt:
             if not builder.waiting or self.pacer.over() or turn == turns:
                 break
             self._reported = None  # What is fought over has changed, even if the best has not.
+            builder.steer = builder.steer * STEER_FADE if builder.steer > LEAST_STEER else 0.0
             if turn == TURNS_NEAR_HOME:
                 builder.forget_homes()
             waiting = set(builder.queue[: builder.waiting])
@@ -159,15 +163,10 @@ class Attempt:
             return
         improver = Improver(task.ejector, movable, homes)
         given = improver.plain_cost, np.array(improver.best_start), np.array(improver.best_rooms)
-        if not self._mend(improver, len(movable)) and (better := self._insist()):
-            task.load(better)
-            other = Improver(task.ejector, movable, homes)
-            self._mend(other, len(movable))
-            if other.least < improver.least:
-                improver = other
-            else:
-                task.restore(improver.best_start, improver.best_rooms)
-                improver = Improver(task.ejector, movable, homes)
+        mended = self._mend(improver, len(movable))
+        flouted = improver.least > improver.plain_cost + 1  # Only near-musts count for more than their cost.
+        if not mended and flouted and (other := self._insist()):
+            improver = self._better_of(improver, other, movable, homes)
         if not self.request.first:
             task.ejector.learn_neighbours()
             self._anneal(improver, 100 * len(movable))
@@ -176,13 +175,22 @@ class Attempt:
         else:
             task.restore(improver.best_start, improver.best_rooms)
 
+    def _better_of(self, improver: Improver, other: Timetable, movable: list[int], homes: Masks) -> Improver:
+        self.task.load(other)
+        rival = Improver(self.task.ejector, movable, homes)
+        if rival.least < improver.least:
+            return rival
+        self.task.restore(improver.best_start, improver.best_rooms)
+        return Improver(self.task.ejector, movable, homes)
+
     def _mend(self, improver: Improver, units: int) -> bool:
         """Even a first timetable should not flout strong wishes. Goes on while each round gains a tenth."""
         before = inf
         while improver.least < 0.9 * before:
             before = improver.least
             self._tell(improver.best_start, improver.best_rooms, 0, improver.plain_cost)
-            if any(improver.mend(size, 0.1) for size in self.pacer.slices(max(LEAST_MENDING, 20 * units))):
+            steps = max(LEAST_MENDING, 20 * units, self._steps // 3)
+            if any(improver.mend(size, 0.2) for size in self.pacer.slices(steps)):
                 return True
         return False
 

@@ -11,6 +11,7 @@ cdef class Builder:
     cdef State state
     cdef Dice dice
     cdef double gain, repeat_price, newest_share, heat, stir
+    cdef public double steer
     cdef long fade_every, _since_fade
     cdef readonly long steps, missing, fewest, fewest_lately
     cdef readonly int waiting
@@ -29,5 +30,7 @@ cdef class Builder:
     cdef void _price_options(self, int unit) noexcept
     @cython.locals(final=bint)
     cdef int _place(self, int unit, double limit) noexcept
+    @cython.locals(offence=double)
+    cdef double _offence(self, int unit) noexcept
     cdef void _stir(self) noexcept
     cdef void _fade(self) noexcept

@@ -25,7 +25,8 @@ class Builder:
     """`queue` starts with the units that are off, the last to be placed first.
 
     `worth` is what it costs to leave each unit out, and `home` the option that it had before, or -1.
-    `missing` is the worth of the units that are off, and `fewest` the least that it has been.
+    `missing` is the worth of the units that are off, and `fewest` the least that it has been. `steer` is the
+    price of breaking a wish of urgency 1, in the weight of a plain single lesson.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Builder:
         options = np.asarray(ejector.options).tolist()
         self.tried_at = ints(accumulate(options, initial=0))
         self.tried = np.zeros(sum(options))
+        self.steer = 0.0
         self.floor = np.ones(ejector.units)
         np.asarray(ejector.weight)[: ejector.units] = 1.0
         self.fought = np.zeros(ejector.units, np.int32)
@@ -170,6 +172,8 @@ class Builder:
                     continue
             final = self._stage[best] == 2
             price = self.ejector.settle(unit, best, NEVER if final else max(0.01, limit - extra))
+            if self.steer > 0 and price < NEVER:
+                price += self.steer * self._offence(unit)
             price = price + extra if price > 0 else 0.0
             if price < NEVER and (final or price <= second) and not (self._unsaved and self.ejector.ejected):
                 return best
@@ -177,6 +181,20 @@ class Builder:
             self._keep_best()
             self._stage[best], self._price[best] = 2, price
             limit = min(limit, price)
+
+    def _offence(self, unit: int) -> float:
+        """The urgency of the wishes that a unit breaks by being where it is."""
+        watch, offence = self.ejector.watch, 0.0
+        for member in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
+            lesson = self.ejector.members.items[member]
+            kind, start = watch.start_kind[lesson], self.state.start[lesson]
+            offence += watch.start_cost[kind, start] + watch.start_surcharge[kind, start]
+            for at in range(watch.wishes.at[lesson], watch.wishes.at[lesson + 1]):
+                monitor = watch.monitor(watch.wishes.items[at])
+                excess = 0 if monitor.by_room else monitor.around(lesson)
+                if excess:
+                    offence += watch.urgency[watch.wishes.items[at]] * (excess - monitor.rest(lesson))
+        return offence
 
     def _stir(self) -> None:
         """Move a placed unit to another free option, which opens new ways for those that are off."""
@@ -193,7 +211,7 @@ class Builder:
                 self.ejector.start_of(unit, option, 0) != start
                 and self.ejector.clash_price(unit, option) == 0
             ):
-                if self.ejector.settle(unit, option, 0.01) == 0:
+                if self.ejector.settle(unit, option, 0.01) == 0 and not (self.steer and self._offence(unit)):
                     self.state.commit()
                     return
                 self.state.roll_back(mark)

@@ -20,8 +20,7 @@ cdef class Improver:
     cdef readonly int[:, ::1] best_rooms
     cdef Mask[:, ::1] homes
     cdef int[::1] movable, _pending, _moved, _touched, _sore
-    cdef double[::1] value, _fresh, _weights, _urgency
-    cdef double[:, ::1] _surcharge
+    cdef double[::1] value, _fresh, _weights
     cdef long long[::1] _seen
     cdef long long _visit
     cdef int _chain, _changes, _sores

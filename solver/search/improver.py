@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
-from solver.engine.packed import Masks, ints, urgency
+from solver.engine.packed import Masks, ints
 from solver.search.ejector import Ejector
 
 if not cython.compiled:
@@ -32,8 +32,8 @@ class Improver:
     """`movable` lists the placed units to start moves from. `homes` holds, by lesson and day, the starts that
     are no disturbance.
 
-    The cost is a sum of *terms*: one for each lesson by itself, then one for each monitor. Wishes count by their
-    `urgency` in `cost` and `least`. `plain_cost` is what the best timetable's broken wishes cost the user.
+    The cost is a sum of *terms*: one for each lesson by itself, then one for each monitor. Wishes count by
+    their `urgency` in `cost` and `least`. `plain_cost` is the best timetable's cost as the user sees it.
     """
 
     def __init__(self, ejector: Ejector, movable: Sequence[int], homes: Masks) -> None:
@@ -51,8 +51,6 @@ class Improver:
             np.zeros(ejector.units + 1, np.int32),
             np.zeros(ejector.units + 1, np.int32),
         )
-        self._urgency = np.array([urgency(monitor.weight) for monitor in self.watch.monitors], np.float64)
-        self._surcharge = self.state.packed.start_surcharge
         self._visit = 1
         for term in range(self.value.shape[0]):
             if term < self.state.lessons or not self.watch.monitor(term - self.state.lessons).must:
@@ -99,8 +97,8 @@ class Improver:
             glare = self.value[lesson] if self.value[lesson] < AWAY else 0.0
             for at in range(self.watch.wishes.at[lesson], self.watch.wishes.at[lesson + 1]):
                 index = self.watch.wishes.items[at]
-                if self.value[self.state.lessons + index] > 0 and self._urgency[index] >= STRONG:
-                    glare += self._urgency[index] * self.watch.monitor(index).around(lesson)
+                if self.value[self.state.lessons + index] > 0 and self.watch.urgency[index] >= STRONG:
+                    glare += self.watch.urgency[index] * self.watch.monitor(index).around(lesson)
             if glare > GLARING:
                 self._sore[self._sores] = lesson
                 self._sores += 1
@@ -206,7 +204,7 @@ class Improver:
         if start < 0:
             return 0.0
         at_home = self.homes[lesson, self.state.day[lesson]] >> self.state.first[lesson] & 1
-        cost = self.watch.own_cost(lesson) + self._surcharge[self.watch.start_kind[lesson], start]
+        cost = self.watch.own_cost(lesson) + self.watch.start_surcharge[self.watch.start_kind[lesson], start]
         return cost if at_home else cost + AWAY
 
     def _difference(self) -> float:
@@ -233,7 +231,7 @@ class Improver:
             self._fresh[term] = self._own(term)
         else:
             index = term - self.state.lessons
-            self._fresh[term] = self._urgency[index] * self.watch.monitor(index).excess()
+            self._fresh[term] = self.watch.urgency[index] * self.watch.monitor(index).excess()
         return self._fresh[term] - self.value[term]
 
     def _accept(self, difference: float) -> None:

@@ -156,6 +156,16 @@ def partly_locked(school: Path, timetable: bytes, share: float, seed: int = 0) -
     return locked
 
 
+def without_wishes(school: Path) -> bytes:
+    """The school with every wish at weight 0, which keeps the parts of a wish that are musts."""
+    root = _parsed(school)
+    for weight in root.iterfind("*/*/Weight_Percentage"):
+        if float(weight.text or 100) < 100:
+            weight.text = "0"
+    plain: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
+    return plain
+
+
 def _parsed(file: Path | bytes) -> Element:
     return ElementTree.fromstring(file if isinstance(file, bytes) else file.read_bytes())
 

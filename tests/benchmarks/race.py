@@ -49,12 +49,18 @@ def weekloom(*arguments):
 
 
 def fill(school, folder, seconds, workers=1, seed=0):
-    """Our run, and FET's verdict on it: `complete`, `rejected`, `unfinished`, `impossible` or `failed`."""
+    """Our run, and how it ended: `complete`, `doubted`, `rejected`, `unfinished`, `impossible` or `failed`.
+
+    FET lets a broken wish pass only by chance, so it may run out of time on a timetable that keeps every must.
+    Such a one is `doubted`. It counts as rejected, and not as completed.
+    """
     result = Path(folder) / "ours.fet"
     limits = ("--seconds", seconds, "--workers", workers, "--seed", seed)
     run = weekloom("fill", school, "-o", result, "--first", *limits)
     if run.status == 0:
-        return run, "complete" if fet.judge(school, result).valid else "rejected"
+        if fet.judge(school, result).valid:
+            return run, "complete"
+        return run, "doubted" if fet.judge(fet.without_wishes(school), result).valid else "rejected"
     return run, {1: "unfinished", 3: "impossible"}.get(run.status, "failed") if run.answer else "failed"
 
 
@@ -104,7 +110,7 @@ def figures(rows, seconds):
     """Each figure as (whether it meets its target, the text)."""
     theirs = [row for row in rows if row.fet == "complete"]
     ours = [row for row in rows if row.ours == "complete"]
-    faults = [row.school for row in rows if {row.ours, row.third_pinned} & {"rejected", "failed"}]
+    faults = [row.school for row in rows if {row.ours, row.third_pinned} & {"doubted", "rejected", "failed"}]
     lost = [row.school for row in theirs if row.ours != "complete"]
     refused = [row.school for row in theirs if row.fet_passes_check != "yes" or row.ours == "impossible"]
     pinned = sum(row.third_pinned == "complete" for row in theirs)
