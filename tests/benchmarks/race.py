@@ -51,7 +51,7 @@ def weekloom(*arguments):
 def fill(school, folder, seconds, workers=1, seed=0):
     """Our run, and how it ended: `complete`, `doubted`, `rejected`, `unfinished`, `impossible` or `failed`.
 
-    FET lets a broken wish pass only by chance, so it may run out of time on a timetable that keeps every must.
+    FET lets a broken wish pass only by chance, so it can run out of time on a timetable that breaks no must.
     Such a one is `doubted`. It counts as rejected, and not as completed.
     """
     result = Path(folder) / "ours.fet"
