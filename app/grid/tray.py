@@ -148,6 +148,7 @@ class Tray(Surface):
         face = face_of(desk.plan, lesson, self.resource)
         face = face._replace(
             who=face.who if face.who[0] else BLANK_LINE,
+            where=BLANK_LINE,
             selected=lesson in desk.selection,
             corner=f"×{len(stack)}" if len(stack) > 1 else "",
             flag=Severity.OPEN if left_over else None,
