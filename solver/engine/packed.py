@@ -27,6 +27,9 @@ Ints = NDArray[np.int32]
 Masks = NDArray[np.uint64]
 Floats = NDArray[np.float64]
 
+ODDS_BEYOND_URGENCY = 2.05
+"""A strong wish's odds are -ln(1 - cost). Less this, they meet its cost at a weight of 95."""
+
 
 def ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int32)
@@ -37,7 +40,7 @@ def urgency(cost: float) -> float:
 
     A timetabler who writes 99.9 rather than 95 means far more than 5% more, and so does FET.
     """
-    return max(cost, -log(1 - cost) - 2.05)
+    return max(cost, -log(1 - cost) - ODDS_BEYOND_URGENCY)
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
-from solver.engine.packed import Masks, ints
+from solver.engine.packed import ODDS_BEYOND_URGENCY, Masks, ints
 from solver.search.ejector import Ejector
 
 if not cython.compiled:
@@ -24,8 +24,9 @@ LONGEST_CHAIN = cython.declare(cython.int, 8)
 """How many units one move may shift."""
 STRONG = cython.declare(cython.double, 0.9)
 """The cost from which a wish is a strong one."""
-GLARING = cython.declare(cython.double, 2.0)
-"""A lesson glares where it has a hand in more than this of strong wishes: three at 95, or one at 99."""
+BEYOND = cython.declare(cython.double, ODDS_BEYOND_URGENCY)
+GLARING = cython.declare(cython.double, 6.5)
+"""A lesson glares where its broken strong wishes have longer odds: three of 95, two of 99 or one of 99.9."""
 
 
 class Improver:
@@ -94,11 +95,11 @@ class Improver:
         for lesson in range(self.state.lessons):
             if self._weights[self.ejector.unit_of[lesson]] != 1.0 or self.state.start[lesson] < 0:
                 continue
-            glare = self.value[lesson] if self.value[lesson] < AWAY else 0.0
+            glare = self.value[lesson] + BEYOND if STRONG <= self.value[lesson] < AWAY else 0.0
             for at in range(self.watch.wishes.at[lesson], self.watch.wishes.at[lesson + 1]):
                 index = self.watch.wishes.items[at]
                 if self.value[self.state.lessons + index] > 0 and self.watch.urgency[index] >= STRONG:
-                    glare += self.watch.urgency[index] * self.watch.monitor(index).around(lesson)
+                    glare += (self.watch.urgency[index] + BEYOND) * self.watch.monitor(index).around(lesson)
             if glare > GLARING:
                 self._sore[self._sores] = lesson
                 self._sores += 1
