@@ -73,7 +73,8 @@ class MainWindow(QMainWindow):
         self.files.state_changed.connect(self._follow_opening)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         if not self.restoreGeometry(QByteArray.fromHex(self.preferences.geometry.encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
+            frame = QSize(16, 48)  # Without room for the title bar, the status line falls off a small screen.
+            self.resize((self.screen().availableSize() - frame).boundedTo(QSize(1440, 900)))
         self.refresh()
 
     @property
