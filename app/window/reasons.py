@@ -96,7 +96,7 @@ class Reasons(QObject):
 
 
 def _pins(plan: Plan) -> set[tuple[int, Placement]]:
-    return {(key, where) for key, where in plan.placed().items() if where.pinned}
+    return set(plan.pins().items())
 
 
 def _look(

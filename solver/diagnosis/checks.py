@@ -74,7 +74,7 @@ class Examiner:
         stages = [(yield from self._told("school", school, {}, []))]
         if placed and not finished:
             present = yield from self._told("placed", school, placed, stages)
-            pins = {key: where for key, where in placed.items() if where.pinned}
+            pins = plan.pins()
             # Fill moves what is not pinned, so it matters whether the pins alone are to blame.
             if (present.plain or present.derived) and 0 < len(pins) < len(placed):
                 stages.append((yield from self._told("pins", school, pins, stages)))

@@ -49,6 +49,10 @@ class Plan:
         active = self.school.active_lessons
         return {lesson: where for lesson, where in self.timetable.placements.items() if lesson in active}
 
+    def pins(self) -> dict[int, Placement]:
+        """Those of `placed` that are pinned."""
+        return {lesson: where for lesson, where in self.placed().items() if where.pinned}
+
     def unplaced(self) -> list[int]:
         """The active lessons in the tray."""
         return [lesson for lesson in self.school.active_lessons if lesson not in self.timetable.placements]

@@ -44,7 +44,7 @@ class Given:
 
     def __init__(self, plan: Plan) -> None:
         self.school = school = plan.school
-        self.pins = {lesson: where for lesson, where in plan.placed().items() if where.pinned}
+        self.pins = plan.pins()
         problems = check(Plan(school, Timetable(self.pins))) if self.pins else []
         self.tolerated = self.pins.keys() & {
             lesson for problem in problems if problem.severity.breaks_must for lesson in problem.lessons

@@ -89,9 +89,9 @@ class Attempt:
 
     def _build(self) -> Builder:
         builder, rota = self.task.builder(), Rota(self.request.seed)
-        # One sweep is taken however short the time, so that there is always something to show.
         builder.steer = STEER
         builder.follow(REGIMES[0], self.task.floor(REGIMES[0]))
+        # One sweep is taken however short the time, so that there is always something to show.
         builder.run(builder.waiting)
         turns = None
         for turn in count():
@@ -136,8 +136,7 @@ class Attempt:
         from solver.availability.live import Availability
         from solver.diagnosis.checks import diagnose
 
-        pins = {lesson: where for lesson, where in self.plan.placed().items() if where.pinned}
-        pinned = Plan(self.plan.school, Timetable(pins))
+        pinned = Plan(self.plan.school, Timetable(self.plan.pins()))
         self.proof = diagnose(pinned, self.pacer.over).findings
         if not self.proof and not self.pacer.over():
             self.task.narrow(Availability(pinned).start_masks())

@@ -90,7 +90,7 @@ def _explained(
         message = _("the exact search has ruled out every way to place the lessons.")
         if fought:
             message += " " + _dead_ends(plan, fought)
-        pins = {key: where for key, where in plan.placed().items() if where.pinned}
+        pins = plan.pins()
         reason = framed(Finding(kind="exhausted", message=message, lessons=fought[:8]), pins)
     return replace(found, proof=(reason,), stuck=None)
 

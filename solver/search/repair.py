@@ -70,7 +70,7 @@ def repair(
     """
     began = monotonic()
     pacer = Pacer(None if request.seconds is None else began + request.seconds, request.steps, stop or bool)
-    pins = {key for key, where in plan.placed().items() if where.pinned}
+    pins = set(plan.pins())
     movable = pins & request.movable_pins
     fixed, loosened = pins - movable, unpinned(plan, movable)
     trials = Trials(loosened, request.also, request.seed, {}, movable)
