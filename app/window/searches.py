@@ -83,15 +83,17 @@ class Searches(QObject):
             window.space.show_tab("week")
         window.space.set_searching(True)
 
-    def start(self, *, improve: bool, resource: int | None = None) -> None:
-        """`resource` limits the search to its lessons."""
+    def start(self, *, improve: bool, resource: int | None = None, method: str = Request().method) -> None:
+        """`resource` limits the search to its lessons. `method` is how to fill: a key of `METHODS`."""
         window, preferences = self._window, self._window.preferences
         plan = self._began_with = window.desk.plan
         only = None if resource is None else frozenset(plan.lessons_of(resource))
         waiting = any(only is None or lesson in only for lesson in plan.unplaced())
         first = not improve and not (preferences.improve_after_fill and waiting)
         # A second press should not retrace the first.
-        request = Request(seconds=preferences.search_seconds, first=first, seed=self._seed, only=only)
+        request = Request(
+            seconds=preferences.search_seconds, first=first, seed=self._seed, only=only, method=method
+        )
         search = _improve if improve else _fill
         self._seed += 1
         self._improving = improve
