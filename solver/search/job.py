@@ -17,9 +17,15 @@ class Request:
     workers: int | None = None
     """How many processes search side by side. `None` is one for each core, and 0 searches in this one."""
     only: frozenset[int] | None = None
-    """The lessons to place, where not all. Other lessons in the tray stay there."""
+    """The lessons to place or to improve, where not all. Other lessons in the tray stay there."""
     method: str = "ejection"
     """A key of `solver.search.fill.METHODS`."""
+    polish: float | None = None
+    """For how many seconds at most a fill improves its timetable once that is complete."""
+    most_moves: int | None = None
+    """For Improve: how many lessons may end with another start or other rooms than they had."""
+    keep: int = 1
+    """For Improve: how many different good timetables to look for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +37,8 @@ class Progress:
     cost: float | None
     """The cost of its broken wishes, once it is complete."""
     seconds: float
+    minor_cost: float | None = None
+    """The cost of the aims that come after the wishes, once those are being pursued."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,3 +50,5 @@ class Outcome:
     """The plain check of the result, with a reason for each lesson that was left in the tray."""
     suspects: tuple[int, ...] = ()
     """Where it is unfinished, the lessons that the search fought most, the hardest first."""
+    others: tuple[Timetable, ...] = ()
+    """Where `Request.keep` asks for more than one, the next best that differ enough, the better first."""
