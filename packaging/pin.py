@@ -1,4 +1,4 @@
-"""Rewrites the two requirements files from the environment that runs it.
+"""Rewrites the requirements files from the environment that runs it.
 
 Run it after changing the dependencies in `pyproject.toml` and installing them.
 """
@@ -34,9 +34,11 @@ def main() -> None:
     settings = tomllib.loads((HERE.parent / "pyproject.toml").read_text(encoding="utf-8"))
     run = pins(settings["project"]["dependencies"] + settings["build-system"]["requires"])
     dev = pins(settings["project"]["optional-dependencies"]["dev"]) - run
+    bundle = pins(settings["dependency-groups"]["bundle"]) - run
     for name, purpose, lines in (
         ("requirements.txt", "What building and running Weekloom needs", run),
         ("requirements-dev.txt", "What the tests and checks need besides", dev),
+        ("requirements-bundle.txt", "What making a bundle needs besides", bundle),
     ):
         text = "\n".join([f"# {purpose}. Written by pin.py.", *sorted(lines, key=str.lower), ""])
         (HERE / name).write_text(text, encoding="utf-8")

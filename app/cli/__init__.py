@@ -63,10 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _prepare_process() -> None:
-    if getattr(sys, "frozen", False):
-        import multiprocessing
-
-        multiprocessing.freeze_support()
+    # A worker starts as `python -c`, which would take a `random.py` in the user's folder for Python's own.
+    os.environ["PYTHONSAFEPATH"] = "1"
     # NumPy would start a thread for each core, for linear algebra that we never ask of it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing and reading make many objects and no garbage. `settle` turns the collector on again.

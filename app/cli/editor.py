@@ -20,12 +20,9 @@ def run(arguments: Namespace) -> int:
     from solver.model import InputError
 
     if arguments.version:
-        from importlib.metadata import PackageNotFoundError, version
+        from app.version import name_and_version
 
-        try:
-            say(f"Weekloom {version('weekloom')}")
-        except PackageNotFoundError:
-            say(_("Weekloom, run from its sources"))
+        say(name_and_version())
         return 0
     name: str = arguments.file or ""
     if name and not name.startswith(EXAMPLE) and not os.path.exists(name):  # noqa: PTH110 - never raises

@@ -8,6 +8,8 @@ from PySide6.QtGui import QKeySequence
 
 from app import theme
 from app.grid import commands
+from app.help import open_manual
+from app.help.about import show_about
 from app.staffing import scenarios
 from app.staffing.repairs import has_unstaffed
 from app.window import sheets
@@ -341,9 +343,10 @@ VIEW = Menu(N_("&View"), (
 ))
 
 HELP = Menu(N_("&Help"), (
+    Action("manual", N_("&Manual"), open_manual, "manual", ("F1",), always),
     Action("shortcuts", N_("&Keyboard shortcuts"), lambda w: sheets.show_shortcuts(w, MENUS), "keyboard",
-           ("F1", "Ctrl+/"), always),
-    Action("about", N_("&About Weekloom"), sheets.show_about, "info", enabled=always),
+           ("Ctrl+/",), always),
+    Action("about", N_("&About Weekloom"), show_about, "info", enabled=always),
 ))
 # fmt: on
 

@@ -1,8 +1,7 @@
-"""What the menus list and show: recent files, backups, the sheet of shortcuts and About."""
+"""What the menus list and show: recent files, backups and the sheet of shortcuts."""
 
 from collections.abc import Iterable
 from functools import partial
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,10 +9,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLayout
 
-from app import icons, theme
+from app import theme
 from app.panels.parts import column, row
 from app.window.files import when
-from app.window.messages import Choice, tell
+from app.window.messages import Choice
 from solver.words import N_, _
 
 if TYPE_CHECKING:
@@ -84,12 +83,3 @@ def _section(title: str, lines: list[tuple[str, str]]) -> QGridLayout:
         grid.addWidget(theme.label(text), number, 0)
         grid.addWidget(theme.label(keys, "muted"), number, 1, Qt.AlignmentFlag.AlignRight)
     return grid
-
-
-def show_about(window: "MainWindow") -> None:
-    try:
-        name = f"Weekloom {version('weekloom')}"
-    except PackageNotFoundError:
-        name = "Weekloom"
-    about = tell(window, f"{name}\n\n{_('A school timetable editor.')}")
-    about.setIconPixmap(icons.application_icon().pixmap(56))

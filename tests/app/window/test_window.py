@@ -125,7 +125,7 @@ def test_every_shortcut_is_used_once_and_is_on_the_sheet(user):
     window = user.start().window
     keys = Counter(key.toString() for action in window.commands.values() for key in action.shortcuts())
     assert [key for key, count in keys.items() if count > 1] == []
-    user.press("F1")
+    user.press("Ctrl+/")
     shown = {label.text() for label in window.findChild(QDialog).findChildren(QLabel)}
     assert {one.iconText() for one in window.commands.values() if one.shortcuts()} <= shown
 

@@ -1,0 +1,11 @@
+"""Which Weekloom this is. The version is set in `pyproject.toml`."""
+
+from importlib.metadata import PackageNotFoundError, version
+
+
+def name_and_version() -> str:
+    """Sources that were never installed have no version."""
+    try:
+        return f"Weekloom {version('weekloom')}"
+    except PackageNotFoundError:
+        return "Weekloom"
