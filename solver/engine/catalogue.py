@@ -4,6 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
 
+import numpy as np
+
+from solver.engine import aim_monitors as by_aim
 from solver.engine import day_monitors as by_day
 from solver.engine import lesson_monitors as by_lesson
 from solver.engine import room_monitors as by_room
@@ -11,7 +14,8 @@ from solver.engine.bits import ALL, block
 from solver.engine.day_monitors import UNLIMITED, Shape
 from solver.engine.monitor import Monitor
 from solver.engine.packed import Ints, Masks, Packed, ints
-from solver.rules import day_shape, load, relations, rooms, spread, times, walking
+from solver.rules import aims, day_shape, evenness, load, relations, rooms, spread, times, walking
+from solver.rules.parameters import Step
 from solver.rules.rule import Case, Rule
 
 R = TypeVar("R", bound=Rule)
@@ -30,6 +34,7 @@ class Context:
         self.weekday = ints(map(week.weekday, range(packed.days)))
         self._tracks = {key: track for track, key in enumerate(packed.resource_ids)}
         self.tagged, self.listed, self.places = cache(self._tagged), cache(self._listed), cache(self._places)
+        self.ranks, self.order = cache(self._ranks), cache(self._order)
 
     def resource_track(self, case: Case) -> int:
         """The track of a case's teacher or cohort."""
@@ -51,6 +56,21 @@ class Context:
         numbers: dict[int | None, int] = {None: -1}
         found = (place.of(self.school, key) for key in self.packed.room_ids)
         return ints(numbers.setdefault(key, len(numbers) - 1) for key in found)
+
+    def _ranks(self, lists: tuple[tuple[int, ...], ...]) -> Ints:
+        ranks = np.zeros((len(lists), len(self.packed.room_ids)), np.int32)
+        for position, ranked in enumerate(lists):
+            ranks[position, [self.packed.room_index[room] for room in ranked]] = range(len(ranked))
+        return ranks
+
+    def _order(self, steps: tuple[Step, ...]) -> tuple[Ints, Ints]:
+        """Each lesson's row and the table of points. Row 0 is the day's edge, and row 1 any other subject."""
+        named = {key for step in steps for key in (step.before, step.after)} - {None}
+        rows = {key: row for row, key in enumerate(named, 2)}
+        points = np.zeros((len(rows) + 2, len(rows) + 2), np.int32)
+        for step in steps:
+            points[rows.get(step.before, 0), rows.get(step.after, 0)] = step.points
+        return ints(rows.get(self.school.course_of(key).subject, 1) for key in self.packed.lesson_ids), points
 
 
 _MAKERS: dict[type[Rule], Callable[[Any, Case, Context], Monitor]] = {}
@@ -116,6 +136,23 @@ _monitored(
     walking.MostChangesAWeek, lambda rule, _, on: by_room.Changes(on.places(rule.place), UNLIMITED, rule.most)
 )
 _monitored(walking.TimeToChange, lambda rule, _, on: by_room.TimeToChange(on.places(rule.place), rule.least))
+_monitored(aims.TeacherGaps, lambda _, case, on: by_aim.Gaps(on.open(case)))
+_monitored(aims.ClassGaps, lambda _, case, on: by_aim.Gaps(on.open(case)))
+_monitored(aims.TeacherRoomChanges, lambda *_: by_aim.RoomChanges())
+_monitored(aims.ClassRoomChanges, lambda *_: by_aim.RoomChanges())
+_monitored(aims.RoomDays, lambda *_: by_aim.RoomDays())
+_monitored(
+    aims.CourseSpread,
+    lambda _, case, on: by_aim.EvenLessons(ints(evenness.least_for_course(on.school, case)), on.packed.days),
+)
+_monitored(
+    aims.TeacherSpread,
+    lambda _, case, on: by_aim.EvenPeriods(ints(evenness.least_for_teacher(on.school, case))),
+)
+_monitored(aims.SubjectOrder, lambda rule, _, on: by_aim.SubjectOrder(*on.order(rule.steps)))
+_monitored(
+    aims.RoomRanks, lambda _, case, on: by_aim.RoomRanks(on.ranks(aims.rankings(on.school)[case.lessons[0]]))
+)
 
 SHAPES = (
     day_shape.MostGapsAWeek,
@@ -136,6 +173,9 @@ TRACKED = (
     by_day.MostSlots,
     by_day.AtOnce,
     by_room.Changes,
+    by_aim.Gaps,
+    by_aim.DayByDay,
+    by_aim.EvenPeriods,
 )
 """The monitors that read a track."""
 

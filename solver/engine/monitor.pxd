@@ -7,7 +7,7 @@ cdef class Monitor:
     cdef public int track, binding, tolerated
     cdef public long objections
     cdef public double weight
-    cdef public bint must
+    cdef public bint must, minor
     cdef readonly bint by_room, bundled
 
     cpdef int excess(self) noexcept

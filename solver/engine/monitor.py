@@ -14,6 +14,8 @@ class Monitor:
     binding: int
     """The case's position in `solver.rules.check.bindings`."""
     must: bool
+    minor: bool
+    """Whether it is of a minor aim. `binding` is then a position in `solver.rules.check.minor_bindings`."""
     weight: float
     """For a wish, the cost of one unit of excess."""
     tolerated: int

@@ -11,7 +11,7 @@ cdef class Rows:
 @cython.final
 cdef class State:
     cdef readonly object packed
-    cdef readonly int days, periods, lessons, most_rooms, mark
+    cdef readonly int days, periods, lessons, most_rooms, mark, room_days
     cdef readonly int[::1] length, start, day, first, waiting, main_list, needs_room
     cdef readonly int[:, ::1] rooms, count, owner
     cdef readonly Mask[::1] covers

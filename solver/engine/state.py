@@ -46,6 +46,7 @@ class State:
         self.count = np.zeros((len(tracks), self.days * self.periods), np.int32)
         self.owner = np.zeros((len(tracks), self.days * self.periods), np.int32)
         self.busy = np.zeros((len(tracks), self.days), np.uint64)
+        self.room_days = 0  # The pairs of a real room and a day on which it is busy.
         # The periods of each track that are not placed yet.
         lengths = packed.length.tolist()
         self.waiting = np.array([sum(map(lengths.__getitem__, track)) for track in tracks], np.int32)
@@ -177,8 +178,10 @@ class State:
         old = self.rooms[lesson, position]
         if old >= 0 and not self.is_combined(old):
             self.leave(lesson, old)
+            self.room_days -= self.busy[old, self.day[lesson]] == 0
         self.rooms[lesson, position] = room
         if room >= 0 and not self.is_combined(room):
+            self.room_days += self.busy[room, self.day[lesson]] == 0
             self.enter(lesson, room)
 
     def enter(self, lesson: int, track: int) -> None:

@@ -9,7 +9,7 @@ from solver.engine.state cimport Rows, State
 cdef class Watch:
     cdef readonly State state
     cdef readonly list monitors
-    cdef readonly Rows musts, wishes
+    cdef readonly Rows musts, wishes, minors
     cdef int[::1] start_kind
     cdef double[:, ::1] start_cost, start_surcharge
     cdef double[::1] urgency
@@ -21,6 +21,9 @@ cdef class Watch:
     cpdef double own_cost(self, int lesson) noexcept
     cpdef double cost_around(self, int lesson) noexcept
     cpdef double cost(self) noexcept
+    cpdef double minor_cost_around(self, int lesson) noexcept
+    cpdef double minor_cost(self) noexcept
     cpdef bint house_in(self, int lesson, int main) noexcept
     cpdef bint house_best(self, int lesson) noexcept
     cdef double _room_price(self, int lesson) noexcept
+    cdef double _minor_room_price(self, int lesson) noexcept

@@ -13,19 +13,24 @@ if not cython.compiled:
 
 
 class Watch:
-    """`musts` and `wishes` give, for each lesson, the positions in `monitors` of those that watch it."""
+    """`musts`, `wishes` and `minors` give, for each lesson, the positions in `monitors` that watch it.
+
+    The weighed aims are among the wishes. The minor aims have a cost of their own, which only breaks ties.
+    """
 
     def __init__(self, state: State, monitors: list[Monitor]) -> None:
         self.state, self.monitors = state, monitors
-        musts, wishes = [], []
+        musts, wishes, minors = [], [], []
         for index in range(len(monitors)):
             monitor = self.monitor(index)
             monitor.state = state
             lessons = [monitor.lessons[at] for at in range(monitor.lessons.shape[0])]
             musts.append(lessons if monitor.must else [])
-            wishes.append([] if monitor.must else lessons)
+            wishes.append([] if monitor.must or monitor.minor else lessons)
+            minors.append(lessons if monitor.minor else [])
         self.musts = Rows(transposed(musts, state.lessons))
         self.wishes = Rows(transposed(wishes, state.lessons))
+        self.minors = Rows(transposed(minors, state.lessons))
         self.start_kind, self.start_cost = state.packed.start_kind, state.packed.start_cost
         self.start_surcharge = state.packed.start_surcharge
         self.urgency = np.array([urgency(one.weight) for one in monitors], np.float64)
@@ -62,13 +67,29 @@ class Watch:
         return cost
 
     def cost(self) -> float:
-        """The cost of all broken wishes."""
+        """The cost of all broken wishes and of the weighed aims."""
         cost = 0.0
         for lesson in range(self.state.lessons):
             cost += self.own_cost(lesson)
         for index in range(len(self.monitors)):
             monitor = self.monitor(index)
-            if not monitor.must:
+            if not monitor.must and not monitor.minor:
+                cost += monitor.weight * monitor.excess()
+        return cost
+
+    def minor_cost_around(self, lesson: int) -> float:
+        """The part of `minor_cost` that a lesson has a hand in."""
+        cost = 0.0
+        for at in range(self.minors.at[lesson], self.minors.at[lesson + 1]):
+            monitor = self.monitor(self.minors.items[at])
+            cost += monitor.weight * monitor.excess()
+        return cost
+
+    def minor_cost(self) -> float:
+        cost = 0.0
+        for index in range(len(self.monitors)):
+            monitor = self.monitor(index)
+            if monitor.minor:
                 cost += monitor.weight * monitor.excess()
         return cost
 
@@ -92,15 +113,23 @@ class Watch:
         False, with nothing changed, where it must have a room and none is free.
         """
         lists, row, mark = self.state.room_lists, self.state.main_list[lesson], self.state.mark
-        best = -1
+        best, least_minor = -1, 0.0
         least = 1e30 if self.state.needs_room[lesson] else self._room_price(lesson) + 1e-6
         for at in range(lists.at[row], lists.at[row + 1]):
-            if least > 0 and self.house_in(lesson, lists.items[at]):
-                price = self._room_price(lesson)
+            if least + least_minor > 0 and self.house_in(lesson, lists.items[at]):
+                price, minor = self._room_price(lesson), self._minor_room_price(lesson)
                 self.state.roll_back(mark)
-                if price < least - 1e-9:
-                    best, least = lists.items[at], price
+                if price < least - 1e-9 or (price < least + 1e-9 and minor < least_minor - 1e-9):
+                    best, least, least_minor = lists.items[at], price, minor
         return self.house_in(lesson, best) if best >= 0 else not self.state.needs_room[lesson]
+
+    def _minor_room_price(self, lesson: int) -> float:
+        price = 0.0
+        for at in range(self.minors.at[lesson], self.minors.at[lesson + 1]):
+            monitor = self.monitor(self.minors.items[at])
+            if monitor.by_room:
+                price += monitor.weight * monitor.around(lesson)
+        return price
 
     def _room_price(self, lesson: int) -> float:
         price = self.own_cost(lesson)

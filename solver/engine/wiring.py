@@ -7,27 +7,32 @@ from solver.engine.packed import Packed, ints, pack
 from solver.engine.state import State, transposed
 from solver.engine.watch import Watch
 from solver.model import MUST, School
-from solver.rules.check import bindings
+from solver.rules.aim import Aim
+from solver.rules.aims import RoomChanges
+from solver.rules.check import bindings, minor_bindings
 from solver.rules.relations import NotOverlapping
 from solver.rules.rooms import RoomListRule
 from solver.rules.rule import Case, Rule
 
 
-def watch(school: School) -> Watch:
-    """An empty timetable, with every resource counted and a monitor for every case."""
-    return _Wiring(pack(school), lean=False).watch()
+def watch(school: School, minor: bool = False) -> Watch:
+    """An empty timetable, with every resource counted and a monitor for every case.
+
+    The minor aims have monitors only with `minor`.
+    """
+    return _Wiring(pack(school), lean=False, minor=minor).watch()
 
 
-def lean_watch(school: School) -> Watch:
+def lean_watch(school: School, minor: bool = False) -> Watch:
     """The same for a search, which never makes a clash and takes rooms only from the lessons' lists.
 
     It accepts the same complete timetables as `watch`, with less work and earlier warning.
     """
-    return _Wiring(pack(school), lean=True).watch()
+    return _Wiring(pack(school), lean=True, minor=minor).watch()
 
 
 class _Wiring:
-    def __init__(self, packed: Packed, lean: bool) -> None:
+    def __init__(self, packed: Packed, lean: bool, minor: bool) -> None:
         self.packed, self.lean = packed, lean
         self.context = Context(packed)
         self.tracks = list(packed.resource_lessons)
@@ -40,6 +45,14 @@ class _Wiring:
                 self._add(monitor_of(rule, case, self.context), index, rule, case, rule.must)
                 for monitor in firm_monitors(rule, case):
                     self._add(monitor, index, rule, case, must=True)
+        for index, (rule, case) in enumerate(minor_bindings(packed.school) if minor else ()):
+            if not (lean and isinstance(rule, RoomChanges) and self._stays_put(case)):
+                self._add(monitor_of(rule, case, self.context), index, rule, case, must=False)
+
+    def _stays_put(self, case: Case) -> bool:
+        """Whether the lessons' lists hold at most one main room between them, so that there is no walking."""
+        rows = set(self.packed.main_list[list(self._numbered(case))].tolist())
+        return len({room for row in rows for room in self.packed.room_lists[row]}) < 2
 
     def _absorbs(self, rule: Rule, case: Case) -> bool:
         """Whether a search can do without this must's own monitor."""
@@ -66,7 +79,8 @@ class _Wiring:
     def _add(self, monitor: Monitor, index: int, rule: Rule, case: Case, must: bool) -> None:
         lessons = self._numbered(case)
         monitor.lessons, monitor.binding = ints(lessons), index
-        monitor.must, monitor.weight = must, 0.0 if must else rule.weight / MUST
+        monitor.must, monitor.weight = must, 0.0 if must else rule.weight / MUST * case.share
+        monitor.minor = isinstance(rule, Aim) and rule.minor
         monitor.track = self._track(lessons) if isinstance(monitor, TRACKED) else -1
         if must and isinstance(monitor, Shape):
             self.shapes[self._shape_key(case)] = monitor

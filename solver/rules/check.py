@@ -2,25 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
 
 from solver.model import MUST, Placement, Plan, Problem, School, Severity, per_school
+from solver.rules.aim import Aim
 from solver.rules.basics import clashes, lesson_problems
-from solver.rules.rule import Breach, Case, Rule, Scene, rules_of
+from solver.rules.pursuit import open_cases, pursued
+from solver.rules.rule import Binding, Breach, Scene, rules_of
 from solver.words import _, listed
-
-
-class Binding(NamedTuple):
-    """One case of one active rule."""
-
-    rule: Rule
-    case: Case
 
 
 @per_school
 def bindings(school: School) -> tuple[Binding, ...]:
-    active = [rule for rule in rules_of(school).values() if rule.active]
-    return tuple(Binding(rule, case) for rule in active for case in rule.cases(school))
+    """The cases of the musts and the wishes, and then those of the weighed aims."""
+    active = [rule for rule in rules_of(school).values() if rule.active and not isinstance(rule, Aim)]
+    found = [Binding(rule, case) for rule in active for case in rule.cases(school)]
+    return (*found, *open_cases(school, pursued(school, minor=False), found))
+
+
+@per_school
+def minor_bindings(school: School) -> tuple[Binding, ...]:
+    """The cases of the minor aims. They are never problems."""
+    return tuple(open_cases(school, pursued(school, minor=True), bindings(school)))
 
 
 @per_school
@@ -77,13 +79,18 @@ def judged(school: School, index: int, placements: Mapping[int, Placement]) -> l
 
 
 def as_problems(school: School, breaches: Mapping[int, list[Breach]]) -> Iterator[Problem]:
-    """Problems for breaches by position in `bindings`. Parts of a class that fare alike share one."""
+    """Problems for breaches by position in `bindings`.
+
+    Parts of a class that fare alike share one, and so do all the cases of an aim.
+    """
     alike: defaultdict[tuple[object, ...], list[tuple[Binding, Breach]]] = defaultdict(list)
     for index in sorted(breaches):
         rule, case = binding = bindings(school)[index]
         for number, breach in enumerate(breaches[index]):
             key: tuple[object, ...] = (index, number)
-            if case.cohort is not None:
+            if isinstance(rule, Aim):
+                key = (rule.id,)
+            elif case.cohort is not None:
                 key = (rule.id, breach.detail, _classes_by_cohort(school)[case.cohort])
             alike[key].append((binding, breach))
     return (_problem(school, parts) for parts in alike.values())
@@ -101,8 +108,22 @@ def _sentences(school: School) -> dict[int, str]:
     return {}
 
 
+def _aim_problem(school: School, aim: Aim, parts: list[tuple[Binding, Breach]]) -> Problem:
+    """It names no lessons, since nearly every card would be marked."""
+    amount = sum(binding.case.share * breach.amount for binding, breach in parts)
+    return Problem(
+        kind=aim.kind,
+        severity=Severity.WISH,
+        message=_("{rule} Now: {figure}.").format(rule=aim.sentence(school), figure=aim.counted(amount)),
+        rule=aim.id,
+        cost=aim.weight / MUST * amount,
+    )
+
+
 def _problem(school: School, parts: list[tuple[Binding, Breach]]) -> Problem:
     (rule, case), breach = parts[0]
+    if isinstance(rule, Aim):
+        return _aim_problem(school, rule, parts)
     resources: tuple[int, ...] = () if case.resource is None else (case.resource,)
     if case.cohort is not None:
         resources = school.students.covering(

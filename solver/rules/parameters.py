@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from solver.model import Table
+from solver.model import School, Table
 from solver.rules.scope import Selection, Who
+from solver.words import _
 
 Reference = tuple[Table, int]
 
@@ -83,6 +84,37 @@ class Persons(Parameter):
 
     def references(self, value: Who) -> Iterator[Reference]:
         return ((value.people.table, key) for key in value.ids or ())
+
+
+MOST_POINTS = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One subject directly after another in a day, and how bad that is. `None` is the edge of the day."""
+
+    before: int | None
+    after: int | None
+    points: int = 1
+    """From 1 to `MOST_POINTS`."""
+
+    def phrase(self, school: School) -> str:
+        names = {key: "" if key is None else school.subjects[key].name for key in (self.before, self.after)}
+        text = _("{after} straight after {before}")
+        if self.before is None:
+            text = _("{after} first in the day")
+        elif self.after is None:
+            text = _("{before} last in the day")
+        return text.format(before=names[self.before], after=names[self.after])
+
+
+@dataclass(frozen=True)
+class Steps(Parameter):
+    """A `tuple[Step, ...]` in which no two have the same subjects."""
+
+    def references(self, value: tuple[Step, ...]) -> Iterator[Reference]:
+        subjects = dict.fromkeys(key for step in value for key in (step.before, step.after))
+        return ((Table.SUBJECTS, key) for key in subjects if key is not None)
 
 
 FILTERS = {

@@ -26,6 +26,8 @@ class Case(NamedTuple):
     """The teacher, room or equipment that it is about, if any."""
     cohort: int | None = None
     """The students that it is about, if any."""
+    share: float = 1.0
+    """How much of the rule's weight it bears."""
 
 
 class Held(NamedTuple):
@@ -59,6 +61,7 @@ class Scene:
     def __init__(self, school: School, case: Case, placements: Mapping[int, Placement]) -> None:
         self.school = school
         self.case = case
+        self.placements = placements
         self.held: list[Held] = []
         """The placed lessons, in the order of the case."""
         self.waiting = 0
@@ -134,6 +137,13 @@ class Rule(RuleRecord):
         """The records that the rule names."""
         for name, parameter in parameters(type(self)).items():
             yield from parameter.references(getattr(self, name))
+
+
+class Binding(NamedTuple):
+    """One case of one active rule."""
+
+    rule: Rule
+    case: Case
 
 
 def parameters(kind: type) -> dict[str, Parameter]:

@@ -6,7 +6,7 @@ from itertools import combinations
 from math import ceil
 from typing import Annotated
 
-from solver.model import School
+from solver.model import School, per_school
 from solver.rules.parameters import Count, Flag, Lessons
 from solver.rules.relations import Consecutive, Grouped, SameDay
 from solver.rules.rule import Breach, Case, LessonSetRule, Rule, Scene, rules_of
@@ -92,7 +92,7 @@ class SpreadCourses(Rule):
         )
 
     def cases(self, school: School) -> Iterable[Case]:
-        chosen, told = set(self.lessons.members(school)), _courses_told_otherwise(school)
+        chosen, told = set(self.lessons.members(school)), courses_told_otherwise(school)
         for course, own in school.course_lessons.items():
             members = tuple(lesson.id for lesson in own if lesson.id in chosen)
             if len(members) > 1 and course not in told:
@@ -114,7 +114,9 @@ class SpreadCourses(Rule):
                 yield Breach(over, detail, there)
 
 
-def _courses_told_otherwise(school: School) -> set[int]:
+@per_school
+def courses_told_otherwise(school: School) -> set[int]:
+    """The courses for which a rule says how their own lessons share days."""
     told = set()
     for rule in rules_of(school).values():
         if rule.active and isinstance(rule, DaysApart | SameDay | Consecutive | Grouped):

@@ -64,6 +64,8 @@ def likenesses(watch: Watch) -> list[int]:
     packed, school = watch.state.packed, watch.state.packed.school
     watchers: list[list[object]] = [[] for _ in packed.lesson_ids]
     for index, monitor in enumerate(watch.monitors):
+        if monitor.minor:  # No aim tells a course's lessons of one length apart.
+            continue
         rule, case = bindings(school)[monitor.binding]
         ordered = not rule.symmetric
         for position, lesson in enumerate(case.lessons):

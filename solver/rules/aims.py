@@ -1,0 +1,339 @@
+"""The aims: what a timetable is judged by once it is complete."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated
+
+from solver.model import School, Slot, per_school
+from solver.rules.aim import Aim, figure, plural
+from solver.rules.day_shape import MostGapsADay, MostGapsAWeek, gaps_by_day
+from solver.rules.evenness import least_for_course, least_for_teacher, squares
+from solver.rules.parameters import Step, Steps
+from solver.rules.room_needs import room_needs
+from solver.rules.rule import Case, Held, Rule, Scene
+from solver.rules.scope import People
+from solver.rules.spread import SpreadCourses, courses_told_otherwise
+from solver.rules.walking import MostChangesADay, MostChangesAWeek, Place, TimeToChange
+from solver.words import N_, _, listed, ngettext
+
+
+def _points(amount: float) -> str:
+    return ngettext("{count} point", "{count} points", plural(amount)).format(count=figure(amount))
+
+
+def _timeline(scene: Scene, day: int) -> dict[int, Held]:
+    """The lesson in each period of a day. A period in which lessons clash has no one lesson."""
+    periods = [(period, held) for held in scene.days[day] for period in range(held.first, held.end)]
+    taken = Counter(period for period, _held in periods)
+    return {period: held for period, held in sorted(periods) if taken[period] == 1}
+
+
+def _neighbours(line: dict[int, Held]) -> list[tuple[Held, Held]]:
+    """The pairs of lessons of which the second directly follows the first."""
+    return [(line[p], line[q]) for p, q in pairwise(line) if q == p + 1 and line[p] != line[q]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gaps(Aim):
+    standing = True
+    minor_weight = 50.0
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        return ngettext("{count} gap", "{count} gaps", plural(amount)).format(count=figure(amount))
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("gives {name} a gap").format(name=name)
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        gaps = gaps_by_day(scene)
+        return sum(gaps.values()), scene.on(day for day, count in gaps.items() if count)
+
+    def sore_slots(self, scene: Scene, causes: Iterable[Held]) -> list[Slot]:
+        spans = ((day, range(min(busy), max(busy))) for day, busy in scene.busy.items())
+        return [Slot(day, period) for day, span in spans for period in span if scene.idle(day, [period])]
+
+    def is_said_by(self, rule: Rule, case: Case, school: School) -> bool:
+        return isinstance(rule, MostGapsAWeek | MostGapsADay) and rule.most == 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class TeacherGaps(Gaps):
+    """Counts every gap of every teacher."""
+
+    kind = "teacher_gaps"
+    title = N_("Teachers' gaps")
+    people = People.TEACHERS
+
+    def sentence(self, school: School) -> str:
+        return _("Teachers have as few gaps as possible.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassGaps(Gaps):
+    """Counts every gap of every class."""
+
+    kind = "class_gaps"
+    title = N_("Class gaps")
+    people = People.GROUPS
+
+    def sentence(self, school: School) -> str:
+        return _("Classes have as few gaps as possible.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomChanges(Aim):
+    standing = True
+    minor_weight = 5.0
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        text = ngettext("{count} change of room", "{count} changes of room", plural(amount))
+        return text.format(count=figure(amount))
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("makes {name} change rooms").format(name=name)
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        if len({held.room for held in scene.held} - {None}) < 2:
+            return 0, []
+        walks = [
+            (one, other)
+            for day in scene.days
+            for one, other in _neighbours(_timeline(scene, day))
+            if one.room != other.room and None not in (one.room, other.room)
+        ]
+        return len(walks), [held for walk in walks for held in walk]
+
+    def is_said_by(self, rule: Rule, case: Case, school: School) -> bool:
+        if isinstance(rule, MostChangesADay | MostChangesAWeek):
+            return rule.place is Place.ROOM and rule.most == 0
+        return isinstance(rule, TimeToChange) and rule.place is Place.ROOM
+
+
+@dataclass(frozen=True, kw_only=True)
+class TeacherRoomChanges(RoomChanges):
+    """Counts the times that a teacher's next lesson follows directly and has another main room."""
+
+    kind = "teacher_room_changes"
+    title = N_("Teachers' room changes")
+    people = People.TEACHERS
+
+    def sentence(self, school: School) -> str:
+        return _("Teachers change rooms between one period and the next as seldom as possible.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassRoomChanges(RoomChanges):
+    """Counts the times that a class's next lesson follows directly and has another main room."""
+
+    kind = "class_room_changes"
+    title = N_("Classes' room changes")
+    people = People.GROUPS
+
+    def sentence(self, school: School) -> str:
+        return _("Classes change rooms between one period and the next as seldom as possible.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomDays(Aim):
+    """Counts, for each room, the days on which it is used."""
+
+    kind = "room_days"
+    title = N_("Room-days in use")
+
+    def sentence(self, school: School) -> str:
+        return _("As few rooms as possible are opened on each day.")
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        return ngettext("{count} room-day", "{count} room-days", plural(amount)).format(count=figure(amount))
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("opens one more room that day")
+
+    def cases(self, school: School) -> Iterable[Case]:
+        return [Case(tuple(school.active_lessons))] if school.active_lessons and school.rooms else []
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        users: dict[tuple[int, int], list[Held]] = {}
+        for held in scene.held:
+            for room in scene.placements[held.lesson].rooms:
+                if not scene.school.rooms[room].parts:
+                    users.setdefault((room, held.day), []).append(held)
+        fewest = min(map(len, users.values()), default=0)
+        return len(users), [held for there in users.values() if len(there) == fewest for held in there]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CourseSpread(Aim):
+    """Counts the sum of the squares of a course's lessons on each day, above the least that it can be.
+
+    It passes over a course for which another rule says how its own lessons share days.
+    """
+
+    kind = "course_spread"
+    title = N_("Even spread of courses")
+    standing = True
+
+    def sentence(self, school: School) -> str:
+        return _("Each course lies as evenly over the days as possible.")
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        return _points(amount)
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("puts more {name} on one day").format(name=name)
+
+    def cases(self, school: School) -> Iterable[Case]:
+        told = courses_told_otherwise(school)
+        for course, own in school.course_lessons.items():
+            members = tuple(lesson.id for lesson in own if lesson.active)
+            if len(members) > 1 and course not in told:
+                yield Case(members)
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        loads = Counter(held.day for held in scene.held)
+        if len(loads) == len(scene.held):
+            return 0, []
+        least = least_for_course(scene.school, scene.case)[len(scene.held)]
+        return max(0, squares(loads.values()) - least), _fullest(scene, loads)
+
+    def is_said_by(self, rule: Rule, case: Case, school: School) -> bool:
+        return isinstance(rule, SpreadCourses) and rule.share(school, case) == 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class TeacherSpread(Aim):
+    """Counts the sum of the squares of a teacher's periods on each day, above the least that it can be."""
+
+    kind = "teacher_spread"
+    title = N_("Even spread of teachers' loads")
+    people = People.TEACHERS
+    minor_weight = 5.0
+
+    def sentence(self, school: School) -> str:
+        return _("Each teacher's periods lie as evenly over the days as possible.")
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        return _points(amount)
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("makes the days of {name} less even").format(name=name)
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        loads = {day: len(busy) for day, busy in scene.busy.items()}
+        least = least_for_teacher(scene.school, scene.case)[sum(loads.values())]
+        return max(0, squares(loads.values()) - least), _fullest(scene, loads)
+
+
+def _fullest(scene: Scene, loads: dict[int, int]) -> list[Held]:
+    most = max(loads.values(), default=0)
+    return scene.on(day for day, load in loads.items() if load == most)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubjectOrder(Aim):
+    """Counts the points for each subject that directly follows another, or opens or closes a class's day."""
+
+    kind = "subject_order"
+    title = N_("Subject order within a day")
+    people = People.GROUPS
+    steps: Annotated[tuple[Step, ...], Steps(N_("Avoid"))] = ()
+
+    def sentence(self, school: School) -> str:
+        worst = sorted(self.steps, key=lambda step: -step.points)
+        if not worst:
+            return _("No order of subjects in a class's day is to be avoided yet.")
+        return _("Classes avoid {steps}.").format(steps=listed((step.phrase(school) for step in worst), 4))
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        return _points(amount)
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("gives {name} an order of subjects to avoid").format(name=name)
+
+    def cases(self, school: School) -> Iterable[Case]:
+        return super().cases(school) if self.steps else []
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        points = {(step.before, step.after): step.points for step in self.steps}
+        amount, causes = 0, []
+        for day in scene.days:
+            if not (line := _timeline(scene, day)):
+                continue
+            for pair in [(None, line[min(line)]), *_neighbours(line), (line[max(line)], None)]:
+                # A lesson without a subject is not the day's edge, and has no points.
+                subjects = {held: scene.school.course_of(held.lesson).subject for held in pair if held}
+                before, after = (subjects[held] if held else None for held in pair)
+                if None not in subjects.values() and (before, after) in points:
+                    amount += points[before, after]
+                    causes += subjects
+        return amount, causes
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomRanks(Aim):
+    """Counts, for each room of a lesson, the suitable rooms that its course lists before it."""
+
+    kind = "room_ranks"
+    title = N_("Ranked rooms")
+    standing = True
+    minor_weight = 5.0
+
+    def sentence(self, school: School) -> str:
+        return _("Lessons get the rooms that their course lists first.")
+
+    @classmethod
+    def counted(cls, amount: float) -> str:
+        text = ngettext("{count} place down the list", "{count} places down the lists", plural(amount))
+        return text.format(count=figure(amount))
+
+    @classmethod
+    def harm(cls, name: str) -> str:
+        return _("does not get the first choice of room")
+
+    def cases(self, school: School) -> Iterable[Case]:
+        return [Case((lesson,)) for lesson in rankings(school)]
+
+    def measure(self, scene: Scene) -> tuple[int, list[Held]]:
+        lesson = scene.case.lessons[0]
+        rooms = scene.placements[lesson].rooms if scene.held else ()
+        chosen = zip(rooms, rankings(scene.school)[lesson], strict=False)
+        return sum(ranked.index(room) for room, ranked in chosen if room in ranked), scene.held
+
+
+@per_school
+def rankings(school: School) -> dict[int, tuple[tuple[int, ...], ...]]:
+    """For each lesson whose course gives it a choice, the lists for `Placement.rooms`, best first."""
+    found = {}
+    for lesson, needs in room_needs(school).items():
+        if own := school.course_of(lesson).room_needs:
+            lists = (tuple(room for room in own[0] if room in needs.main), *own[1:])
+            if any(len(ranked) > 1 for ranked in lists):
+                found[lesson] = lists
+    return found
+
+
+AIMS: tuple[type[Aim], ...] = (
+    TeacherGaps,
+    ClassGaps,
+    TeacherRoomChanges,
+    ClassRoomChanges,
+    RoomDays,
+    CourseSpread,
+    TeacherSpread,
+    SubjectOrder,
+    RoomRanks,
+)
