@@ -110,6 +110,11 @@ class Document(QObject):
         return None if self._active is None else self._scenarios[self._active]
 
     @property
+    def scenario_name(self) -> str:
+        """Empty in the original."""
+        return self.scenario.name if self.scenario else ""
+
+    @property
     def undo_stack(self) -> QUndoStack:
         if self._active not in self._stacks:
             self._stacks[self._active] = QUndoStack(self.undo_group)
@@ -149,8 +154,8 @@ class Document(QObject):
 
     def branch(self, name: str) -> None:
         """Carry on in a new scenario, a copy of the present plan. Raises `InputError` for a bad name."""
-        origin = self.scenario.origin if self.scenario else fingerprint(self._original)
-        scenario = Scenario(next(self._ids), self._checked(name), self.plan, origin)
+        stem = self.scenario or Scenario(0, "", self.plan, fingerprint(self.plan), self.school.next_id)
+        scenario = replace(stem, id=next(self._ids), name=self._checked(name))
         self._scenarios[scenario.id] = scenario
         self.retry_save()
         self.switch(scenario.id)
@@ -248,8 +253,8 @@ class Document(QObject):
 
     def close(self, discard: bool = False) -> None:
         """Let go of the file. What was not saved under a name is offered again, unless `discard` is set."""
-        if self.save_error and not discard and self._file and not self._is_in(self._file):
-            self.retry_save()
+        if not discard:
+            self.retry_save()  # The file may have gone since the last edit.
         for file in (self._file, self._rescue):
             if file:
                 file.close()

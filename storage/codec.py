@@ -2,7 +2,7 @@
 
 from base64 import b64decode, b64encode
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
 from datetime import date, time
 from enum import Enum
 from functools import cache
@@ -16,19 +16,31 @@ class UnknownField(ValueError):
     """The JSON says something for which this version has no place."""
 
 
-def encode(value: Any) -> Any:
-    """Plain JSON for dataclasses, enums, dates, times, bytes, tuples, frozensets and what JSON has itself."""
+def encode(value: Any, *, defaults: bool = True) -> Any:
+    """Plain JSON for dataclasses, enums, dates, times, bytes, tuples, frozensets and what JSON has itself.
+
+    Without `defaults`, a field that has its default value is left out.
+    """
     if isinstance(value, Enum):
         return value.value
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, tuple | frozenset):
-        return [encode(item) for item in (value if isinstance(value, tuple) else sorted(value))]
+        items = value if isinstance(value, tuple) else sorted(value)
+        return [encode(item, defaults=defaults) for item in items]
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes):
         return b64encode(value).decode()
-    return {part.name: encode(getattr(value, part.name)) for part in fields(value)}
+    return {
+        part.name: encode(getattr(value, part.name), defaults=defaults)
+        for part in fields(value)
+        if defaults or getattr(value, part.name) != _default(part)
+    }
+
+
+def _default(part: Field[Any]) -> object:
+    return part.default if part.default_factory is MISSING else part.default_factory()
 
 
 def decode(hint: Any, data: Any) -> Any:
@@ -60,16 +72,25 @@ def _decoder(hint: Any) -> Decoder:
 
 def _single(hint: type) -> Decoder:
     if issubclass(hint, Enum):
-        return hint
+        return lambda data: _member(hint, data)
+    if hint is str:
+        # JSON can spell half a character, which no file or screen takes.
+        return lambda data: _expect(str, data).encode().decode()
     if issubclass(hint, date | time):
         return hint.fromisoformat
     if hint is bytes:
         return lambda data: b64decode(_expect(str, data), validate=True)
     if hint is float:
         return lambda data: float(data) if type(data) is int else _expect(float, data)
-    if hint in (str, int, bool):
+    if hint in (int, bool):
         return lambda data: _expect(hint, data)
     raise NotImplementedError(f"{hint} has no JSON form")
+
+
+def _member(kind: type[Enum], data: Any) -> Enum:
+    if isinstance(data, str) and all(member.value != data for member in kind):
+        raise UnknownField(data)
+    return kind(data)
 
 
 def _row(hints: tuple[Any, ...]) -> Decoder:

@@ -22,6 +22,7 @@ from solver.words import _
 from storage import schema
 from storage.codec import UnknownField
 from storage.disk import cannot_read, cannot_write
+from storage.inspection import is_sound, program_in
 from storage.reading import read_plan
 from storage.scenario import Scenario
 from storage.scenario_rows import read_scenarios, write_scenarios
@@ -45,6 +46,8 @@ class Loaded(NamedTuple):
     plan: Plan
     revision: str
     scenarios: tuple[Scenario, ...]
+    damage: str = ""
+    """A warning, where the file could be read although it is damaged."""
 
 
 _target: ContextVar[tuple[Path, str]] = ContextVar("target")
@@ -62,7 +65,7 @@ def _open_target() -> sqlite3.Connection:
         isolation_level=None,
         check_same_thread=False,
     )
-    raw.executescript("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF")
+    raw.executescript("PRAGMA foreign_keys = ON; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")
     return raw
 
 
@@ -111,7 +114,7 @@ def load(path: Path) -> Loaded:
         try:
             with closing(connect(path, "ro")) as connection, transaction(connection, "DEFERRED"):
                 if _revision(connection, path) == schema.REVISION:
-                    return Loaded(read_plan(connection), schema.REVISION, read_scenarios(connection))
+                    return _loaded(connection, path, schema.REVISION)
         except SQLAlchemyError as error:
             if not _journal(path).exists() or _code(error) == sqlite3.SQLITE_BUSY:
                 raise
@@ -123,7 +126,25 @@ def load(path: Path) -> Loaded:
                 with transaction(connection):
                     revision = _revision(connection, path)
                 migrate(connection, path)
-                return Loaded(read_plan(connection), revision, read_scenarios(connection))
+                return _loaded(connection, path, revision)
+
+
+def _loaded(connection: sql.Connection, path: Path, revision: str) -> Loaded:
+    try:
+        found = Loaded(read_plan(connection), revision, read_scenarios(connection))
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from error
+    except UnknownField as error:
+        if is_sound(connection):
+            raise
+        raise ValueError(*error.args) from error
+    if is_sound(connection):
+        return found
+    text = _(
+        "{name} is damaged. What could be read is here, but parts may be missing. "
+        "Check it and save it under another name, or go back to a backup."
+    )
+    return found._replace(damage=text.format(name=path.name))
 
 
 def migrate(connection: sql.Connection, path: Path) -> None:
@@ -179,20 +200,23 @@ def _journal(path: Path) -> Path:
 def _revision(connection: sql.Connection, path: Path) -> str:
     if connection.exec_driver_sql("PRAGMA application_id").scalar() != schema.APPLICATION_ID:
         raise _not_ours(path)
-    programs = (
-        "SELECT name FROM sqlite_master WHERE type IN ('view', 'trigger') OR sql LIKE 'CREATE VIRTUAL%'"
-    )
-    if program := connection.exec_driver_sql(programs).scalar():
-        text = _(
-            "{name} holds a database program, “{program}”, which Weekloom did not write and will not run."
-        )
-        raise InputError(text.format(name=path.name, program=program))
+    # The version comes first, so that a newer file is known as such whatever else it holds.
+    _refuse_programs(connection, path, "alembic_version")
     revision: str = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar_one()
     if int(revision) > int(schema.REVISION):
         raise _newer(path)
     if revision != f"{int(revision):04}" or int(revision) < 1:
         raise ValueError(revision)
+    _refuse_programs(connection, path)
     return revision
+
+
+def _refuse_programs(connection: sql.Connection, path: Path, table: str | None = None) -> None:
+    if (program := program_in(connection, table)) is not None:
+        text = _(
+            "{name} holds a database program, “{program}”, which Weekloom did not write and will not run."
+        )
+        raise InputError(text.format(name=path.name, program=program))
 
 
 def _not_ours(path: Path) -> InputError:

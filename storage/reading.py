@@ -36,11 +36,11 @@ def read_plan(connection: sql.Connection) -> Plan:
         "days": schema.days,
         "periods": schema.periods,
         "lessons": schema.RECORDS[Table.LESSONS],
-        "resources": schema.resources,
     }
-    count = sql.select(sql.func.count())
+    resources = [schema.RECORDS[table] for table, kind in CLASSES.items() if issubclass(kind, model.Resource)]
     check_limits(
-        **{name: connection.scalar(count.select_from(table)) or 0 for name, table in counted.items()}
+        **{name: _count(connection, table) for name, table in counted.items()},
+        resources=sum(_count(connection, table) for table in resources),
     )
     marks = {name: _marks(connection, table) for name, table in schema.MARKS.items()}
     tables: dict[str, Any] = {table.value: _records(connection, table, marks) for table in CLASSES}
@@ -52,6 +52,10 @@ def read_plan(connection: sql.Connection) -> Plan:
     }
     school = School(info=_info(connection), week=_week(connection), rules=rules, **tables)
     return Plan(school, Timetable(placements))
+
+
+def _count(connection: sql.Connection, table: sql.Table) -> int:
+    return connection.scalar(sql.select(sql.func.count()).select_from(table)) or 0
 
 
 def typed_rows(connection: sql.Connection, table: sql.Table) -> Sequence[Any]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.model import InputError, Plan, Table
+from solver.model.validation import LARGEST_ID
 from solver.rules.rule import Rule
 from solver.rules.validation import validate_plan
 from solver.words import _, listed, ngettext
@@ -22,6 +23,8 @@ class Scenario:
     plan: Plan
     origin: str
     """The `fingerprint` that the original had when this was branched from it."""
+    first_new: int = LARGEST_ID
+    """The original's next free id at that time. From there on, an id may mean another thing in each plan."""
 
 
 def parts(plan: Plan) -> Iterator[tuple[str, Mapping[int, object]]]:
@@ -32,16 +35,21 @@ def parts(plan: Plan) -> Iterator[tuple[str, Mapping[int, object]]]:
     yield "placements", plan.timetable.placements
 
 
-def as_json(value: object) -> Any:
-    return {"kind": value.kind, **encode(value)} if isinstance(value, Rule) else encode(value)
+def as_json(value: object, *, defaults: bool = True) -> Any:
+    data = encode(value, defaults=defaults)
+    return {"kind": value.kind, **data} if isinstance(value, Rule) else data
 
 
 def fingerprint(plan: Plan) -> str:
-    """The same for equal plans, in any run of the program."""
-    entries = [(part, key, as_json(values[key])) for part, values in parts(plan) for key in sorted(values)]
+    """The same for equal plans, in any run of the program, and in a later version that has more fields."""
+    entries = {
+        f"{part} {key}": as_json(value, defaults=False)
+        for part, values in parts(plan)
+        for key, value in values.items()
+    }
     # A weight of 100 comes back from the file as 100.0.
     uniform = json.loads(json.dumps(entries), parse_int=float)
-    return hashlib.sha256(json.dumps(uniform).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(uniform, sort_keys=True).encode()).hexdigest()
 
 
 def validate_scenarios(scenarios: Iterable[Scenario]) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 
 import sqlalchemy as sql
 
-from solver.model import Info, Placement, Plan, Record, School, Table, Timetable, Week
+from solver.model import Info, Placement, Plan, Record, Resource, School, Table, Timetable, Week
+from solver.model.validation import check_limits
 from solver.rules import KINDS
 from storage import schema
 from storage.codec import UnknownField, decode
@@ -16,13 +17,27 @@ from storage.scenario import Scenario, as_json, parts
 
 def read_scenarios(connection: sql.Connection) -> tuple[Scenario, ...]:
     """In the order in which they were made. They still have to be validated."""
+    _check_counts(connection)
     found: defaultdict[int, defaultdict[str, dict[int, Any]]] = defaultdict(lambda: defaultdict(dict))
     for scenario, part, key, value in typed_rows(connection, schema.scenario_entries):
         found[scenario][part][key] = value
     return tuple(
-        Scenario(key, name, _plan(found[key]), origin)
-        for key, name, origin in typed_rows(connection, schema.scenarios)
+        Scenario(key, name, _plan(found[key]), origin, first_new)
+        for key, name, origin, first_new in typed_rows(connection, schema.scenarios)
     )
+
+
+def _check_counts(connection: sql.Connection) -> None:
+    entries = schema.scenario_entries.c
+    counted = sql.select(entries.part, sql.func.count()).group_by(entries.scenario, entries.part)
+    known = dict(parts(Plan()))
+    for part, count in connection.execute(counted).all():
+        if part not in known:
+            raise UnknownField(part)
+        if part == Table.LESSONS.value:
+            check_limits(lessons=count)
+        elif part in (table.value for table, kind in CLASSES.items() if issubclass(kind, Resource)):
+            check_limits(resources=count)
 
 
 def write_scenarios(connection: sql.Connection, old: Sequence[Scenario], new: Sequence[Scenario]) -> None:
@@ -34,7 +49,7 @@ def write_scenarios(connection: sql.Connection, old: Sequence[Scenario], new: Se
         connection.execute(heads.delete().where(heads.c.id == key))
     for scenario in new:
         if (was := before.get(scenario.id)) is not scenario:
-            head = {"id": scenario.id, "name": scenario.name, "origin": scenario.origin}
+            head = {column.name: getattr(scenario, column.name) for column in heads.columns}
             connection.execute(heads.delete().where(heads.c.id == scenario.id))
             connection.execute(heads.insert(), head)
             held = dict(parts(was.plan)) if was else {}

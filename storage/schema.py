@@ -178,7 +178,9 @@ placement_rooms = _table(
     _link("item", "rooms.id"),
 )
 
-scenarios = _table("scenarios", _key("id"), _value("name", Text), _value("origin", Text))
+scenarios = _table(
+    "scenarios", _key("id"), _value("name", Text), _value("origin", Text), _value("first_new", Integer)
+)
 scenario_entries = _table(
     "scenario_entries",
     _link("scenario", "scenarios.id", key=True),

@@ -10,6 +10,7 @@ from solver.rules.validation import validate_plan
 from solver.words import _
 from storage import database, schema, shelf
 from storage.disk import check_writable, replacing
+from storage.inspection import program_in
 from storage.reading import read_plan
 from storage.scenario import Scenario, validate_scenarios
 from storage.scenario_rows import read_scenarios, write_scenarios
@@ -33,21 +34,29 @@ class SchoolFile:
         self.backup_trouble = ""
         """Why no backup could be made when it was opened."""
         self._outdated = outdated
+        self._damage = ""
+        self._edited = False
+        self._astray = False
+        """Whether the file was found gone, or changed by another."""
         self._connection: sql.Connection | None = None
         self._stamp: tuple[int, ...] | None = None
         self._version: int | None = None
 
     @classmethod
     def open(cls, path: Path) -> "SchoolFile":
-        """Open a file and back it up. One that is read-only or in use opens too, with `trouble` set."""
+        """Open a file and back it up. One that is read-only, in use or a little damaged has `trouble` set."""
         before = _stamp(path)
-        plan, revision, scenarios = database.load(path)
+        plan, revision, scenarios, damage = database.load(path)
         try:
             validate_plan(plan)
             validate_scenarios(scenarios)
         except InputError as error:
             raise InputError(f"{path.name}: {error}") from error
         file = cls(path, plan, scenarios, outdated=revision != schema.REVISION)
+        if damage:
+            # It is not written to, and does not become the newest backup.
+            file.trouble = file._damage = damage
+            return file
         try:
             file._connect(trusted=before)
         except InputError as error:
@@ -74,12 +83,14 @@ class SchoolFile:
             with replacing(path) as draft:
                 database.create(draft, plan, scenarios)
         file = cls(path, plan, scenarios)
+        file._edited = True
         with suppress(InputError):  # The plan is written, and the first save says what is wrong.
             file._connect(trusted=_stamp(path))
         return file
 
     def holds(self, plan: Plan, scenarios: tuple[Scenario, ...]) -> bool:
-        return (self.plan, self.scenarios) == (plan, scenarios)
+        """Whether these are safe. What was only opened is in a backup too, but later edits are not."""
+        return (self.plan, self.scenarios) == (plan, scenarios) and not (self._astray and self._edited)
 
     def save(self, plan: Plan, scenarios: tuple[Scenario, ...] | None = None) -> None:
         """Make the file hold these, in one transaction. After an `InputError` it can be tried again.
@@ -96,7 +107,9 @@ class SchoolFile:
                     self._check_unchanged(connection)
                     write_change(connection, change)
                     write_scenarios(connection, self.scenarios, scenarios)
+                self._edited = self._edited or bool(change) or scenarios != self.scenarios
                 self.plan, self.scenarios, self._stamp = plan, scenarios, _stamp(self.path)
+                self._astray = False
             finally:
                 # Losing the lock now loses nothing: the next save takes it again or says why not.
                 with suppress(sql.exc.SQLAlchemyError):
@@ -109,7 +122,10 @@ class SchoolFile:
 
     def _connect(self, trusted: tuple[int, ...] | None = None) -> sql.Connection:
         """A connection to the file that is now at `path`. With the stamp `trusted`, it holds `plan`."""
+        if self._damage:
+            raise InputError(self._damage)
         stamp = _stamp(self.path)
+        self._astray = self._astray or stamp != (self._stamp or stamp) or stamp is None
         if stamp is None:
             text = _(
                 "{path} is no longer there. It was moved or deleted, or its drive is disconnected. "
@@ -144,9 +160,13 @@ class SchoolFile:
         if version == self._version:
             return
         with suppress(InputError, ValueError, TypeError, LookupError):
-            if self.holds(read_plan(connection), read_scenarios(connection)):
+            if program_in(connection) is None and (self.plan, self.scenarios) == (
+                read_plan(connection),
+                read_scenarios(connection),
+            ):
                 self._version = version
                 return
+        self._astray = True
         text = _(
             "{path} was changed by another window or program. Save under another name to keep both versions."
         )

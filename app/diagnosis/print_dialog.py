@@ -20,7 +20,9 @@ from solver.words import _
 class ListingsDialog(QDialog):
     """The paper, heading and colours are those of the school's print settings."""
 
-    def __init__(self, school: School, listings: Sequence[Listing], parent: QWidget | None = None) -> None:
+    def __init__(
+        self, school: School, listings: Sequence[Listing], parent: QWidget | None = None, scenario: str = ""
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(listings[0].title)
         self.resize(900, 660)
@@ -44,7 +46,7 @@ class ListingsDialog(QDialog):
         self.print_button.clicked.connect(self._print)
         self.save_button.clicked.connect(self._ask_where)
         self._allow(False)
-        job = Job(lambda _report, _cancelled: make_listings_pdf(school, listings), self)
+        job = Job(lambda _report, _cancelled: make_listings_pdf(school, listings, scenario), self)
         job.finished.connect(self._made)
         job.failed.connect(self._failed)
         job.start()

@@ -54,6 +54,8 @@ class DiagnosisView(Panel):
     def _print(self) -> None:
         from app.diagnosis.print_dialog import ListingsDialog
 
-        dialog = ListingsDialog(self.desk.school, self.page.listings(), self)
+        dialog = ListingsDialog(
+            self.desk.school, self.page.listings(), self, self.desk.document.scenario_name
+        )
         dialog.exec()
         dialog.deleteLater()

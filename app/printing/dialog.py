@@ -46,6 +46,7 @@ def _make(
     plan: Plan,
     settings: PrintSettings,
     chosen: list[int] | None,
+    scenario: str,
     report: Callable[[int], None],
     cancelled: Callable[[], bool],
 ) -> Printed | None:
@@ -55,7 +56,7 @@ def _make(
         report(100 * done // count)
 
     try:
-        return make_pdf(plan, settings, chosen, progress)
+        return make_pdf(plan, settings, chosen, progress, scenario)
     except _Cancelled:
         return None
 
@@ -184,7 +185,8 @@ class PrintDialog(QDialog):
         return plan if info == plan.school.info else replace(plan, school=replace(plan.school, info=info))
 
     def _start(self) -> None:
-        self._job = job = Job(partial(_make, self._plan(), self.form.settings(), self.chooser.chosen()))
+        wanted = self._plan(), self.form.settings(), self.chooser.chosen(), self._document.scenario_name
+        self._job = job = Job(partial(_make, *wanted))
         job.progressed.connect(self.progress.setValue)
         job.finished.connect(self._made)
         job.failed.connect(self._failed)

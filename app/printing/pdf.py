@@ -68,16 +68,23 @@ def write_pdf(
 
 
 def make_pdf(
-    plan: Plan, settings: PrintSettings, chosen: Sequence[int] | None = None, progress: Progress | None = None
+    plan: Plan,
+    settings: PrintSettings,
+    chosen: Sequence[int] | None = None,
+    progress: Progress | None = None,
+    scenario: str = "",
 ) -> Printed:
-    """The printout for the `chosen` resources, or for all. Raises InputError if it would be empty."""
+    """The printout for the `chosen` resources, or for all. Raises InputError if it would be empty.
+
+    Where the plan is a scenario, each page bears its name.
+    """
     school, report = plan.school, progress or (lambda _done, _count: None)
     whose = owners(plan, settings.printout, chosen)
     if not whose:
         raise InputError(_nothing_to_print(school, settings.printout, chosen))
     clashing, unplaced = clashes(school, plan.placed()), plan.unplaced()
     unfinished = _unfinished(plan, len(unplaced), len(clashing))
-    press = Press(school, settings, draft=bool(unfinished))
+    press = Press(school, settings, bool(unfinished), scenario)
     press.warnings += unfinished + _left_out(school)
     if idle := set(chosen or ()) - {owner.resource.id for owner in whose}:
         press.warnings.append(
@@ -102,9 +109,9 @@ def make_pdf(
     )
 
 
-def make_listings_pdf(school: School, listings: Sequence[Listing]) -> Printed:
+def make_listings_pdf(school: School, listings: Sequence[Listing], scenario: str = "") -> Printed:
     """Any tables, each from a new page on, under the school's heading and with its settings."""
-    press = Press(school, school.info.printing)
+    press = Press(school, school.info.printing, scenario=scenario)
     pages = [page for listing in listings for page in listing_pages(press, listing)]
     return _bound(press, pages, listings[0].title, lambda _done: None)
 

@@ -23,8 +23,11 @@ class Heading(NamedTuple):
 
 
 class Press:
-    def __init__(self, school: School, settings: PrintSettings, draft: bool = False) -> None:
+    def __init__(
+        self, school: School, settings: PrintSettings, draft: bool = False, scenario: str = ""
+    ) -> None:
         self.school, self.settings, self.draft = school, settings, draft
+        self._scenario = scenario
         self.type = Typesetter()
         self.palette = COLOUR if settings.colour else GREY
         self.warnings: list[str] = []
@@ -58,9 +61,11 @@ class Press:
         self.write(
             page, Paragraph(self.school.info.name, 12, palette.ink, True), name.cut_top(9)[1], Align.END
         )
+        remarks = [_("Scenario “{name}”").format(name=self._scenario)] if self._scenario else []
         if valid_from := self.settings.valid_from:
-            text = _("Valid from {date}").format(date=valid_from.isoformat())
-            self.write(page, Paragraph(text, 9.5, palette.quiet), dated, Align.END)
+            remarks.append(_("Valid from {date}").format(date=valid_from.isoformat()))
+        if remarks:
+            self.write(page, Paragraph(" · ".join(remarks), 9.5, palette.quiet), dated, Align.END)
         return page
 
     def number(self, page: Page, number: int, count: int) -> None:

@@ -12,6 +12,7 @@ from app.grid.drag import Drag
 from app.grid.grid_view import GridView
 from solver.model import Plan
 from solver.staffing.comparison import Comparison, Difference, compare
+from solver.staffing.newcomers import set_apart
 from solver.words import _
 
 OVERLAY = "changes"
@@ -66,7 +67,11 @@ class Comparer(QObject):
     @property
     def comparison(self) -> Comparison:
         if self._comparison is None:
-            self._comparison = compare(self.baselines()[self.key].plan, self.desk.plan)
+            document, key = self.desk.document, self.key
+            before = self.baselines()[key].plan
+            if apart := [one for one in document.scenarios if one.id == key or one is document.scenario]:
+                before = set_apart(before, self.desk.plan, min(one.first_new for one in apart))
+            self._comparison = compare(before, self.desk.plan)
         return self._comparison
 
     def number(self, lesson: int) -> str:

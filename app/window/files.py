@@ -161,8 +161,7 @@ class Files(QObject):
         window.searches.stop()
         window.searches.wait()
         document = window.desk.document
-        if document.save_error:
-            document.retry_save()
+        document.retry_save()  # The file may have gone since the last edit.
         if document.at_risk and not self._settle_risk(document):
             return False
         untouched = self._is_example and not (

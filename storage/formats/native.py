@@ -11,7 +11,7 @@ from storage.scenario import Scenario
 
 def read(path: Path, options: Options) -> Imported:
     found = database.load(path)
-    return Imported(found.plan, scenarios=found.scenarios)
+    return Imported(found.plan, notes=(found.damage,) if found.damage else (), scenarios=found.scenarios)
 
 
 def write(plan: Plan, path: Path, scenarios: Sequence[Scenario]) -> tuple[str, ...]:

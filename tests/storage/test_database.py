@@ -166,7 +166,7 @@ def test_an_older_file_is_read_in_a_copy_and_backed_up_before_it_is_migrated(pat
     assert path.read_bytes() == before
     with closing(SchoolFile.open(path)) as file:
         file.save(file.plan.moved({1: None}))
-    assert database.load(path) == (file.plan, "9000", ())
+    assert database.load(path) == (file.plan, "9000", (), "")
     (backup,) = [backup for backup in shelf.backups(path) if backup.before_migration]
     assert database.load(backup.path)[1] == old
 

@@ -57,7 +57,7 @@ TABLES: dict[str, dict[str, Any]] = {
     },
     "room_parts": {"owner*": "rooms.id", "list*": Integer, "position*": Integer, "item?": "rooms.id"},
     "course_rooms": {"owner*": "courses.id", "list*": Integer, "position*": Integer, "item?": "rooms.id"},
-    "scenarios": {"id*": Integer, "name": Text, "origin": Text},
+    "scenarios": {"id*": Integer, "name": Text, "origin": Text, "first_new": Integer},
     "scenario_entries": {"scenario*": "scenarios.id", "part*": Text, "id*": Integer, "value": JSON},
 }
 LISTS = [
