@@ -4,8 +4,10 @@ Each check raises `InputError` for the first fault it meets. `solver.rules.valid
 """
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
+from math import prod
 
 from solver.model.errors import InputError
 from solver.model.records import (
@@ -21,7 +23,8 @@ from solver.model.records import (
     Table,
     Teacher,
 )
-from solver.model.school import School
+from solver.model.school import Info, School
+from solver.model.students import MOST_PROFILES
 from solver.model.timetable import Placement
 from solver.model.week import Slot, Week
 from solver.words import N_, _, listed
@@ -33,6 +36,9 @@ MOST_RESOURCES = 20_000
 MOST_GROUP_DEPTH = 12
 MOST_GROUP_PATHS = 500_000
 """Ways down from a top group to any group. Finding who shares students walks each of them."""
+MOST_COMBINATIONS = 1_000_000
+"""Places in the combinations of parts that divisions give rise to. Each is worked out, and kept."""
+MOST_PER_PAGE = 9
 LARGEST_ID = 2**31 - 1
 LARGEST_COUNT = 1_000_000
 
@@ -80,6 +86,12 @@ def check_week(week: Week) -> None:
                 raise InputError(text.format(name=name))
     if not inside(week, week.breaks):
         raise InputError(_("A break lies outside the week."))
+
+
+def check_info(info: Info) -> None:
+    if not 1 <= info.printing.per_page <= MOST_PER_PAGE:
+        text = _("The print settings put {count} weeks on a page. It takes from 1 to {most}.")
+        raise InputError(text.format(count=info.printing.per_page, most=MOST_PER_PAGE))
 
 
 def inside(week: Week, slots: Iterable[Slot]) -> bool:
@@ -212,6 +224,29 @@ def check_group_tree(school: School) -> None:
     if sum(paths.values()) > MOST_GROUP_PATHS:
         text = _("The group “{name}” belongs to too many groups. Give it and those above it fewer parents.")
         raise InputError(text.format(name=groups[max(paths, key=paths.__getitem__)].name))
+    _check_divisions(school, order[::-1], paths)
+
+
+def _check_divisions(school: School, upwards: Sequence[int], paths: dict[int, int]) -> None:
+    """Counts what `Students` would build, without building it."""
+    profiles: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    widths: defaultdict[int, Counter[str]] = defaultdict(Counter)
+    total = 0
+    for key in upwards:
+        group, count, width = school.groups[key], 1, 1
+        if key in profiles:
+            sizes = profiles[key].values()
+            count, width = prod(sizes), sum(widths[key].values())
+            if len(sizes) > 1:
+                if count > MOST_PROFILES:
+                    count = (sum(sizes) ** 2 - sum(size**2 for size in sizes)) // 2
+                total += count * width * paths[key]
+        if total > MOST_COMBINATIONS:
+            text = _("The group “{name}” is divided in too many ways. Give it fewer divisions or parts.")
+            raise InputError(text.format(name=group.name))
+        for parent in group.parents:
+            profiles[parent][group.division] += count
+            widths[parent][group.division] = max(widths[parent][group.division], width)
 
 
 def check_placement(school: School, lesson: int, where: Placement) -> None:

@@ -5,7 +5,21 @@ from typing import Any
 
 from solver.model import MUST, Change, InputError, Plan, Record, School, Table
 from solver.model import validation as model
-from solver.rules.parameters import Choice, Count, Lessons, Many, One, Parameter, PeriodOfDay, Persons, Slots
+from solver.rules.aim import HEAVIEST, Aim
+from solver.rules.parameters import (
+    MOST_POINTS,
+    Choice,
+    Count,
+    Lessons,
+    Many,
+    One,
+    Parameter,
+    PeriodOfDay,
+    Persons,
+    Slots,
+    Step,
+    Steps,
+)
 from solver.rules.rule import Rule, parameters
 from solver.words import N_, _
 
@@ -38,6 +52,7 @@ def _validate_school(school: School, change: Change | None) -> None:
         lessons=len(school.lessons),
         resources=len(school.teachers) + len(school.groups) + len(school.rooms) + len(school.equipment),
     )
+    model.check_info(school.info)
     model.check_week(school.week)
     model.check_resource_ids(school)
     for record in _suspects(school, change):
@@ -71,7 +86,8 @@ def check_rule(school: School, rule: Rule) -> None:
 
 
 def _faults(school: School, rule: Rule) -> Iterator[str]:
-    yield from model.count_faults(N_("Weight"), rule.weight, most=int(MUST))
+    heaviest = HEAVIEST if isinstance(rule, Aim) else int(MUST)
+    yield from model.count_faults(N_("Weight"), rule.weight, most=heaviest)
     earliest = 0
     for name, parameter in parameters(type(rule)).items():
         value = getattr(rule, name)
@@ -87,6 +103,8 @@ def _value_faults(school: School, parameter: Parameter, value: Any) -> Iterable[
     match parameter:
         case Count():
             return model.count_faults(parameter.label, value, parameter.least)
+        case Steps():
+            return _step_faults(school, parameter, value)
         case Lessons():
             return _selection_faults(school, parameter, value)
         case Persons():
@@ -105,6 +123,19 @@ def _value_faults(school: School, parameter: Parameter, value: Any) -> Iterable[
         case Many():
             return model.reference_faults(school, parameter.table, value)
     return ()
+
+
+def _step_faults(school: School, parameter: Steps, steps: tuple[Step, ...]) -> Iterator[str]:
+    subjects = tuple(key for _table, key in parameter.references(steps))
+    yield from model.reference_faults(school, Table.SUBJECTS, subjects)
+    seen = set()
+    for step in steps:
+        if step.before is None and step.after is None:
+            yield _("has points for a day without any subject")
+        if (step.before, step.after) in seen:
+            yield _("has points twice for {step}").format(step=step.phrase(school))
+        seen.add((step.before, step.after))
+        yield from model.count_faults(N_("Points"), step.points, 1, MOST_POINTS)
 
 
 def _selection_faults(school: School, parameter: Lessons, selection: Any) -> Iterator[str]:

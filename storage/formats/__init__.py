@@ -166,6 +166,9 @@ def read(path: Path, options: Options | None = None, format: Format | None = Non
         found: Imported = _function(format.reader)(path, options or Options())
     except OSError as error:
         raise cannot_read(path, error) from error
+    except MemoryError as error:
+        error.__traceback__ = None  # It holds what was read so far.
+        raise InputError(_("There is not enough memory to read {name}.").format(name=path.name)) from None
     return accepted(found, path)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import ceil
 
 from solver.model import Period, Plan, Week
-from solver.model.validation import MOST_PERIODS
+from solver.model.validation import MOST_PERIODS, check_group_tree
 from storage.formats.builder import unused
 
 _USUAL_DAY = 6
@@ -33,6 +33,7 @@ def fitted(plan: Plan, week: Week, exact: bool = False) -> Week:
     )
     if exact or not plan.unplaced():
         return lengthened(week, least)
+    check_group_tree(school)  # Cohorts come next, and the school has not been validated yet.
     loads = Counter[int]()
     for lesson in school.lessons.values():
         course = school.courses[lesson.course]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from xml.etree.ElementTree import Element, ParseError, fromstring
@@ -21,17 +22,29 @@ _MARKS = (
     (b"\0<", "utf-16-be"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+MOST_NODES = 4_000_000
+"""Elements and attributes together. Each takes some hundred bytes of memory, and few of the file."""
 _FORBIDDEN = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 
 
 class XmlText:
-    """A parsed document. `encoding` overrides what the file says of itself."""
+    """A parsed document. `encoding` overrides what the file says of itself.
 
-    def __init__(self, data: bytes, encoding: str | None = None) -> None:
+    `screen` is given the text before it is parsed, and may refuse it by raising `InputError`.
+    """
+
+    def __init__(
+        self, data: bytes, encoding: str | None = None, screen: Callable[[str], None] | None = None
+    ) -> None:
         text = _decoded(data, encoding or _encoding_of(data)).lstrip("\ufeff")
         # Editors and mail programs put blank lines before the declaration, which XML forbids.
         self._text = text.lstrip()
         self._skipped = text.count("\n", 0, len(text) - len(self._text))
+        if screen:
+            screen(text)
+        if text.count("<") - text.count("</") + text.count("=") > MOST_NODES:
+            message = _("The file has more than {most:,} XML elements and attributes, which is the limit.")
+            raise InputError(message.format(most=MOST_NODES))
         try:
             _refuse_entities(self._text)
             self.root: Element = fromstring(self._text)
@@ -41,6 +54,8 @@ class XmlText:
                     line=error.position[0] + self._skipped, cause=expat.ErrorString(error.code)
                 )
             ) from error
+        except UnicodeError as error:  # Half a character, which encodings such as UTF-7 let through.
+            raise InputError(_("The text holds a broken character. Save the file as UTF-8.")) from error
 
     def line(self, element: Element) -> int:
         """Where an element starts, counted from 1."""
@@ -96,11 +111,11 @@ class _PastProlog(Exception):
 
 
 def _refuse_entities(text: str) -> None:
-    """Entities can blow a small file up, or pull in other files. No timetable program writes them."""
+    """Entities and defaults of attributes can blow a small file up. No timetable program writes them."""
 
     def refuse(*_declaration: object) -> None:
         raise InputError(
-            _("Line {line}: the file declares XML entities, which are not read. Export it again.").format(
+            _("Line {line}: the file declares XML entities or defaults, which are not read.").format(
                 line=parser.CurrentLineNumber
             )
         )
@@ -110,7 +125,7 @@ def _refuse_entities(text: str) -> None:
 
     if "<!DOCTYPE" in text:
         parser = expat.ParserCreate()
-        parser.EntityDeclHandler = refuse
+        parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
         parser.StartElementHandler = stop
         with suppress(_PastProlog, expat.ExpatError):
             parser.Parse(text, True)

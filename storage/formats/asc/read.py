@@ -12,6 +12,7 @@ from xml.etree.ElementTree import Element
 
 from solver.editing import new_school
 from solver.model import Course, Group, InputError, Placement, Slot
+from solver.model.validation import check_limits
 from solver.words import _, listed, ngettext
 from storage.formats import Imported, Options
 from storage.formats.asc.tables import Tables, items, text
@@ -32,7 +33,7 @@ class _Block(NamedTuple):
 
 def read(path: Path, options: Options) -> Imported:
     with naming(path):
-        xml = XmlText(path.read_bytes(), options.encoding)
+        xml = XmlText(path.read_bytes(), options.encoding, _check_counts)
         if xml.root.tag != "timetable" or xml.root.find("periods") is None:
             message = _(
                 "This XML file is not an aSc Timetables 2012 export: it has no <timetable> with <periods>."
@@ -43,6 +44,12 @@ def read(path: Path, options: Options) -> Imported:
         lessons = _Lessons(tables, builder)
         lessons.read()
         return Imported(builder.plan(), (*_left_out(tables), *lessons.left_out()), tuple(_notes(tables)))
+
+
+def _check_counts(text: str) -> None:
+    """Parsing is slow, so a file that is plainly beyond the limits is refused before it."""
+    resources = sum(text.count(f"<{tag} ") for tag in ("teacher", "class", "classroom"))
+    check_limits(lessons=text.count("<lesson "), resources=resources)
 
 
 def _ones(mask: str) -> tuple[int, ...]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.model import MUST, InputError, Plan, Resource, RuleRecord, School, Slot, Table
+from solver.model.validation import check_limits
 from solver.rules.rooms import AllowedRooms, KeepRoomsFree
 from solver.rules.rule import Rule
 from solver.rules.scope import Selection
@@ -33,10 +34,20 @@ def read(path: Path, options: Any = None) -> Imported:
 
 
 def from_bytes(data: bytes, encoding: str | None = None) -> Imported:
-    xml = XmlText(data, encoding)
+    xml = XmlText(data, encoding, _check_counts)
     if xml.root.tag.lower() != "fet":
         raise xml.error(xml.root, _("This is no FET file: it begins with <{tag}>.").format(tag=xml.root.tag))
     return _Reader(Source(xml)).imported()
+
+
+def _check_counts(text: str) -> None:
+    """Parsing is slow, so a file that is plainly beyond the limits is refused before it."""
+
+    def listed(outer: str, tag: str) -> int:
+        return text.count(f"<{tag}>", text.find(f"<{outer}_List>"), max(text.find(f"</{outer}_List>"), 0))
+
+    resources = listed("Teachers", "Teacher") + listed("Students", "Year") + listed("Rooms", "Room")
+    check_limits(lessons=listed("Activities", "Activity"), resources=resources)
 
 
 class _Reader:

@@ -13,6 +13,8 @@ from storage.formats.weekdays import plain_word
 class Role(Enum):
     """The value is the heading that Weekloom writes, and the column's name on the command line."""
 
+    __hash__ = object.__hash__  # Each cell of a table is looked up by its role, and Enum's own hash is slow.
+
     SKIP = N_("Skip")
     CLASS = N_("Class")
     SUBJECT = N_("Subject")

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from solver.editing import new_school
 from solver.model import InputError, Plan, Week
-from solver.model.validation import MOST_LESSONS, MOST_PERIODS
+from solver.model.validation import MOST_LESSONS, MOST_PERIODS, check_limits
 from solver.words import _, days, listed, ngettext, periods
 from storage.formats import Imported, Options
-from storage.formats.builder import Builder, clock, naming
+from storage.formats.builder import Builder, clock, folded, naming
 from storage.formats.day_length import fitted, lengthened
 from storage.formats.delimited import at_line
-from storage.formats.sheets.cells import whole_number
+from storage.formats.sheets.cells import names_in, whole_number
 from storage.formats.sheets.columns import Role
 from storage.formats.sheets.courses import Courses, Remarks
 from storage.formats.sheets.table import Book, Entry, Table
@@ -65,7 +65,22 @@ def _entries(table: Table) -> list[Entry]:
             raise InputError(_("The table has more than {most:,} lessons.").format(most=MOST_LESSONS))
     if not found:
         raise InputError(_("The table has headings but no rows."))
+    _check_counts(found)
     return found
+
+
+def _check_counts(entries: Sequence[Entry]) -> None:
+    """Making the records is slow, so a table that is plainly beyond the limits is refused before it."""
+    check_limits(lessons=sum(map(_fewest_lessons, entries)))
+    roles = (Role.TEACHER, Role.CLASS, Role.ROOM, Role.EQUIPMENT)
+    columns = ({entry.get(role) for entry in entries} for role in roles)
+    names = ({folded(name) for cell in column for name in names_in(cell)} for column in columns)
+    check_limits(resources=sum(map(len, names)))
+
+
+def _fewest_lessons(entry: Entry) -> int:
+    text = entry.cells.get(Role.PERIODS)
+    return int(Role.SUBJECT in entry.cells if text is None else whole_number(text) != 0)
 
 
 def _add_all(courses: Courses, entries: Sequence[Entry]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.model import Group, Period, Placement, Plan, Slot, Week
-from solver.model.validation import MOST_DAYS, MOST_PERIODS
+from solver.model.validation import MOST_DAYS, MOST_PERIODS, check_group_tree
 from solver.rules.basics import clashes
 from solver.words import _, listed, ngettext
 from storage.formats.builder import Builder, folded, ranked_needs
@@ -53,6 +53,7 @@ def read_timetable(rows: Sequence[Row], builder: Builder) -> Iterator[str]:
         text = _("{classes}: lessons held at once were given to parts of the class.")
         yield text.format(classes=listed(divided, 8))
     plan = builder.plan()
+    check_group_tree(plan.school)  # Cohorts come next, and the school has not been validated yet.
     if count := len(clashes(plan.school, plan.placed())):
         text = ngettext(
             "The file books a teacher or room twice in {count} case.",

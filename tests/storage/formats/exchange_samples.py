@@ -101,8 +101,8 @@ def xlsx(merged=None, **sheets):
     return stream.getvalue()
 
 
-def archive(members):
-    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+def archive(members, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", method, compresslevel=1) as packed:
         for name, data in members.items():
             packed.writestr(name, data)
     return stream.getvalue()
