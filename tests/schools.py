@@ -2,7 +2,7 @@
 
 import random
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
 
 from solver.model import (
     Building,
@@ -25,8 +25,12 @@ from solver.model import (
 )
 from solver.rules import KINDS
 from solver.rules import parameters as declared
+from solver.rules.aim import Aim
 from solver.rules.rule import parameters
 from solver.rules.scope import People, Selection, Who
+
+LIMITS = {name: kind for name, kind in KINDS.items() if not issubclass(kind, Aim)}
+"""The kinds of rule that can be musts."""
 
 
 class Sketch:
@@ -102,11 +106,12 @@ def random_school(seed, rules=6, kinds=None, courses=7, must_share=0.5):
             equipment=tuple(school.equipment) if rng.random() < 0.15 else (),
         )
     for _ in range(rules):
-        kind = rng.choice(list(kinds or KINDS.values()))
+        kind = rng.choice(list(kinds or LIMITS.values()))
         values = {name: _value(rng, sketch.school, how) for name, how in parameters(kind).items()}
         if "last" in values:
             values["first"], values["last"] = sorted((values["first"], values["last"]))
-        sketch.add(kind, weight=100.0 if rng.random() < must_share else rng.choice([30.0, 95.0]), **values)
+        must = rng.random() < must_share and not issubclass(kind, Aim)
+        sketch.add(kind, weight=100.0 if must else rng.choice([30.0, 95.0]), **values)
     return sketch.school
 
 
@@ -174,6 +179,9 @@ def _value(rng, school, parameter):
             return None if parameter.optional and rng.random() < 0.6 else some(parameter.table, 1, 1)[0]
         case declared.Many():
             return some(parameter.table, parameter.least, 3)
+        case declared.Steps():
+            pairs = list(product([None, *school.subjects], repeat=2))[1:]
+            return tuple(declared.Step(*pair, rng.randint(1, 9)) for pair in pairs if rng.random() < 0.6)
         case declared.Persons():
             people = rng.choice(list(People))
             return Who(people, rng.choice([None, some(people.table, 1, 2)]))

@@ -25,11 +25,13 @@ from app.editors.page import Notice, Page, action, button, search_box
 from app.editors.rules.form import RuleDialog
 from app.editors.rules.model import SENTENCE, SIEVES, STATE, STRENGTH, SWITCH, RulesModel
 from app.editors.rules.states import MOST_DETAILS, Verdict
-from app.editors.rules.strength import STRENGTHS, nearest
+from app.editors.rules.strength import AIM_STRENGTHS, STRENGTHS, described
 from app.icons import icon
 from solver.editing.courses import duplicate
 from solver.editing.wishes import add_default_wishes
 from solver.model import Change
+from solver.quality.strength import at_strength
+from solver.rules.aim import Aim, Strength
 from solver.rules.rule import Rule
 from solver.words import _, ngettext
 
@@ -92,11 +94,13 @@ class RulesView(Page):
     def _bar(self) -> QHBoxLayout:
         self.add_button = theme.styled(QPushButton(icon("add", "on_accent"), _("Add rule…")), "primary")
         self.add_button.clicked.connect(self.add)
-        strengths = QMenu(self)
+        self._weights, self._aim_strengths = QMenu(self), QMenu(self)
         for strength in STRENGTHS:
-            strengths.addAction(_(strength.title), partial(self.set_weight, strength.weight))
+            self._weights.addAction(_(strength.title), partial(self.set_weight, strength.weight))
+        for word in AIM_STRENGTHS:
+            self._aim_strengths.addAction(word.label, partial(self.set_aim_strength, word))
         self._strength = QPushButton(_("Strength"))
-        self._strength.setMenu(strengths)
+        self._strength.setMenu(self._weights)
         self._commands = [
             action(self.view, _("Change…"), "edit", self.change, "Return"),
             action(self.view, _("Duplicate"), "duplicate", self.duplicate, "Ctrl+D"),
@@ -164,9 +168,9 @@ class RulesView(Page):
         return [self.model.rule(row) for row in selected_rows(self.view)]
 
     def add(self) -> None:
-        key = self.document.school.next_id
-        if self._run(RuleDialog(self, self.editor)):
-            self.show_rule(key)
+        dialog = RuleDialog(self, self.editor)
+        if self._run(dialog):
+            self.show_rule(dialog.form.key)
 
     def change(self) -> None:
         if rules := self.rules():
@@ -179,7 +183,7 @@ class RulesView(Page):
         return accepted
 
     def duplicate(self) -> None:
-        first, rules = self.document.school.next_id, self.rules()
+        first, rules = self.document.school.next_id, self._limits()
         self.editor.attempt(_("Duplicate"), lambda draft: [duplicate(draft, rule) for rule in rules])
         self._select(set(range(first, first + len(rules))))
 
@@ -192,8 +196,19 @@ class RulesView(Page):
         self.model.switch(rules, not all(rule.active for rule in rules))
 
     def set_weight(self, weight: float) -> None:
-        rules = [replace(rule, weight=weight) for rule in self.rules()]
+        self._strengthen([replace(rule, weight=weight) for rule in self._limits()])
+        if len(self._limits()) < len(self.rules()):
+            self.notice.tell(_("Aims have strengths of their own. Select only aims to change those."))
+
+    def set_aim_strength(self, word: Strength) -> None:
+        self._strengthen([at_strength(rule, word) for rule in self.rules() if isinstance(rule, Aim)])
+
+    def _strengthen(self, rules: list[Rule]) -> None:
         self.editor.attempt(_("Change strength"), lambda draft: [draft.put(rule) for rule in rules])
+
+    def _limits(self) -> list[Rule]:
+        """Those selected that are not aims."""
+        return [rule for rule in self.rules() if not isinstance(rule, Aim)]
 
     def _double_clicked(self, index: QModelIndex) -> None:
         if index.column() != SWITCH:
@@ -223,6 +238,9 @@ class RulesView(Page):
         rules, total = self.rules(), len(self.model.plan.school.rules)
         for command in self._commands:
             command.setEnabled(bool(rules))
+        only_aims = bool(rules) and all(isinstance(rule, Aim) for rule in rules)
+        self._commands[1].setEnabled(bool(rules) and not only_aims)  # A copy of an aim would count twice.
+        self._strength.setMenu(self._aim_strengths if only_aims else self._weights)
         self._strength.setEnabled(bool(rules))
         self.show_button.setVisible(bool(self._culprits()))
         self.usual_button.setVisible(not total)
@@ -233,11 +251,12 @@ class RulesView(Page):
     def _about(self, rule: Rule) -> tuple[str, str]:
         state = self.model.states.get(rule.id)
         if not (state and state.details):
-            return self.model.sentence(rule), _(nearest(rule.weight).meaning)
+            return self.model.sentence(rule), described(rule)[1]
         shown = list(state.details[:MOST_DETAILS])
         if more := len(state.details) - len(shown):
             shown.append(_("{count} more").format(count=more))
-        return self.model.sentence(rule), _("But {details}.").format(details="; ".join(shown))
+        text = _("Now: {details}.") if isinstance(rule, Aim) else _("But {details}.")
+        return self.model.sentence(rule), text.format(details="; ".join(shown))
 
     def _overview(self, selected: int, total: int) -> tuple[str, str]:
         advice = _(

@@ -35,6 +35,7 @@ STATES = {
     SlotState.CLASH: Mark(N_("Clash"), "close", "danger", 0.06),
     SlotState.UNAVAILABLE: Mark(N_("Unavailable"), "blocked", "muted", 0.12),
 }
+SECOND_BEST = Mark(N_("Free, second best"), "second-best", "good", 0.2)
 COSTLY = Mark(N_("Free, costs wishes"), "wish", "good")
 SWAP = Mark(N_("Swap"), "make-room", "accent", 0.2)
 
@@ -48,13 +49,15 @@ SEVERITIES = {
 
 
 def slot_marks(outlook: Outlook) -> Iterator[tuple[Slot, Mark]]:
-    """A mark for each start. Free slots fade with what they cost in wishes."""
-    grades = outlook.grades()
+    """A mark for each start. Free slots fade with what they cost the aims, and further with wishes."""
+    grades, aim_grades = outlook.grades(), outlook.aim_grades()
     for slot, hint in outlook.hints.items():
         if slot in outlook.swaps:
             yield slot, SWAP
         elif grade := grades.get(slot):
-            yield slot, COSTLY._replace(tint=0.22 - 0.14 * grade)
+            yield slot, COSTLY._replace(tint=0.11 - 0.06 * grade)
+        elif grade := aim_grades.get(slot):
+            yield slot, SECOND_BEST._replace(tint=0.2 - 0.07 * grade)
         else:
             yield slot, STATES[hint.state]
 

@@ -17,11 +17,11 @@ class Outlook:
 
     def grades(self) -> dict[Slot, float]:
         """For each free slot, from 0 for the cheapest in wishes to 1 for the dearest."""
-        costs = {slot: hint.cost for slot, hint in self.hints.items() if hint.state is SlotState.FREE}
-        least, most = min(costs.values(), default=0.0), max(costs.values(), default=0.0)
-        return {
-            slot: (cost - least) / (most - least) if most > least else 0.0 for slot, cost in costs.items()
-        }
+        return _scaled({slot: hint.cost for slot, hint in self.hints.items() if hint.state is SlotState.FREE})
+
+    def aim_grades(self) -> dict[Slot, float]:
+        """For each of the slots that are cheapest in wishes, from 0 for the best for the aims to 1."""
+        return _scaled({slot: self.hints[slot].aims for slot, grade in self.grades().items() if not grade})
 
     def seen_among(self, lessons: Iterable[int]) -> "Outlook":
         """In one week a drop swaps only with that week's own lessons, so that nothing moves unseen."""
@@ -32,6 +32,11 @@ class Outlook:
 
     def starts(self, state: SlotState) -> list[Slot]:
         return sorted(slot for slot, hint in self.hints.items() if hint.state is state)
+
+
+def _scaled(costs: dict[Slot, float]) -> dict[Slot, float]:
+    least, most = min(costs.values(), default=0.0), max(costs.values(), default=0.0)
+    return {slot: (cost - least) / (most - least) if most > least else 0.0 for slot, cost in costs.items()}
 
 
 def outlooks(study: Study, lesson: int) -> Iterator[Outlook | None]:

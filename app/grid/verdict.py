@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from app.grid.live import Study
-from app.grid.marks import COSTLY, STATES, SWAP, Mark
+from app.grid.marks import COSTLY, SECOND_BEST, STATES, SWAP, Mark
 from app.grid.outlook import Outlook
 from solver.availability.hints import SlotState
 from solver.model import Plan, Problem, Severity, Slot
@@ -42,9 +42,17 @@ def verdict(study: Study, outlook: Outlook, slot: Slot) -> Verdict:
         return Verdict(
             STATES[hint.state], tuple(reasons), hint.state in (SlotState.CLASH, SlotState.BREAKS_MUST)
         )
+    mark = STATES[SlotState.FREE]
+    if outlook.grades()[slot]:
+        mark = COSTLY
+    elif outlook.aim_grades()[slot]:
+        mark = SECOND_BEST
+    reasons += [_("It {harm}.").format(harm=harm) for harm in study.availability.harms(outlook.lesson, slot)]
+    if not reasons and mark is not STATES[SlotState.FREE]:
+        reasons.append(_("It does no harm here, but would do more good in another slot."))
     if hint.rooms:
         reasons.append(_("In {rooms}.").format(rooms=listed(school.names(hint.rooms))))
-    return Verdict(COSTLY if outlook.grades()[slot] else STATES[SlotState.FREE], tuple(reasons), False)
+    return Verdict(mark, tuple(reasons), False)
 
 
 def _reasons(plan: Plan, lesson: int, problems: list[Problem]) -> list[str]:

@@ -8,7 +8,7 @@ from app import icons, theme
 from app.direction import isolated
 from app.grid.cards import font, write
 from app.grid.drag import Drag
-from app.grid.marks import COSTLY, STATES, SWAP
+from app.grid.marks import COSTLY, SECOND_BEST, STATES, SWAP
 from app.grid.tray import Tray
 from app.panels.parts import Switch, column, row
 from solver.words import _
@@ -61,7 +61,7 @@ class _Key(QWidget):
         free, *blocked = STATES.values()
         self._marks = [
             (mark, font(11)[1].horizontalAdvance(_(mark.title)) + 2)
-            for mark in (free, COSTLY, *blocked, SWAP)
+            for mark in (free, SECOND_BEST, COSTLY, *blocked, SWAP)
         ]
         self.setAccessibleName(_("Key to the marks that slots show while a card is held"))
         self.setToolTip(self.accessibleName())

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.availability.grading import Gauge
 from solver.availability.hints import Hint, SlotState
 from solver.engine.watch import Watch
 from solver.model import Placement, School, Slot, per_school
@@ -55,13 +56,19 @@ class Hand:
         finally:
             self._state.roll_back(mark)
 
-    def hint(self, held: Sequence[int], slot: Slot) -> Hint:
+    def hint(self, held: Sequence[int], slot: Slot, gauge: Gauge | None = None) -> Hint:
         """The worst that starting these lessons in `slot` does at once. The rooms are the first one's."""
         with self._trial():
             hints = [self._put(lesson, slot) for lesson in held]
-        if len(hints) == 1:
-            return hints[0]
-        return Hint(max(hint.state for hint in hints), sum(hint.cost for hint in hints), hints[0].rooms)
+            state = max(hint.state for hint in hints)
+            aims = gauge.added() if gauge and state is SlotState.FREE else 0.0
+        return Hint(state, sum(hint.cost for hint in hints), hints[0].rooms, aims)
+
+    def harms(self, held: Sequence[int], slot: Slot, gauge: Gauge) -> list[str]:
+        with self._trial():
+            for lesson in held:
+                self._put(lesson, slot)
+            return gauge.harms()
 
     def placements(self, held: Sequence[int], slot: Slot) -> dict[int, Placement]:
         """These lessons in `slot` with their rooms, less any that would run past the end of the day."""

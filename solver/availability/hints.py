@@ -27,6 +27,8 @@ class Hint:
     """What the lesson would cost in wishes there."""
     rooms: tuple[int, ...] = ()
     """The rooms that it would take, as in `Placement.rooms`."""
+    aims: float = 0.0
+    """What a free slot adds to the aims as the lessons stand. It only ranks slots of the same `cost`."""
 
 
 @dataclass(frozen=True, slots=True)

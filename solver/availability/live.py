@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.availability.chains import make_room
 from solver.availability.findings import Findings, framed
+from solver.availability.grading import Gauge, Grader
 from solver.availability.hand import Hand, carried
 from solver.availability.hints import Chain, Hint, RoomChoice, SlotState
 from solver.availability.reasons import objections, overrun, room_choices
@@ -36,6 +37,7 @@ class Availability:
     def _open(self, plan: Plan) -> None:
         self._reduction = Reduction(plan.school)
         self._packed = self._reduction.packed
+        self._grader = Grader(self._reduction.state)
         self._inherent: list[Problem] | None = None
 
     def update(self, plan: Plan) -> None:
@@ -126,12 +128,13 @@ class Availability:
         school = self.plan.school
         quick = not self._tangled or not self._placed.keys() & carried(school, self._placed, lesson)
         held, hand = self._pick_up(lesson, reduce=quick)
+        gauge = self._grader.gauge(held)
         if not quick:
-            return {slot: hand.hint(held, slot) for slot in school.week.slots()}
-        return {slot: self._hint(held, hand, slot) for slot in school.week.slots()}
+            return {slot: hand.hint(held, slot, gauge) for slot in school.week.slots()}
+        return {slot: self._hint(held, hand, slot, gauge) for slot in school.week.slots()}
 
-    def _hint(self, held: list[int], hand: Hand, slot: Slot) -> Hint:
-        hint, packed = hand.hint(held, slot), self._packed
+    def _hint(self, held: list[int], hand: Hand, slot: Slot, gauge: Gauge | None = None) -> Hint:
+        hint, packed = hand.hint(held, slot, gauge), self._packed
         if hint.state is SlotState.FREE and not all(
             self._reduction.can_start(packed.lesson_index[key], packed.slot(slot)) for key in held
         ):
@@ -166,6 +169,11 @@ class Availability:
         if state is SlotState.DEAD_END or (state is SlotState.FREE and not self._survives(held, slot)):
             found = self._dead_end(held, moves) + found
         return found
+
+    def harms(self, lesson: int, slot: Slot) -> list[str]:
+        """What a start does to the aims, which `explain` leaves out, as phrases: `gives Ada a gap`."""
+        held, hand = self._pick_up(lesson, reduce=False)
+        return hand.harms(held, slot, self._grader.gauge(held))
 
     def _dead_end(self, held: list[int], moves: dict[int, Placement]) -> list[Problem]:
         """What would newly be impossible once these moves are made."""

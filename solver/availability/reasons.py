@@ -7,8 +7,9 @@ from solver.availability.hints import RoomChoice
 from solver.engine.watch import Watch
 from solver.model import Placement, Problem, School, Severity, Slot
 from solver.model.week import covered
+from solver.rules.aim import Aim
 from solver.rules.basics import clashes, lesson_problems
-from solver.rules.check import as_problems, bindings_by_lesson, judged
+from solver.rules.check import as_problems, bindings, bindings_by_lesson, judged
 from solver.rules.room_needs import room_needs, seats
 from solver.rules.rule import Breach
 from solver.words import _, listed, periods
@@ -35,6 +36,8 @@ def objections(
         found += _room_shortage(school, key, where, near)
     worse = {}
     for index in {index for key in moves for index in bindings_by_lesson(school)[key]}:
+        if isinstance(bindings(school)[index].rule, Aim):
+            continue
         if (breaches := judged(school, index, after)) and (
             added := _added(judged(school, index, others), breaches)
         ):

@@ -9,7 +9,7 @@ from solver.editing.edited import Edited, course_name, rules_note, some
 from solver.editing.rooms import refit_rooms, rooms_note
 from solver.model import Course, Level, Plan, Record, School, Table
 from solver.model.records import Named
-from solver.rules.parameters import FILTERS, Lessons, Many, One, Parameter, Persons
+from solver.rules.parameters import FILTERS, Lessons, Many, One, Parameter, Persons, Steps
 from solver.rules.relations import Ordered, SequenceRule
 from solver.rules.rule import Rule, parameters, rules_of
 from solver.rules.scope import Selection
@@ -172,6 +172,9 @@ def _narrowed_value(parameter: Parameter, value: Any, gone: Gone) -> Any:
         case Many(table=table, least=least):
             left = _without(value, gone[table])
             return left if len(left) >= max(least, 1) else None
+        case Steps():
+            left = tuple(step for step in value if gone[Table.SUBJECTS].isdisjoint((step.before, step.after)))
+            return left or None
         case Persons():
             left = _without(value.ids, gone[value.people.table])
             return replace(value, ids=left) if left else None

@@ -1,6 +1,6 @@
 """The kinds of rule, one family to a module, and their plain evaluation."""
 
-from solver.rules import day_shape, load, relations, rooms, spread, times, walking
+from solver.rules import aims, day_shape, load, relations, rooms, spread, times, walking
 from solver.rules.rule import Rule
 from solver.words import N_
 
@@ -51,6 +51,7 @@ FAMILIES: dict[str, tuple[type[Rule], ...]] = {
         rooms.SameRoomBackToBack,
     ),
     N_("Walking"): (walking.MostChangesADay, walking.MostChangesAWeek, walking.TimeToChange),
+    N_("Aims"): aims.AIMS,
 }
 """Every kind, under the untranslated heading that it has in menus and in the manual."""
 

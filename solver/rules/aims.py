@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Annotated
 
@@ -17,6 +18,8 @@ from solver.rules.scope import People
 from solver.rules.spread import SpreadCourses, courses_told_otherwise
 from solver.rules.walking import MostChangesADay, MostChangesAWeek, Place, TimeToChange
 from solver.words import N_, _, listed, ngettext
+
+RoomLists = tuple[tuple[int, ...], ...]
 
 
 def _points(amount: float) -> str:
@@ -315,15 +318,19 @@ class RoomRanks(Aim):
 
 
 @per_school
-def rankings(school: School) -> dict[int, tuple[tuple[int, ...], ...]]:
+def rankings(school: School) -> dict[int, RoomLists]:
     """For each lesson whose course gives it a choice, the lists for `Placement.rooms`, best first."""
-    found = {}
-    for lesson, needs in room_needs(school).items():
-        if own := school.course_of(lesson).room_needs:
-            lists = (tuple(room for room in own[0] if room in needs.main), *own[1:])
-            if any(len(ranked) > 1 for ranked in lists):
-                found[lesson] = lists
-    return found
+
+    @cache
+    def suitable(own: RoomLists, main: tuple[int, ...]) -> RoomLists:
+        lists = (tuple(room for room in own[0] if room in main), *own[1:])
+        return lists if any(len(ranked) > 1 for ranked in lists) else ()
+
+    return {
+        lesson: lists
+        for lesson, needs in room_needs(school).items()
+        if (own := school.course_of(lesson).room_needs) and (lists := suitable(own, needs.main))
+    }
 
 
 AIMS: tuple[type[Aim], ...] = (

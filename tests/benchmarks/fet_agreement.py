@@ -18,7 +18,6 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from solver.model import Plan
-from solver.rules import KINDS
 from solver.rules.basics import clashes, lesson_problems
 from solver.rules.check import Checker, check
 from solver.rules.room_needs import is_complete, room_needs
@@ -28,13 +27,13 @@ from storage.formats.fet.reader import from_bytes
 from storage.formats.fet.writer import to_bytes
 from tests.benchmarks import fet
 from tests.benchmarks.fet_samples import any_placement, rule_of_type, sample_plan, valid_plan
-from tests.schools import random_school
+from tests.schools import LIMITS, random_school
 
 QUICK = ("Hopwood", "Shipena", "ET2012-2013-S2", "Brazil/1/Brazil.fet")
 NOT_SAID = ("FET has no such rule", "Further rooms", "Lessons that no room")
 """How the omissions begin that may change which timetables are valid."""
 
-TIME_KINDS = [kind for kind in KINDS.values() if kind not in {row.kind for row in SPACE_TYPES}]
+TIME_KINDS = [kind for kind in LIMITS.values() if kind not in {row.kind for row in SPACE_TYPES}]
 """The rules about rooms cannot be said of a lesson in several, so they are tried on the tiny schools only."""
 
 CLOSED = ("break", "unavailable")

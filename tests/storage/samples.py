@@ -96,7 +96,7 @@ def sample_rule(kind, key):
     """A rule for `everything` with each parameter set."""
     values = {name: _value(parameter) for name, parameter in parameters(kind).items()}
     rule = kind(id=key, note=kind.kind, **values)
-    return replace(rule, weight=99.75, active=False) if len(kind.kind) % 2 else rule
+    return replace(rule, weight=rule.weight - 0.25, active=False) if len(kind.kind) % 2 else rule
 
 
 def _value(parameter):
@@ -112,6 +112,7 @@ def _value(parameter):
         declared.Flag: True,
         declared.PeriodOfDay: 1,
         declared.Slots: MARKS["unavailable"],
+        declared.Steps: (declared.Step(2, 1, 3), declared.Step(None, 2), declared.Step(1, None, 9)),
         declared.Persons: Who(People.GROUPS, (5, 4)),
         declared.Lessons: Selection(
             lessons=(3, 1), course=1, teacher=2, group=4, subject=1, tag=1, length=2, part=1

@@ -19,6 +19,7 @@ from app import theme
 from app.editors.columns import all_names, name_of
 from app.editors.names_edit import NamesEdit
 from app.editors.rules.picker import LessonPicker
+from app.editors.rules.steps import StepsEdit
 from app.editors.week_painter import Paint, SlotsEdit, scrolling
 from solver.editing import Draft
 from solver.editing.edited import course_name
@@ -78,6 +79,10 @@ def field_for(parameter: declared.Parameter, school: School, value: Any, changed
             return _lessons(school, value or (), least, changed)
         case declared.Many(table=table):
             return _names(school, NAMED[table], value, changed)
+        case declared.Steps():
+            table = StepsEdit(school, value)
+            table.changed.connect(changed)
+            return Field(table, lambda: table.steps)
         case declared.Persons():
             return _persons(school, value, changed)
         case declared.Lessons(least=least):

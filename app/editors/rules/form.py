@@ -1,5 +1,6 @@
 """The form of a rule, made from the parameters that its kind declares, and the dialog around it."""
 
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -22,11 +23,14 @@ from app.editors.names_edit import ENTER
 from app.editors.page import Editor, matches, search_box
 from app.editors.rules.defaults import defaults
 from app.editors.rules.fields import Field, field_for
-from app.editors.rules.strength import STRENGTHS, nearest, strength_text
+from app.editors.rules.strength import choices, described
 from app.editors.week_painter import scrolling
 from solver.model import InputError, School
+from solver.quality.strength import aim_of
 from solver.rules import FAMILIES, KINDS
+from solver.rules.aim import Aim
 from solver.rules.parameters import Flag
+from solver.rules.pursuit import STANDING
 from solver.rules.rule import Rule, parameters
 from solver.rules.scope import Selection
 from solver.rules.validation import check_rule
@@ -40,6 +44,7 @@ class RuleForm(QWidget):
         super().__init__()
         self._school, self._kind = school, kind
         self._values: dict[str, Any] = vars(rule) if rule else defaults(kind) | {"id": school.next_id}
+        self.key: int = self._values["id"]
         self.fields: dict[str, Field] = {}
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 6, 0)
@@ -48,15 +53,17 @@ class RuleForm(QWidget):
         for name, parameter in sorted(
             parameters(kind).items(), key=lambda one: one[0] not in ("who", "lessons")
         ):
+            if name == "minor":  # An aim's strength says it.
+                continue
             field = self.fields[name] = field_for(parameter, school, self._values[name], self.changed.emit)
             field.widget.setAccessibleName(_(parameter.label))
             form.addRow("" if isinstance(parameter, Flag) else _(parameter.label), field.widget)
-        weight = self._values["weight"]
+        start = kind(**self._values)
+        self._strengths = choices(start)
         self.strength = QComboBox()
-        for one in sorted({weight, *(strength.weight for strength in STRENGTHS)}, reverse=True):
-            self.strength.addItem(f"{strength_text(one)}: {_(nearest(one).meaning)}", one)
-            if one == weight:
-                self.strength.setCurrentIndex(self.strength.count() - 1)
+        for one in self._strengths:
+            self.strength.addItem(": ".join(described(one)), one.weight)
+        self.strength.setCurrentIndex(self._strengths.index(start))
         self.strength.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.strength.currentIndexChanged.connect(self.changed)
         self.note = QLineEdit(self._values["note"])
@@ -66,10 +73,7 @@ class RuleForm(QWidget):
 
     def rule(self) -> Rule:
         """The rule as entered. Raises `InputError` while something is missing."""
-        values: dict[str, Any] = self._values | {
-            "weight": float(self.strength.currentData()),
-            "note": self.note.text(),
-        }
+        values = vars(self._strengths[self.strength.currentIndex()]) | {"note": self.note.text()}
         for name, field in self.fields.items():
             try:
                 values[name] = field.value()
@@ -158,8 +162,14 @@ class RuleDialog(FormDialog):
             self._open(kind, None)
 
     def _open(self, kind: type[Rule], rule: Rule | None) -> None:
+        school = self._editor.document.school
+        if issubclass(kind, Aim):
+            # A school has one aim of a kind, so adding it again changes the one that it has.
+            aim = rule or aim_of(school, kind)
+            rule = replace(aim, active=True) if rule is None or aim.id == STANDING else aim
+            rule = replace(rule, id=school.next_id) if aim.id == STANDING else rule
         self._title.setText(_(kind.title))
-        self.form = RuleForm(self._editor.document.school, kind, rule)
+        self.form = RuleForm(school, kind, rule)
         self.form.changed.connect(self._preview)
         self._frame.setWidget(self.form)
         self.end_tabs_at(self.form.note)
@@ -178,11 +188,14 @@ class RuleDialog(FormDialog):
             count = len(selection.members(school))
             text = ngettext("It concerns {count} lesson.", "It concerns {count} lessons.", count)
             self.notice.tell(text.format(count=count))
+        elif isinstance(rule, Aim):
+            text = _("In this school it is now set to “{strength}”.")
+            self.notice.tell(text.format(strength=aim_of(school, type(rule)).strength.label))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter on the way to a kind of rule opens its form, and adds nothing yet."""
         if event.key() in ENTER and (self.search.hasFocus() or self.kinds.hasFocus()):
-            next(iter(self.form.fields.values())).widget.setFocus()
+            next((field.widget for field in self.form.fields.values()), self.form.strength).setFocus()
         else:
             super().keyPressEvent(event)
 

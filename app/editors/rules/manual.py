@@ -6,10 +6,13 @@ from inspect import getdoc
 from typing import Any
 
 from app.editors.rules.defaults import defaults
-from app.editors.rules.strength import STRENGTHS
+from app.editors.rules.strength import AIM_MEANINGS, STRENGTHS
 from solver.model import Course, Group, Lesson, Room, School, Slot, Subject, Table, Tag, Teacher
 from solver.rules import FAMILIES
 from solver.rules import parameters as declared
+from solver.rules.aim import HEAVIEST, WEIGHTS
+from solver.rules.aims import AIMS
+from solver.rules.pursuit import default
 from solver.rules.rule import Rule, parameters
 from solver.rules.scope import People, Selection, Who
 
@@ -38,6 +41,7 @@ from another program keeps its own weight, shown in brackets.
 | Kept | All of its lessons are placed, and it holds |
 | Kept so far | Whatever is amiss can still be mended by the lessons in the tray |
 | Broken, Not met | A must, or a wish, does not hold. Select it to see where |
+| A figure, such as 12 gaps | What an [aim](#aims) counts now |
 | Nothing placed yet | All of its lessons are in the tray |
 | Concerns no lesson | No lesson falls under it |
 | Off | It is kept, but has no effect |
@@ -49,6 +53,47 @@ so is each student's own week in a divided class. A rule about **lessons** lists
 a subject, class, teacher, tag, course, length and number in the course.
 
 A gap is a free period between two lessons of a day. Breaks and one's own unavailable periods are not gaps.
+"""
+
+AIMS_OPENING = """\
+## Aims
+
+An aim is a wish about the whole school that has no limit: less is always better. It is never a must, so it
+cannot keep a week from being completed. Fill and Improve pursue the aims, and they [grade the free
+slots](hints.md#grades) while you hold a card. Set their strengths in the Quality panel, or with **Add
+rule…**.
+
+| Strength | Weight | Meaning |
+|---|---|---|
+{strengths}
+
+- A school that has no rule for an aim has the default below, and deleting the rule brings the default back.
+  No default outweighs a wish, so an imported school's own wishes come first.
+- The aims that come after the wishes share a cost of their own, with the weights in brackets. It only
+  decides between timetables that are equal in wishes, and Problems does not list them. Any stronger aim has
+  one line there.
+- An aim passes over a teacher, class or course for which a rule asks the same at least as strongly, so
+  nothing counts twice. A new school's wishes "Every class: no gaps" and "each course is spread over the
+  days" are such rules.
+- A divided class counts once, as the mean over its students' own weeks. Its figure may be a fraction.
+- Unlike a rule, an aim counts the lessons as they stand, with no allowance for those in the tray.
+- No other format holds aims. An export lists those that the school has set among what it leaves out.
+- A file may give an aim any weight up to {heaviest}.
+
+| Kind | Example | Default | Counting |
+|---|---|---|---|"""
+
+AIMS_CLOSING = """
+Three lessons on three days lie 1-1-1, 1-2-0 or 3-0-0. The sums of squares are 3, 5 and 9, so the figures
+are 0, 2 and 6. The least sum allows for the days on which someone is away, and for a teacher's double
+lessons.
+
+Subject order is entered in a table: a row is what comes first, and a column what follows directly. The
+first row is the start of the day and the first column its end. Select cells, or a whole row or column by
+its heading, and type their points, from 0 to 9. Each point costs the aim's weight divided by 100.
+
+For Skrzypczak's cost with weights 1, 5 and 1, set room-days and teachers' room changes to A little and teachers'
+gaps to Fairly. The cost is then a tenth of his.
 """
 
 SCHOOL = School().put(
@@ -87,6 +132,8 @@ def _sample(parameter: declared.Parameter, usual: Any, position: int) -> Any:
             return 2 - position % 2
         case declared.Slots():
             return frozenset(Slot(day, period) for day in range(5) for period in range(2))
+        case declared.Steps():
+            return declared.Step(2, 1, 3), declared.Step(1, None)
         case declared.PeriodOfDay():
             return position + 2
     return usual
@@ -108,12 +155,28 @@ def _lines() -> Iterator[str]:
         strengths="\n".join(f"| {one.title} | {one.weight:g} | {one.meaning} |" for one in STRENGTHS)
     )
     for family, kinds in FAMILIES.items():
+        if kinds is AIMS:
+            yield from _aim_lines()
+            continue
         yield f"## {family}\n\n| Kind | Example | Settings | Counting |\n|---|---|---|---|"
         for kind in kinds:
             settings = "; ".join(map(_setting, parameters(kind).values()))
             sentence = example(kind).sentence(SCHOOL)
             yield f"| **{kind.title}** `{kind.kind}` | {sentence} | {settings} | {_counting(kind)} |"
         yield ""
+
+
+def _aim_lines() -> Iterator[str]:
+    rows = (
+        f"| {word.label} | {f'{WEIGHTS[word]:g}' if word in WEIGHTS else 'none'} | {meaning} |"
+        for word, meaning in AIM_MEANINGS.items()
+    )
+    yield AIMS_OPENING.format(strengths="\n".join(rows), heaviest=HEAVIEST)
+    for kind in AIMS:
+        usual = default(kind).strength.label + (f" ({kind.minor_weight:g})" if kind.standing else "")
+        sentence = example(kind).sentence(SCHOOL)
+        yield f"| **{kind.title}** `{kind.kind}` | {sentence} | {usual} | {_counting(kind)} |"
+    yield AIMS_CLOSING
 
 
 def _counting(kind: type[Rule]) -> str:

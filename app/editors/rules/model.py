@@ -12,9 +12,10 @@ from app.direction import readable
 from app.editors.cells import PLAIN, ROOT, TICKED, Index, Role, tick_state
 from app.editors.page import Editor, matches
 from app.editors.rules.states import State, Verdict, judge
-from app.editors.rules.strength import strength_text
+from app.editors.rules.strength import described
 from app.icons import icon
 from solver.model import Plan
+from solver.rules.aim import Aim
 from solver.rules.rule import Rule, rules_of
 from solver.words import N_, _
 
@@ -28,6 +29,7 @@ SIEVES: dict[str, Sieve] = {
     N_("All rules"): lambda rule, state: True,
     N_("Musts"): lambda rule, state: rule.must,
     N_("Wishes"): lambda rule, state: not rule.must,
+    N_("Aims"): lambda rule, state: isinstance(rule, Aim),
     N_("Broken or not met"): lambda rule, state: state is not None and state.verdict <= Verdict.MISSED,
     N_("Switched off"): lambda rule, state: not rule.active,
 }
@@ -143,7 +145,7 @@ class RulesModel(QAbstractTableModel):
         keys: dict[int, Callable[[Rule], Any]] = {
             SWITCH: lambda rule: not rule.active,
             SENTENCE: lambda rule: self._sentences.get(rule.id, "").casefold(),
-            STRENGTH: lambda rule: -rule.weight,
+            STRENGTH: lambda rule: (isinstance(rule, Aim) and rule.minor, -rule.weight),
             STATE: lambda rule: self.states.get(rule.id, State(Verdict.OFF)).verdict,
         }
         if (column := self._order[0]) in keys:
@@ -181,7 +183,7 @@ class RulesModel(QAbstractTableModel):
                 return tick_state(rule.active)
             case Role.DisplayRole if column != SWITCH:
                 sentence = readable(self.sentence(rule))
-                return ("", sentence, strength_text(rule.weight), state.title if state else "…")[column]
+                return ("", sentence, described(rule)[0], state.title if state else "…")[column]
             case Role.ToolTipRole if column == SENTENCE:
                 return theme.tooltip(self.sentence(rule))
             case Role.DecorationRole if column == STATE and state and state.verdict in _MARKS:

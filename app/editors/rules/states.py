@@ -5,6 +5,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from solver.model import Placement, School
+from solver.rules.aim import Aim
+from solver.rules.aims import CourseSpread, RoomRanks
 from solver.rules.rule import Case, Rule, Scene
 from solver.words import N_, _, listed
 
@@ -16,11 +18,13 @@ class Verdict(IntEnum):
 
     BROKEN = 0
     MISSED = 1
-    IDLE = 2
-    WAITING = 3
-    KEPT_SO_FAR = 4
-    KEPT = 5
-    OFF = 6
+    COUNTED = 2
+    """An aim whose figure is above 0. That is no fault, since few weeks can do without."""
+    IDLE = 3
+    WAITING = 4
+    KEPT_SO_FAR = 5
+    KEPT = 6
+    OFF = 7
 
 
 _TITLES = {
@@ -40,10 +44,12 @@ class State(NamedTuple):
     """One for each way in which the rule is broken."""
     lessons: tuple[int, ...] = ()
     """Those that break it."""
+    figure: str = ""
+    """An aim's, for the whole school."""
 
     @property
     def title(self) -> str:
-        return _(_TITLES[self.verdict]).format(count=len(self.details))
+        return self.figure or _(_TITLES[self.verdict]).format(count=len(self.details))
 
 
 def judge(school: School, placed: Mapping[int, Placement], rule: Rule) -> Generator[None, None, State]:
@@ -54,6 +60,7 @@ def judge(school: School, placed: Mapping[int, Placement], rule: Rule) -> Genera
     found: dict[tuple[str, object], list[Case]] = {}
     lessons: set[int] = set()
     held = waiting = firm = False
+    amount = 0.0
     classes = {group.id for group in school.classes}
     for case in rule.cases(school):
         scene = Scene(school, case, placed)
@@ -67,11 +74,14 @@ def judge(school: School, placed: Mapping[int, Placement], rule: Rule) -> Genera
             found.setdefault((breach.detail, whose or case.resource or case), []).append(case)
             lessons.update(one.lesson for one in breach.held)
             firm |= breach.firm
+            amount += case.share * breach.amount
         yield
     if found:
         details: list[str] = []
         for (detail, _whose), cases in found.items():
-            details.append(_worded(school, detail, cases) if len(details) < MOST_DETAILS else detail)
+            details.append(_worded(school, rule, detail, cases) if len(details) < MOST_DETAILS else detail)
+        if isinstance(rule, Aim):
+            return State(Verdict.COUNTED, tuple(details), tuple(sorted(lessons)), rule.counted(amount))
         return State(
             Verdict.BROKEN if rule.must or firm else Verdict.MISSED, tuple(details), tuple(sorted(lessons))
         )
@@ -80,11 +90,13 @@ def judge(school: School, placed: Mapping[int, Placement], rule: Rule) -> Genera
     return State(Verdict.WAITING if waiting else Verdict.IDLE)
 
 
-def _worded(school: School, detail: str, cases: list[Case]) -> str:
+def _worded(school: School, rule: Rule, detail: str, cases: list[Case]) -> str:
     cohorts = [case.cohort for case in cases if case.cohort is not None]
     whose = (
         school.students.covering(cohorts)
         if cohorts
         else [c.resource for c in cases if c.resource is not None]
     )
+    if isinstance(rule, CourseSpread | RoomRanks):
+        return f"{school.describe(cases[0].lessons[0])}: {detail}"
     return f"{listed(school.names(dict.fromkeys(whose)))}: {detail}" if whose else detail

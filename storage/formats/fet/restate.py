@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 from typing import Any, TypeVar
 
 from solver.model import School, Slot
+from solver.rules.aim import Aim, Strength
 from solver.rules.load import FreePeriod, LeastDays, LeastPeriodsADay
 from solver.rules.relations import SameEachWeek, SamePeriod, SequenceRule
 from solver.rules.rooms import AllowedRooms, HomeRooms, KeepRoomsFree
@@ -24,6 +25,11 @@ R = TypeVar("R", bound=Rule)
 
 def restated(school: School, rule: Rule, omissions: Omissions) -> Iterator[tuple[Rule, Type]]:
     """The constraints for a rule, each as a rule with the type that holds it."""
+    if isinstance(rule, Aim):
+        # FET's limits on gaps and walking are musts or ceilings: none of them asks for "as few as possible".
+        if rule.strength is not Strength.OFF:
+            omissions.add(_("FET has no aims, so this one is left out: {name}"), rule.sentence(school))
+        return
     lacking = switched_off = False
     for piece, row in _pieces(school, rule):
         if row is None or (piece.active and refused(school, piece)):

@@ -13,8 +13,11 @@ from app.editors.rules.states import Verdict
 from app.editors.rules_view import RulesView
 from solver.model import Plan, Timetable
 from solver.rules import KINDS
+from solver.rules.aim import Strength
+from solver.rules.aims import SubjectOrder, TeacherGaps
 from solver.rules.check import check
 from solver.rules.load import MostDays, MostPeriodsADay
+from solver.rules.parameters import Step
 from solver.rules.relations import Ordered
 from solver.rules.scope import Selection
 from solver.rules.spread import DaysApart
@@ -93,10 +96,43 @@ def test_states_agree_with_the_check(surveyed, seed):
 def test_every_kind_has_a_form_that_gives_its_rule_back(qtbot, kind):
     school = random_school(3, rules=3, kinds=[kind])
     cases = [(school, rule) for rule in school.rules.values() if getattr(rule, "slots", True)]
-    for where, rule in [*cases, (manual.SCHOOL, replace(manual.example(kind), weight=99.5, note="Why"))]:
+    for where, rule in [*cases, (manual.SCHOOL, replace(manual.example(kind), weight=94.5, note="Why"))]:
         form = RuleForm(where, kind, rule)
         qtbot.addWidget(form)
         assert form.rule() == rule
+
+
+def test_subject_order_is_entered_in_a_table_and_an_aim_is_never_added_twice(show, qtbot):
+    document = Document.in_memory(Plan(manual.SCHOOL))
+    dialog = show(RuleDialog(None, Editor(document, document)))
+    dialog.choose(SubjectOrder)
+    edit = dialog.form.fields["steps"].widget
+    edit.table.setCurrentIndex(edit.model.index(2, 1))
+    qtbot.keyClick(edit.table, "7")
+    edit.table.selectRow(0)
+    edit.buttons[1].click()
+    assert dialog.sentence.text().startswith("Classes avoid Maths straight after Physics, Maths first in")
+    dialog.accept()
+    again = show(RuleDialog(None, Editor(document, document)))
+    again.choose(SubjectOrder)
+    again.form.strength.setCurrentIndex(0)
+    again.accept()
+    (rule,) = document.school.rules.values()
+    assert (rule.steps, rule.strength) == ((Step(2, 1, 7), Step(None, 1), Step(None, 2)), Strength.STRONGLY)
+
+
+def test_an_aim_shows_its_figure_and_cannot_be_made_a_must(surveyed):
+    sketch = Sketch()
+    for period, lesson in zip((0, 3), sketch.course("7A", "Ada", [1, 1]), strict=True):
+        sketch.place(lesson, 0, period)
+    key = sketch.add(TeacherGaps, weight=50.0)
+    view = surveyed(sketch.plan)
+    view.show_rule(key)
+    assert (view.model.states[key].title, view.details.text()) == ("2 gaps", "Now: Ada: 2 gaps.")
+    view.set_weight(100.0)
+    assert view.document.school.rules[key].weight == 50
+    view.set_aim_strength(Strength.AFTER_WISHES)
+    assert view.model.index(0, 2).data() == "After my wishes"
 
 
 def test_adding_a_rule_says_what_is_missing(show, keys):

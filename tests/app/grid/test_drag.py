@@ -1,6 +1,6 @@
 from PySide6.QtCore import QPoint
 
-from app.grid.marks import COSTLY, STATES, SWAP
+from app.grid.marks import COSTLY, SECOND_BEST, STATES, SWAP
 from solver.availability.hints import SlotState
 from solver.model import Room, Severity, Slot, Teacher
 from solver.rules.scope import Selection
@@ -79,9 +79,23 @@ def test_dead_ends_broken_musts_and_costly_slots_have_their_own_marks(user):
     assert "cannot be completed" in user.window.status.text()
 
 
+def test_aims_grade_a_half_empty_week_and_a_wish_outranks_them(user):
+    sketch = Sketch(days=1, periods=5)
+    (maths,), (art,) = sketch.course("7A", "Ada"), sketch.course("7B", "Ada", subject="Art")
+    sketch.place(art, 0, 1)
+    sketch.named(Teacher, "Ada", avoided=frozenset({Slot(0, 0)}))
+    user.start(sketch.plan)
+    user.hold(user.card(maths), user.slot(0, 4))
+    assert marked(user, STATES[SlotState.FREE]) == [(0, 2)]
+    assert marked(user, SECOND_BEST) == [(0, 3), (0, 4)]
+    assert marked(user, COSTLY) == [(0, 0)]
+    assert "It gives Ada a gap." in user.space.drag.note.text
+    user.release()
+
+
 def test_no_two_states_share_a_mark():
-    marks = [*STATES.values(), COSTLY, SWAP]
-    assert len({mark.icon for mark in marks}) == len(marks) == len(SlotState) + 2
+    marks = [*STATES.values(), SECOND_BEST, COSTLY, SWAP]
+    assert len({mark.icon for mark in marks}) == len(marks) == len(SlotState) + 3
 
 
 def test_a_drop_on_a_card_swaps_where_that_is_clean_and_else_is_flagged(user):

@@ -9,10 +9,9 @@ from solver.availability.hints import SlotState
 from solver.availability.live import Availability
 from solver.availability.reduction import Reduction
 from solver.model import Placement, Plan, Severity, Timetable
-from solver.rules import KINDS
 from solver.rules.check import check
 from solver.rules.rooms import RoomListRule
-from tests.schools import Sketch, random_placements, random_school
+from tests.schools import LIMITS, Sketch, random_placements, random_school
 from tests.solver.availability.brute_force import begun, candidates, completions, is_clean
 
 
@@ -136,7 +135,7 @@ def test_narrowing_is_passed_on_and_undone():
 # A must that names rooms is never broken by a hint: it decides which rooms are offered (see test_hints).
 CASES = [
     pytest.param(kind, must, id=f"{name}-{'must' if must else 'wish'}")
-    for name, kind in KINDS.items()
+    for name, kind in LIMITS.items()
     for must in (True, False)
     if not (must and issubclass(kind, RoomListRule))
 ]

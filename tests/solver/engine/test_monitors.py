@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,8 +10,11 @@ import pytest
 from solver.engine.catalogue import FOLDED
 from solver.engine.wiring import lean_watch, watch
 from solver.model import Plan, Severity, Timetable
+from solver.quality.figures import figures
 from solver.rules import KINDS
-from solver.rules.check import bindings, check, judged
+from solver.rules.aims import AIMS
+from solver.rules.check import bindings, check, judged, minor_bindings
+from solver.rules.rule import Scene
 from solver.rules.times import AllowedSlots, AllowedStarts
 from tests.schools import random_placements, random_school
 
@@ -41,6 +45,36 @@ def test_excess_and_cost_equal_the_plain_evaluation(kind):
         problems = check(Plan(school, Timetable(placements)))
         assert found.cost() == pytest.approx(sum(problem.cost for problem in problems)), seed
     assert broken, "the random schools never broke this kind"
+
+
+def test_minor_aims_equal_the_plain_evaluation_and_have_a_cost_of_their_own():
+    seen = set()
+    for seed in range(60):
+        school = random_school(seed, rules=8, kinds=AIMS)
+        placements = random_placements(seed, school, share=[0.6, 1.0][seed % 2])
+        found = loaded(partial(watch, minor=True), school, placements)
+        for monitor in found.monitors:
+            if monitor.minor:
+                aim, case = minor_bindings(school)[monitor.binding]
+                assert monitor.excess() == aim.measure(Scene(school, case, placements))[0], seed
+                seen |= {type(aim)} if monitor.excess() else set()
+        plain = figures(Plan(school, Timetable(placements)))
+        assert (found.cost(), found.minor_cost()) == pytest.approx((plain.cost, plain.minor_cost)), seed
+        assert not any(monitor.minor for monitor in lean_watch(school).monitors)
+    assert seen == set(AIMS)
+
+
+def test_the_cost_around_a_lesson_changes_as_the_whole_cost_does():
+    for seed in range(20):
+        school = random_school(seed, rules=8, kinds=AIMS)
+        found = loaded(partial(watch, minor=True), school, random_placements(seed, school))
+        for key, where in random_placements(seed + 1, school).items():
+            lesson = found.state.packed.lesson_index[key]
+            rest = found.cost() - found.cost_around(lesson)
+            minor_rest = found.minor_cost() - found.minor_cost_around(lesson)
+            found.state.place(lesson, where)
+            assert found.cost() - found.cost_around(lesson) == pytest.approx(rest), seed
+            assert found.minor_cost() - found.minor_cost_around(lesson) == pytest.approx(minor_rest), seed
 
 
 def test_allowed_starts_are_those_that_the_plain_check_accepts():
@@ -88,7 +122,7 @@ def test_rolling_back_restores_the_state():
             return [
                 np.array(part)
                 for part in (state.start, state.rooms, state.count, state.owner, state.busy, state.waiting)
-            ]
+            ] + [state.room_days]
 
         before, mark = arrays(), state.mark
         for turn in range(100):

@@ -10,9 +10,8 @@ from solver.model import Plan, Slot, Teacher, Timetable
 from solver.proof.formula import Limit, Verdict
 from solver.proof.model import ENCODERS, NARROWING, Model
 from solver.proof.premises import Given, Part, Premise
-from solver.rules import KINDS
 from solver.rules.load import MostPeriodsADay
-from tests.schools import Sketch, random_school
+from tests.schools import LIMITS, Sketch, random_school
 from tests.solver.availability.brute_force import candidates, completions
 from tests.solver.proof.schools import held_to, is_valid, nearly_done
 
@@ -30,10 +29,12 @@ def a_completion(plan):
 
 
 def test_every_kind_of_must_is_modelled():
-    assert [kind for kind in KINDS.values() if kind not in ENCODERS and not issubclass(kind, NARROWING)] == []
+    assert [
+        kind for kind in LIMITS.values() if kind not in ENCODERS and not issubclass(kind, NARROWING)
+    ] == []
 
 
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+@pytest.mark.parametrize("kind", LIMITS.values(), ids=LIMITS)
 def test_the_model_agrees_with_brute_force(kind):
     for seed, loose in nearly_done(kind, 3):
         plan = pinned(loose)
@@ -47,7 +48,7 @@ def test_the_model_agrees_with_brute_force(kind):
             assert is_valid(plan.moved(solution.placements)), seed
 
 
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+@pytest.mark.parametrize("kind", LIMITS.values(), ids=LIMITS)
 def test_a_solution_keeps_the_musts_and_any_part_of_it_is_possible(kind):
     possible = 0
     for seed in count():

@@ -3,12 +3,11 @@
 import pytest
 
 from solver.model import Building, Day, Plan, Room, Severity, Slot, Tag, Timetable, Week
-from solver.rules import KINDS
 from solver.rules.check import Checker, check
 from solver.rules.parameters import Lessons, Many, Persons
 from solver.rules.rule import parameters
 from solver.rules.scope import Selection, Who
-from tests.schools import Sketch, random_placements, random_school
+from tests.schools import LIMITS, Sketch, random_placements, random_school
 
 WEEK = Week(
     (Day("Mon", "A"), Day("Tue", "A"), Day("Mon", "B"), Day("Tue", "B")),
@@ -36,7 +35,7 @@ def problems(kind, places, weight=50.0, **values):
     for lesson, word in zip(lessons, words, strict=True):
         if word != "-":
             sketch.place(lesson, int(word[0]), int(word[1]), word[2:])
-    for name, parameter in parameters(KINDS[kind]).items():
+    for name, parameter in parameters(LIMITS[kind]).items():
         if name.endswith("_tag"):
             values[name] = sketch.named(Tag, values[name])
         elif name == "rooms":
@@ -46,7 +45,7 @@ def problems(kind, places, weight=50.0, **values):
             values[name] = {Persons: Who(), Lessons: Selection(lessons=chosen), Many: lessons}[
                 type(parameter)
             ]
-    sketch.add(KINDS[kind], weight=weight, **values)
+    sketch.add(LIMITS[kind], weight=weight, **values)
     return [problem for problem in check(sketch.plan) if problem.kind == kind]
 
 
@@ -100,7 +99,7 @@ CASES = [
 
 
 def test_every_kind_has_a_case():
-    assert {case[0] for case in CASES} == set(KINDS)
+    assert {case[0] for case in CASES} == set(LIMITS)
 
 
 @pytest.mark.parametrize(("kind", "values", "kept", "missed", "amount"), CASES)

@@ -9,11 +9,10 @@ from resources.examples import example
 from solver.availability.reduction import Reduction
 from solver.model import Plan, Room, Slot, Timetable
 from solver.proof.premises import likeness
-from solver.rules import KINDS
 from solver.rules.rooms import FewRooms
 from solver.rules.scope import Selection
 from solver.search.exact import Completions, Precedence
-from tests.schools import Sketch
+from tests.schools import LIMITS, Sketch
 from tests.solver.availability.brute_force import candidates, completions
 from tests.solver.availability.test_known_answers import example_6_2, one_teacher, shared_teacher
 from tests.solver.proof.schools import is_valid, nearly_done
@@ -114,7 +113,7 @@ def test_sets_come_first_then_blocks_and_a_class_is_finished_before_the_next():
     assert order == [joint, beside_the_set, double, single]
 
 
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+@pytest.mark.parametrize("kind", LIMITS.values(), ids=LIMITS)
 def test_completions_are_those_of_brute_force(kind):
     for seed, plan in nearly_done(kind, 2):
         school = plan.school

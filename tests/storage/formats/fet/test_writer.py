@@ -5,7 +5,9 @@ from itertools import combinations
 import pytest
 
 from solver.model import Day, Equipment, Group, Level, Period, Plan, Room, Slot, Teacher, Week
-from solver.rules import KINDS
+from solver.quality.strength import set_strength
+from solver.rules.aim import Strength
+from solver.rules.aims import ClassGaps, TeacherGaps
 from solver.rules.basics import shared
 from solver.rules.check import check
 from solver.rules.day_shape import MostGapsAWeek
@@ -22,7 +24,7 @@ from storage.formats.fet.refusals import acceptable, refused
 from storage.formats.fet.writer import to_bytes
 from tests.benchmarks import fet
 from tests.benchmarks.fet_samples import rule_of_type, sample_plan, sample_rule
-from tests.schools import Sketch, random_school
+from tests.schools import LIMITS, Sketch, random_school
 
 
 def again(plan):
@@ -54,7 +56,7 @@ def test_a_rule_of_every_type_comes_back_the_same():
         assert list(again(Plan(school.put([rule])))[0].school.rules.values()) == [rule], row.name
 
 
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+@pytest.mark.parametrize("kind", LIMITS.values(), ids=LIMITS)
 def test_a_must_keeps_its_verdict_or_is_listed(kind):
     rng = random.Random(kind.kind)
     base = sample_plan(rng)
@@ -234,3 +236,10 @@ def test_fet_completes_an_export_and_accepts_the_result_under_the_original():
     solved = from_bytes(fet.run(to_bytes(formats.read(path).plan)[0], 30, seed=1).solved).plan
     assert valid(solved)
     assert fet.judge(path, to_bytes(solved)[0]).valid
+
+
+def test_an_aim_is_listed_as_left_out_unless_it_is_off():
+    plan = set_strength(set_strength(Plan(), TeacherGaps, Strength.FAIRLY), ClassGaps, Strength.OFF)
+    told, left_out = again(plan)
+    assert not told.school.rules
+    assert left_out == ("FET has no aims, so this one is left out: Teachers have as few gaps as possible.",)

@@ -1,0 +1,81 @@
+"""What starting a lesson somewhere does to the aims, with the other lessons as they stand.
+
+Here an aim also counts where a rule asks for the same, since "no gaps" is silent until the week is nearly
+full. Monitors are made only for the lessons in the hand, so a large school opens no slower for them.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from solver.engine.catalogue import TRACKED, Context, monitor_of
+from solver.engine.monitor import Monitor
+from solver.engine.packed import ints
+from solver.engine.state import State
+from solver.model import MUST, School
+from solver.rules.aim import Aim
+from solver.rules.pursuit import pursued
+from solver.rules.rule import Case
+from solver.words import listed
+
+Part = tuple[Aim, Case, Monitor]
+
+
+class Gauge:
+    """The aims' cases that some lessons are part of. It compares the state with how it was when made."""
+
+    def __init__(self, school: School, parts: list[Part]) -> None:
+        self._school, self._parts = school, parts
+        self._before = [monitor.excess() for _aim, _case, monitor in parts]
+        self._start = self._cost()
+
+    def _cost(self) -> float:
+        return sum([monitor.weight * monitor.excess() for _aim, _case, monitor in self._parts])
+
+    def added(self) -> float:
+        return round(self._cost() - self._start, 9)
+
+    def harms(self) -> list[str]:
+        """A phrase for each aim that is worse off for someone, the dearest first."""
+        costs: defaultdict[type[Aim], float] = defaultdict(float)
+        cases: defaultdict[type[Aim], list[Case]] = defaultdict(list)
+        for (aim, case, monitor), old in zip(self._parts, self._before, strict=True):
+            if (more := monitor.excess() - old) > 0:
+                costs[type(aim)] += monitor.weight * more
+                cases[type(aim)].append(case)
+        return [kind.harm(self._names(cases[kind])) for kind in sorted(costs, key=lambda kind: -costs[kind])]
+
+    def _names(self, cases: list[Case]) -> str:
+        school = self._school
+        whose = [case.resource for case in cases if case.resource is not None]
+        whose += school.students.covering(case.cohort for case in cases if case.cohort is not None)
+        titles = (school.title(school.course_of(case.lessons[0])) for case in cases)
+        return listed(dict.fromkeys(school.names(whose) or titles), 3)
+
+
+class Grader:
+    """For a state that counts every resource, as that of `wiring.watch` does."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._context = state, Context(state.packed)
+        self._school: School = state.packed.school
+        aims = [*pursued(self._school, minor=False), *pursued(self._school, minor=True)]
+        self._cases = [(aim, list(aim.cases(self._school))) for aim in aims]
+        self._last: tuple[Sequence[int], list[Part]] = (), []
+
+    def gauge(self, held: Sequence[int]) -> Gauge:
+        """For these lessons, by id, which are off the state."""
+        if self._last[0] != held:
+            found = [
+                (aim, case)
+                for aim, cases in self._cases
+                for case in dict.fromkeys([case for key in held for case in cases if key in case.lessons])
+            ]
+            self._last = held, [(*part, self._monitor(*part)) for part in found]
+        return Gauge(self._school, self._last[1])
+
+    def _monitor(self, aim: Aim, case: Case) -> Monitor:
+        monitor = monitor_of(aim, case, self._context)
+        monitor.state, monitor.weight = self._state, aim.weight / MUST * case.share
+        monitor.lessons = ints(map(self._context.packed.lesson_index.__getitem__, case.lessons))
+        monitor.track = self._context.resource_track(case) if isinstance(monitor, TRACKED) else -1
+        return monitor
