@@ -17,7 +17,10 @@ COMMANDS = {
     "check": ("check", N_("list clashes, broken rules, and reasons why the week cannot be completed")),
     "places": ("places", N_("list where each unplaced lesson can still start")),
     "fill": ("fill", N_("complete the timetable, then improve it")),
+    "improve": ("improve", N_("move placed lessons so that wishes and aims are better met")),
+    "quality": ("quality", N_("list the timetable's figures, and who is worst served")),
     "what-if": ("what_if", N_("apply staffing changes, and repair with the fewest moves")),
+    "blocks": ("blocks", N_("make option blocks from students' subject choices")),
     "print": ("print_pdf", N_("print timetables as PDF")),
 }
 """Each command's module in this package, with `add_arguments(parser)` and `run(arguments)`, and its help."""

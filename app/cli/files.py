@@ -42,12 +42,12 @@ def add_output_format(parser: ArgumentParser) -> None:
 
 
 def read_input(arguments: Namespace) -> formats.Imported:
-    school = None if arguments.add_to is None else _read(arguments.add_to)
+    school = None if arguments.add_to is None else read_school(arguments.add_to)
     into = school.plan if school else None
     options = formats.Options(
         encoding=arguments.encoding, sheet=arguments.sheet, columns=arguments.columns, into=into
     )
-    found = _read(arguments.input, options, BY_NAME.get(arguments.input_format))
+    found = read_school(arguments.input, options, BY_NAME.get(arguments.input_format))
     return replace(found, scenarios=school.scenarios) if school else found
 
 
@@ -56,7 +56,7 @@ def output_format(arguments: Namespace) -> formats.Format:
     return formats.check_target(arguments.output, BY_NAME.get(arguments.output_format))
 
 
-def _read(
+def read_school(
     name: str, options: formats.Options | None = None, format: formats.Format | None = None
 ) -> formats.Imported:
     if name.startswith(EXAMPLE):

@@ -1,0 +1,186 @@
+"""Good blocks quickly, by simulated annealing. It proves nothing, and gives CP-SAT its start."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import log
+from operator import itemgetter
+from random import Random
+
+from solver.blocks.blocking import LOST, TeachingGroup, end_of, mask_of
+from solver.blocks.choices import Choices
+from solver.blocks.program import Clock
+from solver.blocks.seating import ways
+
+# Costs are whole numbers, so that sums kept by differences stay exact.
+STUDENT = 1000
+FURTHER_CHOICE = 300
+PERIOD = 40
+UNEVEN = 4
+"""For each student who has no way but to swell a group beyond an even share."""
+COLDEST = 120
+MOST_KEPT = 400_000
+
+Fit = tuple[int, tuple[tuple[int, int], ...]]
+"""What a student's losses cost, and the choices with just one usable group: the position and that mask."""
+
+
+class _Fits(dict[tuple[int, ...], Fit]):
+    """By the numbers of the sets of masks that a student's subjects have. The key's last entry is padding."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[frozenset[int], int] = {}
+        self._options: list[list[tuple[int, int]]] = []
+
+    def number(self, masks: frozenset[int]) -> int:
+        if masks not in self._numbers:
+            self._numbers[masks] = len(self._options)
+            self._options.append([(mask, mask) for mask in sorted(masks)])
+        return self._numbers[masks]
+
+    def __missing__(self, key: tuple[int, ...]) -> Fit:
+        if len(self) > MOST_KEPT:
+            self.clear()
+        found = ways(self._options[number] for number in key[:-1])
+        if lost := found[0].count(LOST):
+            self[key] = STUDENT + FURTHER_CHOICE * (lost - 1), ()
+        else:
+            columns = enumerate(zip(*found, strict=True))
+            forced = ((at, own[0]) for at, own in columns if len(set(own)) == 1 < len(self._options[key[at]]))
+            self[key] = 0, tuple(forced)
+        return self[key]
+
+
+class Annealer:
+    """Students are not seated here. Only those with no other way count towards a group's size."""
+
+    def __init__(self, choices: Choices, seed: int = 0) -> None:
+        self._choices, self._random, self._fits = choices, Random(seed), _Fits()
+        self._keys = [itemgetter(*student.choices, -1) for student in choices.students]
+        self._uneven = len({offer.periods for offer in choices.offers}) > 1
+        self._takers = [frozenset(takers) for takers in choices.takers]
+
+    def run(
+        self, groups: Sequence[TeachingGroup], blocks: int, moves: int, heat: float, clock: Clock, hasty: bool
+    ) -> list[TeachingGroup] | None:
+        """The best layout met, or `None` if each was against the rules.
+
+        `heat` is about how many satisfied students a move may cost at first. A `hasty` run ends as soon as
+        nobody seems to lose a choice.
+        """
+        self._load(groups)
+        cost, shape = self._lost + self._crowding(), self._shape()
+        best, least = None, self._fault
+        hottest = temperature = max(heat * STUDENT, COLDEST)
+        span = clock.left()
+        for move in range(moves + 1):
+            if cost + shape < least:
+                best, least = list(self._groups), cost + shape
+                if hasty and cost < STUDENT:
+                    break
+            if move % 32 == 0:
+                if not (left := clock.left()):
+                    break
+                temperature = hottest * (COLDEST / hottest) ** max(move / moves, 1 - left / span)
+            bearable = cost + shape - temperature * log(1 - self._random.random())
+            if found := self._try(self._proposal(blocks), bearable):
+                cost, shape = found
+        return best
+
+    def _load(self, groups: Sequence[TeachingGroup]) -> None:
+        choices = self._choices
+        self._groups = list(groups)
+        self._masks = [mask_of(choices, group) for group in groups]
+        self._own: list[list[int]] = [[] for _offer in choices.offers]
+        for number, group in enumerate(groups):
+            self._own[group.subject].append(number)
+        self._numbers = [*map(self._number, range(len(choices.offers))), 0]
+        self._fit: list[Fit] = [(0, ())] * len(choices.students)
+        self._forced: Counter[tuple[int, int]] = Counter()
+        self._lost = 0
+        self._refit(range(len(self._fit)), [self._fits[key(self._numbers)] for key in self._keys])
+        self._fault = STUDENT * (1 + 2 * sum(map(len, choices.takers))) + PERIOD * choices.longest * len(
+            groups
+        )
+
+    def _number(self, subject: int) -> int:
+        return self._fits.number(frozenset(self._masks[group] for group in self._own[subject]))
+
+    def _proposal(self, blocks: int) -> dict[int, TeachingGroup]:
+        """One group in another place, and at times a second in the place of the first."""
+        choices, random = self._choices, self._random
+        number, other = random.randrange(len(self._groups)), random.randrange(len(self._groups))
+        one, two = self._groups[number], self._groups[other]
+        start, teacher = random.choice(choices.starts[one.subject]), random.choice(choices.staff[one.subject])
+        taken = [group for group in self._own[one.subject] if self._groups[group].teacher == teacher]
+        if teacher != one.teacher and len(taken) >= choices.share(one.subject):
+            teacher = one.teacher
+        if one.block == two.block or random.random() < 0.6:
+            return {number: TeachingGroup(one.subject, random.randrange(blocks), start, teacher)}
+        return {
+            number: TeachingGroup(one.subject, two.block, start, teacher),
+            other: two._replace(block=one.block, start=random.choice(choices.starts[two.subject])),
+        }
+
+    def _try(self, move: dict[int, TeachingGroup], bearable: float) -> tuple[int, int] | None:
+        """Make a move if the total cost stays bearable, and give its students' part and its blocks' part."""
+        back = {number: self._groups[number] for number in move}
+        self._put(move)
+        if (shape := self._shape()) <= bearable:
+            students = list(frozenset[int]().union(*(self._takers[one.subject] for one in move.values())))
+            fits, keys, numbers = self._fits, self._keys, self._numbers
+            new = [fits[keys[student](numbers)] for student in students]
+            old = [self._fit[student] for student in students]
+            change = sum(map(itemgetter(0), new)) - sum(map(itemgetter(0), old))
+            if self._lost + change + shape <= bearable:
+                self._refit(students, new)
+                if (cost := self._lost + self._crowding()) + shape <= bearable:
+                    return cost, shape
+                self._refit(students, old)
+        self._put(back)
+        return None
+
+    def _put(self, move: dict[int, TeachingGroup]) -> None:
+        for number, group in move.items():
+            self._groups[number], self._masks[number] = group, mask_of(self._choices, group)
+            self._numbers[group.subject] = self._number(group.subject)
+
+    def _refit(self, students: Sequence[int], fits: Sequence[Fit]) -> None:
+        for student, new in zip(students, fits, strict=True):
+            if (old := self._fit[student]) != new:
+                subjects = self._choices.students[student].choices
+                for at, mask in old[1]:
+                    self._forced[subjects[at], mask] -= 1
+                for at, mask in new[1]:
+                    self._forced[subjects[at], mask] += 1
+                self._fit[student] = new
+                self._lost += new[0] - old[0]
+
+    def _crowding(self) -> int:
+        cost = 0
+        for subject, groups in enumerate(self._own):
+            if len(groups) > 1:
+                masks = [self._masks[group] for group in groups]
+                even, limit = -(-len(self._takers[subject]) // len(groups)), self._choices.limits[subject]
+                for mask in set(masks):
+                    forced, times = self._forced[subject, mask], masks.count(mask)
+                    cost += STUDENT * max(0, forced - times * limit) + UNEVEN * max(0, forced - times * even)
+        return cost
+
+    def _shape(self) -> int:
+        """The cost of the blocks' periods, of teachers in two groups at once and of blocks that overhang."""
+        faults = periods = 0
+        busy: dict[str, int] = {}
+        for group, mask in zip(self._groups, self._masks, strict=True):
+            if group.teacher:
+                faults += bool(busy.get(group.teacher, 0) & mask)
+                busy[group.teacher] = busy.get(group.teacher, 0) | mask
+        if self._uneven:
+            lengths: dict[int, int] = {}
+            for group in self._groups:
+                if (own := self._choices.offers[group.subject].periods) > lengths.get(group.block, 0):
+                    lengths[group.block] = own
+            faults += sum(
+                end_of(self._choices, one) > lengths[one.block] for one in self._groups if one.start
+            )
+            periods = sum(lengths.values())
+        return self._fault * faults + PERIOD * periods

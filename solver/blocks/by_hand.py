@@ -1,0 +1,71 @@
+"""Moving a teaching group to another block, and saying who loses by it."""
+
+from collections.abc import Iterator
+from time import monotonic
+
+from solver.blocks.blocking import LOST, Blocking, TeachingGroup, block_name, mask_of
+from solver.blocks.program import Clock
+from solver.blocks.seating import reseated, seated
+from solver.model import InputError
+from solver.words import _, listed
+
+SEATING_SECONDS = 1.5
+
+
+def moved(blocking: Blocking, group: int, block: int) -> Blocking:
+    """With a group in another block, or in a new one after the last, and the students seated afresh.
+
+    Raises `InputError` if its teacher is busy there and the subject has no other to spare.
+    """
+    choices = blocking.choices
+    tries = []
+    for new in _staffed_places(blocking, group, block):
+        mask = mask_of(choices, new)
+        seats = [
+            tuple(LOST if one == group else one for one in row)
+            if any(one not in (group, LOST) and blocking.masks[one] & mask for one in row)
+            else row
+            for row in blocking.seats
+        ]
+        tries.append(seated(choices, (*blocking.groups[:group], new, *blocking.groups[group + 1 :]), seats))
+    if not tries:
+        teacher = blocking.groups[group].teacher
+        others = (one for one in blocking.blocks[block] if blocking.groups[one].teacher == teacher)
+        text = _("{group} cannot go into {block}: {teacher} teaches {others} there.")
+        raise InputError(
+            text.format(
+                group=blocking.name(group),
+                block=block_name(block),
+                teacher=teacher,
+                others=listed(map(blocking.name, others)),
+            )
+        )
+    best = min(tries, key=lambda one: one.rank)
+    return reseated(best, Clock(monotonic() + SEATING_SECONDS)).closed_up()
+
+
+def _staffed_places(blocking: Blocking, group: int, block: int) -> Iterator[TeachingGroup]:
+    """Each start in the block at which the group has a teacher: its own, or else one with groups to spare."""
+    choices, old = blocking.choices, blocking.groups[group]
+    others = [(one, blocking.masks[at]) for at, one in enumerate(blocking.groups) if at != group]
+    taken = [one.teacher for one, _mask in others if one.subject == old.subject]
+    spare = [name for name in choices.staff[old.subject] if taken.count(name) < choices.share(old.subject)]
+    for start in choices.starts[old.subject]:
+        new = old._replace(block=block, start=start)
+        busy = {one.teacher for one, mask in others if one.teacher and mask & mask_of(choices, new)}
+        if free := [name for name in (old.teacher, *spare) if name not in busy]:
+            yield new._replace(teacher=free[0])
+
+
+def effect(before: Blocking, after: Blocking) -> str:
+    """Who is worse off and who is better off."""
+    had, has = ({student for student, _subject in one.losses} for one in (before, after))
+    parts = [
+        text.format(count=len(students), names=listed(after.choices.names(sorted(students)), 5))
+        for text, students in (
+            (_("No longer satisfied ({count}): {names}."), has - had),
+            (_("Now satisfied ({count}): {names}."), had - has),
+        )
+        if students
+    ]
+    return " ".join(parts) or _("The same students are satisfied as before.")

@@ -1,0 +1,188 @@
+"""The whole problem for CP-SAT: a place for each group, and seats for the students who get every choice."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from solver.blocks.blocking import LOST, Blocking, Seats, TeachingGroup
+from solver.blocks.choices import Choices
+from solver.blocks.program import Clock, Program
+from solver.blocks.seating import seated
+from solver.proof.formula import TRUE, Verdict
+
+Place = tuple[int, int]
+"""A block, and a start in it."""
+_QUICK = "max_presolve_iterations:1 cp_model_probing_level:0"
+
+
+class Finding(NamedTuple):
+    blocking: Blocking | None
+    proved: bool
+    """Whether nothing is better or, with no blocking, whether there is none."""
+
+
+def apart(choices: Choices) -> list[int]:
+    """Subjects of one group each, of which no two can share a block if everyone is to be satisfied."""
+    single = [subject for subject, groups in enumerate(choices.groups) if groups == 1]
+    near = {
+        one: {
+            other
+            for other in single
+            if other != one
+            and choices.offers[one].periods + choices.offers[other].periods > choices.longest
+            and (choices.shared(one, other) or choices.only_teacher(one, other))
+        }
+        for one in single
+    }
+
+    def grown(first: int) -> list[int]:
+        found, left = [first], set(near[first])
+        while left:
+            found.append(max(left, key=lambda one: (len(near[one] & left), -one)))
+            left &= near[found[-1]]
+        return found
+
+    return max(map(grown, single), key=len, default=[])
+
+
+class Model:
+    """A subject's groups are alike, so it counts how many each place has and does not tell them apart."""
+
+    def __init__(self, choices: Choices, blocks: int, everyone: bool, known: Blocking | None = None) -> None:
+        self._choices, self._blocks, self._known, self._program = choices, blocks, known, Program()
+        self._counts: dict[TeachingGroup, int] = {}
+        self._open: list[dict[Place, int]] = []
+        self._had = Counter(known.groups if known else ())
+        for subject in range(len(choices.offers)):
+            self._open.append(self._add_subject(subject))
+        self._add_teachers()
+        self._periods = self._add_lengths()
+        self._content = [
+            TRUE if everyone else self._program.new(bool(known and LOST not in known.seats[student]))
+            for student in range(len(choices.students))
+        ]
+        self._joins = [self._add_student(student) for student in range(len(choices.students))]
+        self._add_sizes()
+
+    def any_layout(self, clock: Clock) -> Finding:
+        # Blocks can be swapped, so subjects that must be apart may as well take the first ones.
+        for block, subject in enumerate(apart(self._choices)):
+            self._program.needs(
+                TRUE, [one for place, one in self._open[subject].items() if place[0] == block]
+            )
+        return self._solved(clock, {}, "linearization_level:0")
+
+    def most_students(self, clock: Clock) -> Finding:
+        return self._solved(clock, dict.fromkeys(self._content, -1), "optimize_with_core:true")
+
+    def fewest_periods(self, satisfied: int, clock: Clock) -> Finding:
+        self._program.bound(Counter(self._content), least=satisfied)
+        return self._solved(clock, dict.fromkeys(self._periods, 1), "")
+
+    def _cells(self, subject: int, place: Place) -> list[Place]:
+        """The periods that a subject takes from a place, as far as another can start in them."""
+        (block, start), choices = place, self._choices
+        return [(block, at) for at in self._starts if start <= at < start + choices.offers[subject].periods]
+
+    def _add_subject(self, subject: int) -> dict[Place, int]:
+        choices, program = self._choices, self._program
+        found: dict[Place, int] = {}
+        taught: dict[str, list[int]] = {teacher: [] for teacher in choices.staff[subject]}
+        for block in range(self._blocks if choices.groups[subject] else 0):
+            for start in choices.starts[subject]:
+                groups = [TeachingGroup(subject, block, start, teacher) for teacher in taught]
+                most = 1 if groups[0].teacher else choices.groups[subject]
+                counts = [program.new(self._had[group], most) for group in groups]
+                for group, count in zip(groups, counts, strict=True):
+                    self._counts[group] = count
+                    taught[group.teacher].append(count)
+                found[block, start] = counts[0]
+                if most * len(counts) > 1:
+                    found[block, start] = is_open = program.new(any(self._had[group] for group in groups))
+                    program.bound({**dict.fromkeys(counts, 1), is_open: -1}, least=0)
+                    program.bound({**dict.fromkeys(counts, 1), is_open: -choices.groups[subject]}, most=0)
+        every = {count: 1 for counts in taught.values() for count in counts}
+        program.bound(every, choices.groups[subject], choices.groups[subject])
+        for counts in taught.values():
+            program.bound(dict.fromkeys(counts, 1), most=choices.share(subject))
+        return found
+
+    def _add_teachers(self) -> None:
+        self._starts = sorted({start for starts in self._choices.starts for start in starts})
+        busy: defaultdict[tuple[str, Place], dict[int, int]] = defaultdict(dict)
+        for group, count in self._counts.items():
+            for cell in self._cells(group.subject, (group.block, group.start)) if group.teacher else ():
+                busy[group.teacher, cell][count] = 1
+        for counts in busy.values():
+            self._program.bound(counts, most=1)
+
+    def _add_lengths(self) -> list[int]:
+        """A variable for each period that a block may have. It has it only if one subject is that long."""
+        choices, program, found = self._choices, self._program, []
+        lengths = self._known.lengths if self._known else ()
+        for block in range(self._blocks):
+            there = [
+                (start, choices.offers[subject].periods, is_open)
+                for subject, places in enumerate(self._open)
+                for (at, start), is_open in places.items()
+                if at == block
+            ]
+            for length in range(1, choices.longest + 1):
+                found.append(has := program.new(block < len(lengths) and lengths[block] >= length))
+                program.needs(has, [is_open for _start, periods, is_open in there if periods >= length])
+                for start, periods, is_open in there:
+                    if start + periods >= length:
+                        program.needs(is_open, [has])
+        return found
+
+    def _add_student(self, student: int) -> list[dict[Place, int]]:
+        """For each choice, the variable that says whether the student takes it in each place."""
+        program, content, known = self._program, self._content[student], self._known
+        held = known.seats[student] if known and LOST not in known.seats[student] else ()
+        had = {known.groups[group][:3] for group in held} if known else set()
+        found, busy = [], defaultdict[Place, dict[int, int]](dict)
+        for subject in self._choices.students[student].choices:
+            joins = self._open[subject]
+            if self._choices.groups[subject] > 1:
+                joins = {place: program.new((subject, *place) in had) for place in joins}
+                program.bound({**dict.fromkeys(joins.values(), 1), content: -1}, 0, 0)
+                for place, join in joins.items():
+                    program.needs(join, [self._open[subject][place]])
+            for place, join in joins.items():
+                for cell in self._cells(subject, place):
+                    busy[cell][join] = 1
+            found.append(joins)
+        for there in busy.values():
+            if len(there) > 1:
+                program.bound(there, most=1, given=content)
+        return found
+
+    def _add_sizes(self) -> None:
+        choices = self._choices
+        for subject, takers in enumerate(choices.takers):
+            limit = choices.limits[subject]
+            if choices.groups[subject] == 1:
+                self._program.bound(Counter(self._content[student] for student in takers), most=limit)
+                continue
+            joins = [self._joins[one][choices.students[one].choices.index(subject)] for one in takers]
+            for place in self._open[subject]:
+                groups = (TeachingGroup(subject, *place, teacher) for teacher in choices.staff[subject])
+                room = {self._counts[group]: -limit for group in groups}
+                self._program.bound({own[place]: 1 for own in joins} | room, most=0)
+
+    def _solved(self, clock: Clock, costs: dict[int, int], settings: str) -> Finding:
+        answer = self._program.solve(clock, costs, f"{_QUICK} {settings}")
+        if not (values := answer.values):
+            return Finding(None, answer.verdict is Verdict.IMPOSSIBLE)
+        groups = [group for group, count in self._counts.items() for _time in range(values[count])]
+        alike = defaultdict[tuple[int, Place], list[int]](list)
+        for number, group in enumerate(groups):
+            alike[group.subject, (group.block, group.start)].append(number)
+        seats: list[Seats] = []
+        for student, content, joins in zip(self._choices.students, self._content, self._joins, strict=True):
+            row = [LOST] * len(joins)
+            for at, subject in enumerate(student.choices if values[content] else ()):
+                turns = alike[subject, next(place for place, join in joins[at].items() if values[join])]
+                turns.append(turns.pop(0))
+                row[at] = turns[-1]
+            seats.append(tuple(row))
+        return Finding(seated(self._choices, groups, seats), answer.best)

@@ -1,0 +1,203 @@
+"""The fewest blocks that satisfy everyone, or the most students satisfied with a given number.
+
+Annealing and CP-SAT take turns, each turn longer than the last. Only CP-SAT and counting give proofs.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+from math import ceil
+from time import monotonic
+
+from solver.blocks.annealing import Annealer
+from solver.blocks.blocking import Blocking, TeachingGroup, end_of
+from solver.blocks.choices import Choices, check_places, count_blocks
+from solver.blocks.model import Model, apart
+from solver.blocks.program import Clock
+from solver.blocks.seating import reseated, seated
+from solver.model import InputError
+from solver.words import _, listed
+
+USUAL_SECONDS = 10.0
+SEARCH_SHARE = 0.8
+"""The rest of the time is for fewer periods and even groups."""
+MOVES = 4
+"""The first turn of annealing tries this many moves for each pair of groups."""
+PROOF_SECONDS = 0.7
+"""CP-SAT's first turn."""
+
+
+@dataclass(frozen=True)
+class Result:
+    blocking: Blocking
+    proved: bool
+    """Whether no fewer blocks satisfy everyone or, where their number was given, no more students can be."""
+    asked: int | None = None
+    """The number of blocks, where it was given."""
+
+    def verdict(self) -> str:
+        if self.asked is None:
+            if self.proved:
+                return _("Proved best: no fewer blocks satisfy everyone.")
+            return _("Best found, not proved: a longer search may find fewer blocks.")
+        if not self.proved:
+            return _("Best found, not proved: a longer search may satisfy more students.")
+        if not self.blocking.losses:
+            return _("Proved best: everyone is satisfied.")
+        text = _("Proved best: no more students can be satisfied with {blocks}.")
+        return text.format(blocks=count_blocks(self.asked))
+
+
+def find_blocks(
+    choices: Choices,
+    blocks: int | None = None,
+    seconds: float = USUAL_SECONDS,
+    progress: Callable[[Blocking], None] | None = None,
+    stop: Callable[[], bool] = bool,
+) -> Result:
+    """Once the time is up or `stop` returns true, the best so far is the result. `progress` hears of each."""
+    clock = Clock(monotonic() + seconds, stop)
+    search = _Search(choices, progress or (lambda _best: None))
+    if blocks is None:
+        check_places(choices)
+        best, proved = search.fewest(clock.part(SEARCH_SHARE))
+    else:
+        best, proved = search.fullest(min(blocks, sum(choices.groups)), clock.part(SEARCH_SHARE))
+    best = search.polished(best, min(blocks or len(best.blocks), len(best.groups)), clock).in_order()
+    return Result(best, proved or (blocks is not None and not best.losses), blocks)
+
+
+class _Search:
+    def __init__(self, choices: Choices, show: Callable[[Blocking], None]) -> None:
+        self._choices, self._show, self._annealer = choices, show, Annealer(choices)
+        self._moves = MOVES * sum(choices.groups) ** 2
+        self._heat = 0.5 + len(choices.students) / 150
+
+    def fewest(self, clock: Clock) -> tuple[Blocking, bool]:
+        choices, best, turn = self._choices, _coloured(self._choices), 0
+        busiest = max(sum(choices.offers[one].periods for one in who.choices) for who in choices.students)
+        least = max(len(apart(choices)), ceil(busiest / choices.longest))
+        hoped = least
+        while len(best.blocks) > least and clock.left():
+            self._show(best)
+            # Well above what is needed, success is quick, and near it failure is slow.
+            blocks = min(len(best.blocks) - 1, hoped + (len(best.blocks) - hoped) // 4)
+            found = self._annealed(_folded(best, blocks), blocks, turn, clock.part(0.4))
+            if (found is None or found.losses) and blocks < len(best.blocks) - 1:
+                hoped = blocks + 1
+                continue
+            if found is None or found.losses:
+                model = Model(choices, blocks, everyone=True)
+                found, proved = model.any_layout(clock.part(most=PROOF_SECONDS * 2**turn))
+                if found is None and proved:
+                    return best, True
+            best, turn = (found.closed_up(), 0) if found else (best, turn + 1)
+        return best, len(best.blocks) <= least
+
+    def fullest(self, blocks: int, clock: Clock) -> tuple[Blocking, bool]:
+        choices, best = self._choices, None
+        start = _dealt(choices, blocks)
+        for turn in count():
+            found = self._annealed(start, blocks, turn, clock.part(0.6))
+            if best := min(filter(None, (best, found)), key=lambda one: one.rank, default=None):
+                self._show(best)
+                if not best.losses or not clock.left():
+                    return best, not best.losses
+            model = Model(choices, blocks, everyone=False, known=best)
+            found, proved = model.most_students(clock.part(0.5 if best else 1, PROOF_SECONDS * 2**turn))
+            best = min(filter(None, (best, found)), key=lambda one: one.rank, default=None)
+            if proved or not clock.left():
+                break
+        if best is None:
+            raise _unstaffed(choices, blocks, proved)
+        return best, proved
+
+    def polished(self, best: Blocking, blocks: int, clock: Clock) -> Blocking:
+        """With as many students satisfied, in fewer periods and more even groups."""
+        choices = self._choices
+        best = reseated(best, clock.part(0.4, 2))
+        mixed = len({choices.offers[group.subject].periods for group in best.groups}) > 1
+        if clock.left() and (mixed or best.unevenness):
+            groups = self._annealer.run(best.groups, blocks, self._moves, 0, clock.part(0.3), hasty=False)
+            if groups:
+                best = min(best, reseated(seated(choices, groups), clock.part(0.3, 1)), key=lambda x: x.rank)
+        if clock.left() and mixed:
+            model = Model(choices, blocks, everyone=not best.losses, known=best)
+            found = model.fewest_periods(best.satisfied, clock.part(0.7, 2 * PROOF_SECONDS)).blocking
+            if found and found.rank[:2] < best.rank[:2]:
+                best = reseated(found, clock.part(most=2))
+        return best
+
+    def _annealed(self, start: list[TeachingGroup], blocks: int, turn: int, clock: Clock) -> Blocking | None:
+        groups = self._annealer.run(start, blocks, self._moves * 2**turn, self._heat, clock, hasty=True)
+        if groups is None:
+            return None
+        found = seated(self._choices, groups)
+        return reseated(found, clock.part(most=PROOF_SECONDS)) if _turned_away(found) else found
+
+
+def _turned_away(blocking: Blocking) -> bool:
+    """Whether a choice is lost and a group is full, so that another seating might do better."""
+    choices = blocking.choices
+    return bool(blocking.losses) and any(
+        len(members) == choices.limits[group.subject] < len(choices.takers[group.subject])
+        for group, members in zip(blocking.groups, blocking.members, strict=True)
+    )
+
+
+def _staffed(choices: Choices) -> list[TeachingGroup]:
+    """Every group, in the first block. Each has the least busy teacher, and those with no choice go first."""
+    load, found = Counter[str](), []
+    for subject in sorted(range(len(choices.offers)), key=lambda one: len(choices.staff[one])):
+        staff = sorted(choices.staff[subject], key=load.__getitem__)
+        for number in range(choices.groups[subject]):
+            found.append(TeachingGroup(subject, 0, 0, staff[number % len(staff)]))
+            load[found[-1].teacher] += 1
+    return sorted(found)
+
+
+def _dealt(choices: Choices, blocks: int) -> list[TeachingGroup]:
+    """The groups dealt round the blocks, one teacher's after another's."""
+    groups = sorted(_staffed(choices), key=lambda group: group.teacher)
+    return [group._replace(block=number % blocks) for number, group in enumerate(groups)]
+
+
+def _coloured(choices: Choices) -> Blocking:
+    """Blocks that satisfy everyone, however many: each group takes the first in which nobody is busy."""
+    groups = [group._replace(block=number) for number, group in enumerate(_staffed(choices))]
+    spread = seated(choices, groups)
+    near: list[set[int]] = [set() for _group in groups]
+    for one, other in spread.ties():
+        near[one].add(other)
+        near[other].add(one)
+    blocks: dict[int, int] = {}
+    for number in sorted(range(len(groups)), key=lambda one: -len(near[one])):
+        taken = {blocks.get(other) for other in near[number]}
+        blocks[number] = next(block for block in count() if block not in taken)
+    coloured = tuple(group._replace(block=blocks[number]) for number, group in enumerate(groups))
+    return Blocking(choices, coloured, spread.seats)
+
+
+def _folded(blocking: Blocking, blocks: int) -> list[TeachingGroup]:
+    """With the groups of the blocks beyond so many dealt round the others."""
+    return [
+        group._replace(block=number % blocks, start=0) if group.block >= blocks else group
+        for number, group in enumerate(blocking.groups)
+    ]
+
+
+def _unstaffed(choices: Choices, blocks: int, proved: bool) -> InputError:
+    groups = [group for group in _staffed(choices) if group.teacher]
+    load = Counter[str]()
+    for group in groups:
+        load[group.teacher] += end_of(choices, group)
+    busiest = load.most_common(1)[0][0]
+    text = _("The teachers cannot take all their groups in {blocks}.")
+    if not proved:
+        text = _("No way was found in the time for the teachers to take all their groups in {blocks}.")
+    advice = _("The busiest is {name}, with {subjects}. Allow more blocks, or name more teachers.")
+    subjects = listed(
+        dict.fromkeys(choices.offers[one.subject].name for one in groups if one.teacher == busiest)
+    )
+    return InputError(f"{text} {advice}".format(blocks=count_blocks(blocks), name=busiest, subjects=subjects))

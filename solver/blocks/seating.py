@@ -1,0 +1,112 @@
+"""Which group each student joins, once the groups have their blocks.
+
+First as many students as can be get every choice. Then as few choices as can be are lost, and then each
+subject's groups are as even as can be. Of two choices that clash, the student keeps the earlier.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from solver.blocks.blocking import LOST, Blocking, Seats, TeachingGroup
+from solver.blocks.choices import Choices
+from solver.blocks.program import Clock, Program
+
+MOST_WAYS = 120
+"""A quick seating weighs no more ways than this for one student."""
+MOST_PASSES = 6
+
+
+def ways(options: Iterable[Sequence[tuple[int, int]]]) -> list[Seats]:
+    """Ways to take one option for each choice with no period twice. An option is a name and its periods' mask.
+
+    A choice that cannot join the earlier ones is `LOST`.
+    """
+    found: list[tuple[int, Seats]] = [(0, ())]
+    for own in options:
+        longer = [(busy | mask, (*way, name)) for busy, way in found for name, mask in own if not busy & mask]
+        found = longer[:: 1 + len(longer) // MOST_WAYS] or [(busy, (*way, LOST)) for busy, way in found]
+    return [way for _busy, way in found]
+
+
+def seated(choices: Choices, groups: Sequence[TeachingGroup], start: Sequence[Seats] = ()) -> Blocking:
+    """A quick seating: each student in turn takes the emptiest groups. `start` is a valid one to improve."""
+    seats = list(start) or [(LOST,) * len(student.choices) for student in choices.students]
+    empty = Blocking(choices, tuple(groups), tuple(seats))
+    sizes = [len(members) for members in empty.members] + [0]  # The last counts what is `LOST`.
+    options = [[(group, empty.masks[group]) for group in own] for own in empty.of_subject]
+
+    def urgency(student: int) -> tuple[int, int]:
+        own = ways(options[subject] for subject in choices.students[student].choices)
+        return own[0].count(LOST), len(own)
+
+    def cost(way: Seats) -> tuple[int, list[bool], int]:
+        lost = [group == LOST for group in way]
+        return sum(lost), lost, sum(sizes[group] for group in way if group != LOST)
+
+    order = sorted(range(len(seats)), key=urgency)
+    for _pass in range(MOST_PASSES):
+        before = list(seats)
+        for student in order:
+            for group in seats[student]:
+                sizes[group] -= 1
+            open_to = (
+                [option for option in options[subject] if sizes[option[0]] < choices.limits[subject]]
+                for subject in choices.students[student].choices
+            )
+            seats[student] = min([seats[student], *ways(open_to)], key=cost)
+            for group in seats[student]:
+                sizes[group] += 1
+        if seats == before:
+            break
+    return Blocking(choices, tuple(groups), tuple(seats))
+
+
+def reseated(start: Blocking, clock: Clock) -> Blocking:
+    """The best seating that CP-SAT finds in the time, or `start` where that is no better."""
+    choices, program = start.choices, Program()
+    if not start.losses and _is_even(start):
+        return start
+    a_choice = 1 + sum(map(len, choices.takers))
+    a_student = a_choice * a_choice
+    costs: dict[int, int] = {}
+    joins: list[list[dict[int, int]]] = []
+    members: list[list[int]] = [[] for _group in start.groups]
+    for student, seats in zip(choices.students, start.seats, strict=True):
+        content = program.new(LOST not in seats)
+        costs[content] = -a_student
+        own = [{one: program.new(one in seats) for one in start.of_subject[key]} for key in student.choices]
+        joins.append(own)
+        for options in own:
+            program.needs(content, options.values())
+            program.bound(dict.fromkeys(options.values(), 1), most=1)
+            for group, variable in options.items():
+                costs[variable] = -a_choice
+                members[group].append(variable)
+        _one_at_a_time(program, start, {group: one for options in own for group, one in options.items()})
+    for subject, groups in enumerate(start.of_subject):
+        sizes = [len(start.members[group]) for group in groups] or [0]
+        most, least = (program.new(size, choices.limits[subject]) for size in (max(sizes), min(sizes)))
+        costs |= {most: 1, least: -1}
+        for group in groups:
+            program.bound({**dict.fromkeys(members[group], 1), most: -1}, most=0)
+            program.bound({**dict.fromkeys(members[group], 1), least: -1}, least=0)
+    values = program.solve(clock, costs, "linearization_level:2 symmetry_level:0").values
+    if not values:
+        return start
+    found = [
+        tuple(next((group for group, one in options.items() if values[one]), LOST) for options in own)
+        for own in joins
+    ]
+    return min(start, seated(choices, start.groups, found), key=lambda blocking: blocking.rank)
+
+
+def _is_even(blocking: Blocking) -> bool:
+    sizes = ([len(blocking.members[group]) for group in groups] for groups in blocking.of_subject)
+    return all(max(own) - min(own) <= 1 for own in sizes if own)
+
+
+def _one_at_a_time(program: Program, blocking: Blocking, joins: dict[int, int]) -> None:
+    """Where runs of periods overlap, they do so at the start of one."""
+    for first in {blocking.masks[group] & -blocking.masks[group] for group in joins}:
+        there = [variable for group, variable in joins.items() if blocking.masks[group] & first]
+        if len(there) > 1:
+            program.bound(dict.fromkeys(there, 1), most=1)

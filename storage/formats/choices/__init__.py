@@ -1,0 +1,1 @@
+"""Students' subject choices from a spreadsheet, and option blocks to one."""
