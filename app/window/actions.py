@@ -10,6 +10,7 @@ from app import theme
 from app.grid import commands
 from app.help import open_manual
 from app.help.about import show_about
+from app.quality.side_by_side import show_side_by_side
 from app.staffing import scenarios
 from app.staffing.repairs import has_unstaffed
 from app.window import sheets
@@ -178,6 +179,17 @@ def _swap_focus(window: "MainWindow") -> None:
         surface.setFocus()
 
 
+def _show_quality(window: "MainWindow") -> None:
+    """Asked for from within the panel, it goes back to Problems and the grid."""
+    space = window.space
+    back = space.quality.isVisible() and space.quality.isAncestorOf(window.focusWidget() or window)
+    if not space.tab.timetable:
+        space.show_tab("week")
+    window.prefer("show_panels", True)
+    space.show_side("problems" if back else "quality")
+    ((space.grid() or space) if back else space.quality.figures).setFocus()
+
+
 def _in_scenario(window: "MainWindow") -> bool:
     return editable(window) and window.desk.document.scenario is not None
 
@@ -198,6 +210,12 @@ def _change(key: str, text: str, teachers: int = 1, rooms: int = 0) -> Action:
         return school is not None and len(school.teachers) >= teachers and len(school.rooms) >= rooms
 
     return Action(key, text, lambda w: w.repairs.change(key), enabled=enabled)
+
+
+def _option_blocks(window: "MainWindow") -> None:
+    from app.blocks.dialog import show_option_blocks
+
+    show_option_blocks(window.space, window.desk)
 
 
 def _print_change_list(window: "MainWindow") -> None:
@@ -266,11 +284,13 @@ TIMETABLE = Menu(N_("&Timetable"), (
            chosen_searchable,
            wording=_for_chosen(N_("Fill only {name}"), N_("Fill only the chosen class or teacher"))),
     Action("improve", N_("&Improve"), lambda w: w.searches.start(improve=True), "improve", ("F6",),
-           searchable, tip=N_("Move unpinned lessons so that more wishes are met")),
+           searchable, tip=N_("Move unpinned lessons so that wishes and aims are better met")),
     Action("improve-chosen", N_("Improve only the chosen class or teacher"),
            lambda w: w.searches.start(improve=True, resource=w.desk.chosen), "", ("Shift+F6",),
            chosen_searchable,
            wording=_for_chosen(N_("Improve only {name}"), N_("Improve only the chosen class or teacher"))),
+    Action("improve-options", N_("Improve with &options…"), lambda w: w.searches.improving.ask(), "",
+           ("Ctrl+F6",), _placed),
     Action("arrange", N_("Step through &arrangements"), lambda w: w.searches.arrange(), "", ("F7",),
            searchable, tip=N_("Count the ways to arrange a class or a day, and choose one")),
     Action("stop", N_("&Stop"), lambda w: w.searches.stop(), "stop", ("Esc",), lambda w: w.searches.running,
@@ -282,6 +302,9 @@ TIMETABLE = Menu(N_("&Timetable"), (
         _option("search_seconds", 300, N_("5 minutes")),
         _option("search_seconds", 1800, N_("30 minutes")),
     )),
+    None,
+    Action("option-blocks", N_("Option bloc&ks…"), _option_blocks, "columns",
+           tip=N_("Make blocks and sets from students' subject choices")),
     None,
     Action("clear-unpinned", N_("&Clear all but the pins"),
            lambda w: commands.clear(w.desk, w.desk.school.active_lessons, pinned_too=False),
@@ -310,6 +333,8 @@ WHAT_IF = Menu(N_("&What if"), (
     None,
     Action("new-scenario", N_("&New scenario…"), scenarios.new, "scenario", ("Ctrl+Shift+N",)),
     Menu(N_("&Switch to"), listing=scenarios.choices, enabled=editable),
+    Action("side-by-side", N_("Scenarios side &by side…"), show_side_by_side,
+           enabled=lambda w: editable(w) and bool(w.desk.document.scenarios)),
     Action("rename-scenario", N_("Rena&me…"), scenarios.rename, enabled=_in_scenario),
     Action("adopt", N_("&Adopt"), scenarios.adopt, "check", enabled=_in_scenario,
            tip=N_("Make this scenario the original")),
@@ -328,7 +353,8 @@ VIEW = Menu(N_("&View"), (
     _setting("two_weeks", N_("&Two weeks"), "columns", ("Ctrl+T",),
              lambda w: in_grid(w) and w.space.tab.key == "week"),
     _setting("show_list", N_("&List of names"), enabled=in_grid),
-    _setting("show_panels", N_("&Problems and lesson"), enabled=in_grid),
+    _setting("show_panels", N_("Side &panels"), enabled=in_grid),
+    Action("quality", N_("&Quality"), _show_quality, "improve", ("F9",), has_school),
     Action("tray", N_("Go between tra&y and grid"), _swap_focus, "", ("T",), in_grid),
     None,
     Action("zoom-in", N_("Zoom &in"), lambda w: _zoom(w, 1), "zoom-in", (Standard.ZoomIn, "Ctrl+="), in_grid),
@@ -357,7 +383,7 @@ TOOLBAR: tuple[tuple[str, ...] | None, ...] = (
     ("redo",),
     None,
     ("fill", "fill-chosen"),
-    ("improve", "improve-chosen"),
+    ("improve", "improve-chosen", "improve-options"),
     None,
     ("print",),
 )

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations, pairwise
 
 from solver.blocks.blocking import Blocking, block_name, end_of, letter
-from solver.blocks.choices import MOST_BLOCKS
+from solver.blocks.choices import MOST_BLOCKS, Choices, Offer
 from solver.editing import Draft, Edited, delete
 from solver.editing.courses import add_course
+from solver.editing.draft import name_key
 from solver.model import Course, Group, InputError, Lesson, Level, Plan, Room, School, Subject, Teacher
 from solver.rules.relations import NotOverlapping, SameStart
 from solver.rules.scope import Selection
@@ -65,6 +66,34 @@ def add_sets(plan: Plan, blocking: Blocking, options: SetOptions) -> Edited:
     edited = draft.finish()
     crowded = _overfull(cleared.plan.school, years, sum(blocking.lengths))
     return replace(edited, notes=(*cleared.notes, *crowded, *edited.notes))
+
+
+def as_taught(school: School, offer: Offer) -> Offer:
+    """An offer with the teachers and the rooms that the school has for its subject, where it names none."""
+    keys = {
+        key
+        for key, one in school.subjects.items()
+        if name_key(offer.name) in map(name_key, (one.name, one.short))
+    }
+    courses = [course for course in school.courses.values() if course.subject in keys]
+    teachers = [key for key, teacher in school.teachers.items() if keys.intersection(teacher.subjects)]
+    teachers += [key for course in courses for key in course.teachers]
+    rooms = (room for course in courses for need in course.room_needs[:1] for room in need)
+    return replace(
+        offer,
+        teachers=offer.teachers or tuple(school.names(dict.fromkeys(teachers))),
+        rooms=offer.rooms or tuple(school.names(dict.fromkeys(rooms))),
+    )
+
+
+def likely_years(school: School, choices: Choices) -> list[str]:
+    """The school's classes that the students are said to be in, or their year if they are all of its classes."""
+    forms = {name_key(student.form) for student in choices.students}
+    classes = [key for key, group in school.groups.items() if name_key(group.name) in forms]
+    for year, children in school.students.children.items():
+        if classes and classes == [key for key in children if school.groups[key].level is not Level.PART]:
+            return school.names([year])
+    return school.names(classes)
 
 
 def _division(block: int) -> str:

@@ -1,0 +1,143 @@
+"""Finding the blocks, moving groups between them, and who loses a choice."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QRadioButton, QSpinBox, QWidget
+
+from app import icons, theme
+from app.blocks.board import Board
+from app.blocks.student_list import StudentList
+from app.blocks.work import Work
+from app.diagnosis.table import Column, Table
+from app.panels.parts import column, row
+from solver.blocks.blocking import Blocking, block_name
+from solver.blocks.choices import MOST_BLOCKS, count_students
+from solver.blocks.search import USUAL_SECONDS
+from solver.words import _, listed
+from storage.formats.choices.lists import LOST_OFFERS
+
+Loss = tuple[int, int]
+MOST_SECONDS = 3600
+
+
+class BlocksPage(QWidget):
+    def __init__(self, work: Work) -> None:
+        super().__init__()
+        self._work = work
+        self.fewest = QRadioButton(_("The fewest blocks that satisfy &everyone"), checked=True)
+        self.given = QRadioButton(_("The most students in this many &blocks:"))
+        self.count = QSpinBox(minimum=1, maximum=MOST_BLOCKS)
+        self.seconds = QSpinBox(minimum=1, maximum=MOST_SECONDS, value=round(USUAL_SECONDS), suffix=_(" s"))
+        self.count.setAccessibleName(_("Blocks"))
+        self.seconds.setAccessibleName(_("Search for at most"))
+        self.go = theme.styled(QPushButton(autoDefault=False), "primary")
+        self.summary, self.verdict = theme.label(role="heading"), theme.label(role="muted")
+        self._busy = QProgressBar(maximum=0, textVisible=False)
+        self.board, self.students = Board(), StudentList()
+        self.losses = Table[Loss](_("Lost choices"))
+        self.move_to = QPushButton(_("&Move to"), autoDefault=False)
+        self.undo = QPushButton(icons.icon("undo"), _("Undo move"), autoDefault=False)
+        self._menu = QMenu(self)
+        self._lay_out()
+        self.count.valueChanged.connect(self.given.click)
+        self.go.clicked.connect(self._find_or_stop)
+        self.undo.clicked.connect(work.undo_move)
+        self._menu.aboutToShow.connect(self._list_blocks)
+        self.board.move_wanted.connect(work.move)
+        self.board.currentCellChanged.connect(self._show_group)
+        self.board.customContextMenuRequested.connect(self._pop_up)
+        work.blocks_changed.connect(self._refresh)
+
+    def expect(self, blocks: int) -> None:
+        """Offer this number of blocks."""
+        self.count.blockSignals(True)
+        self.count.setValue(blocks)
+        self.count.blockSignals(False)
+
+    def _lay_out(self) -> None:
+        self.move_to.setMenu(self._menu)
+        self.undo.setShortcut(QKeySequence(QKeySequence.StandardKey.Undo))
+        self.go.setMinimumWidth(110)
+        self._busy.setFixedWidth(120)
+        self.board.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.losses.horizontalHeader().setStretchLastSection(True)
+        limit = theme.label(_("Search for at most"))
+        asked = row(self.fewest, self.given, self.count, None, limit, self.seconds, self.go)
+        asked.insertSpacing(1, 12)
+        said = row(column(self.summary, self.verdict, spacing=1), None, self._busy, self.move_to, self.undo)
+        left = column(self.board, self.losses, spacing=8)
+        left.setStretchFactor(self.board, 3)
+        left.setStretchFactor(self.losses, 1)
+        self.setLayout(
+            column(asked, said, row(left, self.students, spacing=10), margins=(0, 10, 0, 0), spacing=8)
+        )
+
+    def _find_or_stop(self) -> None:
+        if self._work.searching:
+            self._work.stop()
+        else:
+            self._work.find(self.count.value() if self.given.isChecked() else None, self.seconds.value())
+
+    def _refresh(self) -> None:
+        work, blocking = self._work, self._work.blocking
+        self.go.setText(_("&Stop") if work.searching else _("&Find blocks"))
+        self._busy.setVisible(work.searching)
+        for widget in (self.fewest, self.given, self.count, self.seconds):
+            widget.setEnabled(not work.searching)
+        self.undo.setEnabled(bool(work.moves) and not work.searching)
+        self.summary.setText(blocking.summary() if blocking else _("No blocks yet."))
+        if work.searching:
+            self.verdict.setText(_("Searching. Stop keeps the best so far."))
+        elif work.moves:
+            self.verdict.setText(_("Changed by hand."))
+        else:
+            self.verdict.setText(
+                work.result.verdict() if work.result else _("Choose what to look for above.")
+            )
+        self.board.show_blocking(blocking)
+        self.losses.setVisible(bool(blocking and blocking.losses))
+        if blocking:
+            self.losses.show_rows(blocking.losses, _loss_columns(blocking))
+        self._show_group()
+
+    def _show_group(self) -> None:
+        blocking, group = self._work.blocking, self.board.group
+        self.move_to.setEnabled(group is not None and not self._work.searching)
+        if blocking is None or group is None:
+            self.students.show_students(_("Click a group to see its students."), self._work.choices, ())
+            return
+        members = blocking.members[group]
+        heading = _("{group}: {students}").format(
+            group=blocking.name(group), students=count_students(len(members))
+        )
+        self.students.show_students(heading, blocking.choices, members)
+
+    def _list_blocks(self) -> None:
+        self._menu.clear()
+        blocking, group = self._work.settled, self.board.group
+        if blocking is None or group is None:
+            return
+        count = len(blocking.blocks)
+        for block in range(min(count + 1, MOST_BLOCKS)):
+            entry = self._menu.addAction(block_name(block) if block < count else _("A new block"))
+            entry.setEnabled(block != blocking.groups[group].block)
+            entry.triggered.connect(partial(self._move, group, block))
+
+    def _move(self, group: int, block: int, _checked: bool = False) -> None:
+        self._work.move(group, block)
+
+    def _pop_up(self, point: QPoint) -> None:
+        if self.move_to.isEnabled():
+            self._menu.popup(self.board.viewport().mapToGlobal(point))
+
+
+def _loss_columns(blocking: Blocking) -> list[Column[Loss]]:
+    choices = blocking.choices
+    return [
+        Column(_("Student"), lambda loss: choices.students[loss[0]].name, 170),
+        Column(_("Loses"), lambda loss: choices.offers[loss[1]].name, 150),
+        Column(_("Why"), lambda loss: blocking.cause(*loss), 240),
+        Column(_("Could take instead"), lambda loss: listed(blocking.instead(loss[0]), LOST_OFFERS)),
+    ]

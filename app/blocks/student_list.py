@@ -1,0 +1,37 @@
+"""Some students under a sentence that says who they are."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListView, QWidget
+
+from app import theme
+from app.panels.parts import Rows, column
+from solver.blocks.choices import Choices
+from solver.words import _, listed
+
+
+class StudentList(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading = theme.label(role="heading", wrap=True)
+        roles = Qt.ItemDataRole
+        self.rows = Rows[tuple[str, str]](
+            {roles.DisplayRole: lambda one: one[0], roles.ToolTipRole: lambda one: theme.tooltip(one[1])},
+            self,
+        )
+        names = QListView(uniformItemSizes=True)
+        names.setModel(self.rows)
+        names.setAccessibleName(_("Students"))
+        self.setLayout(column(self.heading, names))
+        self.setFixedWidth(220)
+
+    def show_students(self, heading: str, choices: Choices, students: Iterable[int]) -> None:
+        self.heading.setText(heading)
+        self.rows.show(
+            (
+                f"{one.name}, {one.form}" if one.form and one.form not in one.name else one.name,
+                listed((choices.offers[subject].name for subject in one.choices), len(one.choices)),
+            )
+            for one in (choices.students[student] for student in students)
+        )
