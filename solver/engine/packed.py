@@ -40,7 +40,8 @@ def urgency(cost: float) -> float:
 
     A timetabler who writes 99.9 rather than 95 means far more than 5% more, and so does FET.
     """
-    return max(cost, -log(1 - cost) - ODDS_BEYOND_URGENCY)
+    # An aim on a cohort that stands for several classes can cost 1 or more.
+    return max(cost, -log(1 - cost) - ODDS_BEYOND_URGENCY) if cost < 1 else cost
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
