@@ -147,6 +147,13 @@ class Document(QObject):
         if change:
             self.undo_stack.push(_Edit(self, label, change))
 
+    def edit_and_branch(self, label: str, plan: Plan, branches: Iterable[Scenario]) -> None:
+        """As `edit`, with new scenarios that stem from `plan`. Undo takes them away too."""
+        stem = self.scenario
+        new = [replace(stem or one, id=next(self._ids), name=one.name, plan=one.plan) for one in branches]
+        if (change := _checked_change(self.plan, plan)) or new:
+            self.undo_stack.push(_Edit(self, label, change, new=new))
+
     def free_name(self, wanted: str) -> str:
         """`wanted`, with a number added if a scenario has that name."""
         names = (f"{wanted} ({number})" if number > 1 else wanted for number in count(1))

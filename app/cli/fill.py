@@ -6,28 +6,21 @@ from collections.abc import Callable
 from importlib import import_module
 
 from app.cli import files
-from app.cli.console import Status, complain, progress_line, settle
+from app.cli.console import Status, progress_line, settle
 from app.cli.report import Report, add_json
-from app.cli.searching import add_search_arguments, interruptible, number, time_keeper
+from app.cli.searching import add_search_arguments, add_workers, interruptible, time_keeper, with_workers
 from solver.model import Plan
 from solver.search.fill import METHODS, fill
 from solver.search.job import Outcome, Progress, Request
 from solver.words import _, either
 from storage import formats
 
-MOST_WORKERS = 256
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     files.add_input(parser)
     add_search_arguments(parser, Request().seconds)
     parser.add_argument("--first", action="store_true", help=_("stop at the first complete timetable"))
-    parser.add_argument(
-        "--workers",
-        metavar="N",
-        type=number(int, 1, MOST_WORKERS),
-        help=_("how many searches run side by side (default: one for each core)"),
-    )
+    add_workers(parser)
     parser.add_argument(
         "--method",
         metavar="M",
@@ -71,15 +64,7 @@ def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outco
         with progress_line() as show:
             return fill(plan, request, (lambda best: show(_line(best))) if show else None, stop)
 
-    if arguments.workers != 1:
-        from solver.search.workers import WorkerError
-
-        try:
-            return attempt(arguments.workers)
-        except WorkerError:
-            if not stop():
-                complain(_("The searching processes ended early. The search carries on in this one."))
-    return attempt(0)
+    return with_workers(arguments, attempt, stop)
 
 
 def _line(best: Progress) -> str:

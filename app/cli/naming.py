@@ -31,6 +31,30 @@ def teacher_named(school: School, name: str) -> Teacher:
     raise InputError(text)
 
 
+def class_or_teacher(school: School, name: str) -> int:
+    """The id of a teacher or of any group of students, by name or else by short name."""
+    pool, key = [*school.groups.values(), *school.teachers.values()], name_key(name)
+    found = (
+        [one for one in pool if one.name == name]
+        or [one for one in pool if name_key(one.name) == key]
+        or [one for one in pool if one.short and name_key(one.short) == key]
+    )
+    if len(found) == 1:
+        return found[0].id
+    text = (
+        _("“{name}” fits more than one class or teacher.")
+        if found
+        else _("The school has no class or teacher “{name}”.")
+    )
+    near = (
+        [one.name for one in found]
+        or similar_teachers(school, name)
+        or get_close_matches(name, [one.name for one in pool])
+    )
+    advice = _("Did you mean {names}?").format(names=either(near)) if near else ""
+    raise InputError(f"{text.format(name=name)} {advice}".strip())
+
+
 def similar_teachers(school: School, name: str, likeness: float = 0.6) -> list[str]:
     """The names that hold this one as a word, or are spelt much like it."""
     names, key = {name_key(one.name): one.name for one in school.teachers.values()}, name_key(name)

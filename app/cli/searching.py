@@ -7,10 +7,14 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from app.cli import files
+from app.cli.console import complain
 from solver.words import _
 
+T = TypeVar("T")
+MOST_WORKERS = 256
 WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
 
@@ -34,6 +38,28 @@ def add_search_arguments(parser: ArgumentParser, seconds: float | None) -> None:
         default=0,
         help=_("another number gives another search"),
     )
+
+
+def add_workers(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--workers",
+        metavar="N",
+        type=number(int, 1, MOST_WORKERS),
+        help=_("how many searches run side by side (default: one for each core)"),
+    )
+
+
+def with_workers(arguments: Namespace, attempt: Callable[[int | None], T], stop: Callable[[], bool]) -> T:
+    """`attempt` is given `Request.workers`, and a second go in this process if all of them fail."""
+    if arguments.workers != 1:
+        from solver.search.workers import WorkerError
+
+        try:
+            return attempt(arguments.workers)
+        except WorkerError:
+            if not stop():
+                complain(_("The searching processes ended early. The search carries on in this one."))
+    return attempt(0)
 
 
 def time_keeper(arguments: Namespace) -> Callable[[], float]:

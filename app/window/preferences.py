@@ -10,6 +10,8 @@ from storage import shelf
 from storage.disk import replacing
 
 MOST_RECENT = 8
+_LARGEST = 100_000
+"""Above any number that the window stores."""
 
 
 @dataclass
@@ -23,6 +25,7 @@ class Preferences:
     show_list: bool = True
     show_panels: bool = True
     tab: str = "week"
+    side: str = "problems"
     master_zoom: float = 1.0
     geometry: str = ""
     """As Qt saves it, in hexadecimal. So are the values of `splitters`."""
@@ -36,12 +39,11 @@ class Preferences:
         made = cls()
         try:
             stored = json.loads(_path().read_text(encoding="utf-8"))
-        except (OSError, ValueError):
+        except (OSError, ValueError, RecursionError):
             return made
         for part in fields(cls) if isinstance(stored, dict) else ():
             value = stored.get(part.name)
-            items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-            if type(value) is type(getattr(made, part.name)) and all(isinstance(item, str) for item in items):
+            if type(value) is type(getattr(made, part.name)) and _is_usable(part.name, value):
                 setattr(made, part.name, value)
         return made
 
@@ -57,6 +59,14 @@ class Preferences:
         name = str(path.absolute())
         self.recent = [name, *(other for other in self.recent if other != name)][:MOST_RECENT]
         self.save()
+
+
+def _is_usable(name: str, value: object) -> bool:
+    if isinstance(value, int | float):
+        return isinstance(value, bool) or 0 < value <= _LARGEST
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+    # Only a path may be other than plain ASCII.
+    return all(isinstance(item, str) and (name == "recent" or item.isascii()) for item in items)
 
 
 def _path() -> Path:

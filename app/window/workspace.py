@@ -23,6 +23,7 @@ from app.panels.resources import ResourcesPanel
 from app.panels.selection import SelectionPanel
 from app.panels.tray_panel import TrayPanel
 from app.panels.week_tab import WeekTab
+from app.quality.panel import QualityPanel
 from app.staffing.comparer import OVERLAY, Comparer
 from app.window.preferences import Preferences
 from solver.words import N_, _
@@ -125,13 +126,20 @@ class Workspace(QWidget):
 
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self._splitters: dict[str, QSplitter] = {}
-        self._side = self._split("side", down, *((self.panels[one.key], one.height, 1) for one in PANELS))
+        self.quality = QualityPanel(self.desk)
+        details = self._split("side", down, *((self.panels[one.key], one.height, 1) for one in PANELS))
+        self._side = QTabWidget(documentMode=True)
+        self._side.tabBar().setAccessibleName(_("Side panels"))
+        self._side.addTab(details, _("Problems and lesson"))
+        self._side.addTab(self.quality, icons.icon("improve", "muted"), _("Quality"))
+        self.show_side(preferences.side)
         top = self._split("top", across, (self.list, 206, 0), (self.tabs, 860, 1))
         left = self._split("left", down, (top, 505, 1), (self.tray, 154, 0))
         self.setLayout(column(self._split("all", across, (left, 1070, 1), (self._side, 296, 0))))
 
         self.tabs.currentChanged.connect(self._open_tab)
         self.desk.room_wanted.connect(self._side.show)
+        self.desk.room_wanted.connect(lambda: self.show_side("problems"))
         self.tray.resized.connect(self._fit_tray)
         self.desk.revealed.connect(self._reveal)
         self.desk.overlays_changed.connect(self._keep_keyboard)
@@ -147,6 +155,10 @@ class Workspace(QWidget):
 
     def show_tab(self, key: str) -> None:
         self.tabs.setCurrentIndex([tab.key for tab in TABS].index(key))
+
+    def show_side(self, key: str) -> None:
+        """Bring `quality` or `problems` to the front of the side panels."""
+        self._side.setCurrentIndex(int(key == "quality"))
 
     def grids(self) -> list[GridView]:
         """Those of the present tab."""
@@ -194,6 +206,7 @@ class Workspace(QWidget):
         self.drag.cancel()
         self.desk.close()
         self.preferences.tab = self.tab.key if self.tab.timetable else "week"
+        self.preferences.side = "quality" if self._side.currentIndex() else "problems"
         for name, splitter in self._splitters.items():
             # An empty tray is only a strip, which is not a height that the user chose.
             if name != "left" or self.desk.plan.unplaced():

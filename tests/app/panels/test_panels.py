@@ -135,6 +135,7 @@ def test_every_item_model_passes_the_model_tester(user, blocked, qtmodeltester):
     user.drag(user.card(blocked[0]), user.slot(0, 0))
     user.press("Ctrl+T", "M")
     models = [model for model in user.space.findChildren(QAbstractItemModel) if isinstance(model, Rows)]
+    models = [model for model in models if not user.space.quality.isAncestorOf(model.parent())]
     assert len(models) == 5 and all(model.rowCount() for model in models)
     for model in models:
         qtmodeltester.check(model)

@@ -5,7 +5,7 @@ from unittest.mock import Mock
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from app.window import searches
+from app.window import filling
 from app.window.welcome import Tile
 from solver.model import Info, Plan, Slot, Table, Teacher
 from solver.rules.check import check
@@ -39,7 +39,7 @@ def test_case_17_from_an_example_by_drag_and_fill_to_the_pdf_after_reopening(use
     user.drag(user.card(lesson), user.slot(2, 2))
     dropped = user.where(lesson)
     assert dropped.start == (2, 2)
-    monkeypatch.setattr(searches, "POLISH_SECONDS", 0)
+    monkeypatch.setattr(filling, "POLISH_SECONDS", 0)
     user.click_tool("fill")
     plan = user.desk.plan
     assert is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))

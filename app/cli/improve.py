@@ -1,0 +1,134 @@
+"""`weekloom improve IN -o OUT`."""
+
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from importlib import import_module
+
+from app.cli import files, naming
+from app.cli.console import Status, progress_line, say, say_list, settle
+from app.cli.quality import as_json
+from app.cli.report import Report, add_json
+from app.cli.searching import (
+    add_search_arguments,
+    add_workers,
+    interruptible,
+    number,
+    time_keeper,
+    with_workers,
+)
+from app.quality import wording
+from app.quality.order import MOST_KEPT, Improved, Order, as_scenarios, carry_out, with_pins
+from solver.model import InputError, Plan
+from solver.quality.figures import Figures, figures
+from solver.search.job import Progress
+from solver.words import _
+from storage import formats
+
+MOST_MOVES = 10**6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    files.add_input(parser)
+    add_search_arguments(parser, Order().seconds)
+    parser.add_argument(
+        "--only",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help=_("move only the lessons of this class or teacher; may repeat"),
+    )
+    parser.add_argument(
+        "--most-moves",
+        metavar="N",
+        type=number(int, 0, MOST_MOVES),
+        help=_("give at most so many lessons another time or room"),
+    )
+    parser.add_argument(
+        "--keep",
+        metavar="N",
+        type=number(int, 1, MOST_KEPT),
+        default=1,
+        help=_("look for so many different timetables; all but the best become scenarios of OUT"),
+    )
+    parser.add_argument("--move-pins", action="store_true", help=_("let pinned lessons move too"))
+    add_workers(parser)
+    add_json(parser)
+
+
+def run(arguments: Namespace) -> int:
+    format = files.output_format(arguments)
+    if arguments.keep > 1 and not format.holds_scenarios:
+        text = _("--keep writes scenarios, and {path} cannot hold any. End the name in .weekloom.")
+        raise InputError(text.format(path=arguments.output))
+    found = files.read_input(arguments)
+    import_module(format.writer.partition(":")[0])
+    settle()
+    # A solved FET file locks every lesson, which says where they are and not that they must stay.
+    school, plan = (
+        found.plan.school,
+        Plan(found.plan.school, with_pins(found.plan.timetable, found.loose, False)),
+    )
+    order = Order(
+        resources=tuple(naming.class_or_teacher(school, name) for name in arguments.only),
+        most_moves=arguments.most_moves,
+        keep=arguments.keep,
+        move_pins=arguments.move_pins,
+    )
+    with interruptible() as stop:
+        improved = _search(order, plan, arguments, stop)
+        after = Plan(school, improved.outcome.timetable)
+        others = as_scenarios(school, improved.outcome, found.scenarios)
+        not_written = formats.write(after, arguments.output, format, (*found.scenarios, *others))
+    report = Report(after, improved.outcome.problems, found.notes, not_written, _obstacles(order, plan))
+    kept = {one.name: figures(one.plan) for one in others}
+    if arguments.json:
+        report.print_json(
+            **as_json(improved.after),
+            before=as_json(improved.before),
+            moved=[str(lesson) for lesson in improved.moved],
+            others=[{"scenario": name, **as_json(one)} for name, one in kept.items()],
+            seconds=round(time.monotonic() - arguments.started, 3),
+        )
+    else:
+        _say(report, order, improved, kept)
+    return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
+
+
+def _search(order: Order, plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Improved:
+    seconds_left = time_keeper(arguments)
+
+    def attempt(workers: int | None) -> Improved:
+        with progress_line() as show:
+            progress = (lambda best: show(_line(best))) if show else None
+            timed = replace(order, seconds=seconds_left())
+            return carry_out(timed, plan, arguments.seed, workers, progress, stop)
+
+    return with_workers(arguments, attempt, stop)
+
+
+def _obstacles(order: Order, plan: Plan) -> list[str]:
+    found = []
+    if not order.movable(plan) and replace(order, move_pins=True).movable(plan):
+        found.append(_("Every lesson to improve is pinned. --move-pins lets pinned lessons move."))
+    if plan.unplaced():
+        found.append(_("Lessons that are not placed stay so. `weekloom fill` places them."))
+    return found
+
+
+def _say(report: Report, order: Order, improved: Improved, kept: dict[str, Figures]) -> None:
+    replace(report, cautions=()).say_problems(briefly=True)
+    gains = wording.gains(improved.before, improved.after, len(improved.moved))
+    say("\n".join([*gains, *report.cautions, *wording.kept(len(kept), order.keep)]))
+    for name, one in kept.items():
+        heading = _("From the best to “{name}”:").format(name=name)
+        say_list(
+            heading, [str(step) for step in wording.steps(improved.after, one)] or [_("The same figures")]
+        )
+    report.say_summary()
+
+
+def _line(best: Progress) -> str:
+    text = _("{seconds:.0f} s: wishes cost {cost:.2f}, minor aims {minor:.2f}. Ctrl-C keeps the best so far.")
+    return text.format(seconds=best.seconds, cost=best.cost or 0.0, minor=best.minor_cost or 0.0)

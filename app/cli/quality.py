@@ -1,0 +1,81 @@
+"""`weekloom quality IN`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from typing import Any
+
+from app.cli import files
+from app.cli.console import Status, say_list, settle
+from app.cli.report import Report, add_json
+from app.quality import wording
+from app.quality.reading import read
+from solver.model import School
+from solver.quality.figures import Figures, WeekFigures
+from solver.rules.aim import figure
+from solver.rules.check import check
+from solver.rules.scope import People
+from solver.words import _
+
+MOST_SERVED = 5
+DIGITS = 6
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    files.add_input(parser)
+    add_json(parser)
+
+
+def run(arguments: Namespace) -> int:
+    found = files.read_input(arguments)
+    settle()
+    school, report = found.plan.school, Report(found.plan, check(found.plan), found.notes)
+    reading = read(found.plan, report.problems)
+    figures = reading.figures
+    if arguments.json:
+        teachers, classes = _weeks(school, figures.teachers), _weeks(school, figures.classes)
+        report.print_json(**as_json(figures), teachers=teachers, classes=classes)
+    else:
+        say_list(_("Figures:"), _table(figures))
+        for people, heading in (
+            (People.TEACHERS, _("Worst-served teachers:")),
+            (People.GROUPS, _("Worst-served classes:")),
+        ):
+            worst = reading.rankings[people][:MOST_SERVED]
+            say_list(heading, (f"{school.resources[one.resource].name}: {one.text}" for one in worst))
+        report.say_problems(briefly=True)
+        report.say_summary()
+    return Status.DONE if report.complete else Status.UNFINISHED
+
+
+def as_json(figures: Figures) -> dict[str, Any]:
+    return {
+        "cost": round(figures.cost, DIGITS),
+        "minor_cost": round(figures.minor_cost, DIGITS),
+        "aims": {
+            aim.kind.kind: {
+                "figure": round(aim.amount, DIGITS),
+                "strength": aim.strength.value,
+                "cost": round(aim.cost, DIGITS),
+            }
+            for aim in figures.aims
+        },
+    }
+
+
+def _weeks(school: School, weeks: Iterable[WeekFigures]) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": school.resources[week.resource].name,
+            "periods": round(week.periods, DIGITS),
+            "days": round(week.days, DIGITS),
+            "figures": {kind.kind: round(amount, DIGITS) for kind, amount in week.amounts.items()},
+        }
+        for week in weeks
+    ]
+
+
+def _table(figures: Figures) -> list[str]:
+    rows = [(_(wording.WISHES), figure(figures.cost), "")]
+    rows += [(_(aim.kind.title), figure(aim.amount), aim.strength.label) for aim in figures.aims]
+    titles, amounts = (max(len(row[column]) for row in rows) for column in (0, 1))
+    return [f"{title:<{titles}}  {amount:>{amounts}}  {word}".rstrip() for title, amount, word in rows]

@@ -1,0 +1,1 @@
+"""How good a timetable is, and the ways to improve it from the window."""

@@ -1,0 +1,93 @@
+"""Improve from the window: what to ask for, and what is said and kept at the end."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from app.quality import wording
+from app.quality.order import Improved, Order, as_scenarios, carry_out
+from app.window.messages import Choice
+from solver.model import Plan
+from solver.search.job import Progress
+from solver.words import _
+from storage.scenario import Scenario
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+Result = tuple[Improved, list[Scenario]]
+
+
+class Improving:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._last: Order | None = None
+        """What the dialog was last told."""
+
+    def at_once(self, resource: int | None = None) -> None:
+        resources = () if resource is None else (resource,)
+        self.start(Order(resources=resources, seconds=self._window.preferences.search_seconds))
+
+    def ask(self) -> None:
+        from app.quality.options import OptionsDialog
+
+        window = self._window
+        dialog = OptionsDialog(
+            window, window.desk, self._last or Order(seconds=window.preferences.search_seconds)
+        )
+        if dialog.exec():
+            self._last = dialog.order
+            self.start(dialog.order)
+        dialog.deleteLater()
+
+    def start(self, order: Order) -> None:
+        window, plan = self._window, self._window.desk.plan
+        if not order.movable(plan):
+            self._say_why_not(order)
+            return
+        seed, taken = window.searches.next_seed(), window.desk.document.scenarios
+
+        def work(report: Callable[[Progress], None], cancelled: Callable[[], bool]) -> Result:
+            improved = carry_out(order, plan, seed, None, report, cancelled)
+            return improved, as_scenarios(plan.school, improved.outcome, taken)
+
+        window.searches.follow(work, partial(self._finish, order), order.seconds, improving=True)
+        window.space.show_side("quality")
+
+    def _say_why_not(self, order: Order) -> None:
+        window, with_pins = self._window, replace(order, move_pins=True)
+        if with_pins.movable(window.desk.plan):
+            text = _(
+                "Every lesson to improve is pinned, as in a timetable imported from FET, so none may move."
+            )
+            choice: Choice = _("Let pinned lessons move"), partial(self._start_if_free, with_pins)
+        else:
+            text = _("Improve moves lessons that are placed, and there are none yet.")
+            choice = _("Fill"), window.commands["fill-chosen" if order.resources else "fill"].trigger
+        window.banners.put("search", text, choice)
+
+    def _start_if_free(self, order: Order) -> None:
+        if self._window.commands["improve"].isEnabled():
+            self.start(order)
+
+    def _finish(self, order: Order, result: Result, stopped: bool) -> None:
+        (improved, others), window = result, self._window
+        desk, outcome = window.desk, improved.outcome
+        label = _("Improve {name}").format(name=", ".join(desk.school.names(order.resources))).strip()
+        desk.document.edit_and_branch(label, Plan(desk.school, outcome.timetable), others)
+        broken = sum(problem.severity.breaks_must for problem in outcome.problems)
+        waiting = len(order.scope(desk.plan).intersection(desk.plan.unplaced()))
+        sentences = [_("Stopped.")] if stopped else []
+        sentences += wording.gains(improved.before, improved.after, len(improved.moved))
+        sentences += wording.kept(len(others), order.keep)
+        choices: list[Choice] = []
+        if others:
+            choices.append((_("Choose between them…"), window.commands["side-by-side"].trigger))
+        if waiting:
+            sentences.append(wording.in_tray(waiting))
+            choices.append((_("Fill"), window.commands["fill"].trigger))
+        if broken:
+            sentences.append(wording.still_broken(broken))
+            choices.append((_("Repair"), window.commands["repair"].trigger))
+        window.searches.conclude(outcome, sentences, choices, good=not broken and not waiting)

@@ -1,0 +1,186 @@
+"""The Quality panel: the curve of the last search, the figures with their aims, and the worst served."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QActionGroup, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QMenu, QSplitter
+
+from app import theme
+from app.grid.desk import Desk
+from app.panels.names import ICONS
+from app.panels.parts import Panel, column, row
+from app.quality import wording
+from app.quality.curve import Curve, Trace
+from app.quality.gauge import Gauge
+from app.quality.lists import ROW_HEIGHT, FigureList, FigureRow, ServedList, ServedRow
+from app.quality.reading import WISHES, Reading, Sore, Topic
+from app.quality.sore_marks import mark
+from solver.quality.figures import Figures
+from solver.quality.strength import aim_of, at_strength, set_strength
+from solver.rules.aim import Aim, Strength
+from solver.rules.aims import AIMS, SubjectOrder
+from solver.rules.scope import People
+from solver.words import N_, _, ngettext
+
+MOST_SERVED = 50
+TOPICS: dict[Topic, str] = {
+    People.TEACHERS: N_("Teachers, all in all"),
+    People.GROUPS: N_("Classes, all in all"),
+    WISHES: N_("Wishes not met"),
+    **{kind: kind.title for kind in AIMS},
+}
+_MEANINGS = {
+    Strength.OFF: N_("only counted"),
+    Strength.AFTER_WISHES: N_("never at a wish's expense"),
+    Strength.A_LITTLE: N_("five outweigh a wish"),
+    Strength.FAIRLY: N_("one counts as a wish"),
+    Strength.STRONGLY: N_("one counts as a strong wish"),
+}
+
+
+class QualityPanel(Panel):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.trace = Trace(self)
+        self.gauge = Gauge(desk, self)
+        self._marking = False
+        """Whether the user has pointed at something. Until then the grid is left as it is."""
+        self.curve = Curve(self.trace)
+        self.note = theme.label("", "muted", wrap=True)
+        self.note.setContentsMargins(12, 0, 12, 2)
+        self.figures = FigureList(_("Figures and aims"))
+        self.served = ServedList(_("Worst served"))
+        self.ranked_by = QComboBox(minimumContentsLength=8, maxVisibleItems=len(TOPICS))
+        self.ranked_by.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.ranked_by.setAccessibleName(_("Worst served by"))
+        self.ranked_by.addItems([_(title) for title in TOPICS.values()])
+        self.ranked_by.view().setMinimumWidth(240)
+        heading = row(theme.label(_("Worst served"), "heading"), self.ranked_by, margins=(12, 5, 8, 0))
+        heading.setStretchFactor(self.ranked_by, 1)
+        lower = Panel()
+        lower.setLayout(column(heading, self.served, spacing=3))
+        lower.setMinimumHeight(4 * ROW_HEIGHT)
+        parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        parts.addWidget(self.figures)
+        parts.addWidget(lower)
+        parts.setStretchFactor(1, 1)
+        parts.setSizes([(len(AIMS) + 1) * ROW_HEIGHT + 2, 1])
+        self.setLayout(layout := column(self.curve, self.note, parts, margins=(0, 4, 0, 0), spacing=2))
+        layout.setStretchFactor(parts, 1)
+
+        self.gauge.changed.connect(self._refill)
+        self.figures.picked.connect(self._rank_by)
+        self.figures.strength_wanted.connect(self._offer_strengths)
+        self.ranked_by.activated.connect(lambda position: self._rank_by(list(TOPICS)[position]))
+        self.served.picked.connect(self._go)
+        desk.chosen_changed.connect(self._follow_chosen)
+        desk.changed.connect(self._mark)
+        self._refill()
+
+    @property
+    def topic(self) -> Topic:
+        return list(TOPICS)[self.ranked_by.currentIndex()]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.gauge.watch(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.gauge.watch(False)
+        self._marking = False
+        self._mark()
+
+    def _refill(self) -> None:
+        reading = self.gauge.reading
+        waiting = len(reading.plan.unplaced()) if reading else 0
+        self.note.setText(wording.in_tray(waiting))
+        self.note.setVisible(bool(waiting))
+        rows = list(_figure_rows(reading, self.gauge.before)) if reading else []
+        self.figures.show_rows(rows, _("Counting…"), self.topic)
+        self._follow_chosen()
+
+    def _follow_chosen(self) -> None:
+        reading = self.gauge.reading
+        rows = list(_served_rows(reading, self.topic)) if reading else []
+        nobody = _("Nobody has anything to complain of here.") if reading else ""
+        self.served.show_rows(rows, nobody, self.desk.chosen if self._marking else None)
+        self._mark()
+
+    def _rank_by(self, topic: Topic) -> None:
+        if topic is not self.topic:
+            self.ranked_by.setCurrentIndex(list(TOPICS).index(topic))
+        self._marking = True
+        self.served.scrollToTop()
+        self._refill()
+
+    def _go(self, resource: int) -> None:
+        if resource in self.desk.school.resources:
+            self._marking = True
+            self.desk.reveal((), [resource])
+            if text := self._mark().text:
+                name = self.desk.school.resources[resource].name
+                self.desk.said.emit(_("Marked in the week of {name}: {what}").format(name=name, what=text))
+
+    def _mark(self) -> Sore:
+        reading, chosen, sore = self.gauge.reading, self.desk.chosen, Sore()
+        if self._marking and reading and self.gauge.current and chosen is not None:
+            sore = reading.sore(self.topic, chosen)
+        mark(self.desk, chosen, sore)
+        return sore
+
+    def _offer_strengths(self, kind: type[Aim], where: QPoint) -> None:
+        if not self.desk.may_edit():
+            return
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        group, present = QActionGroup(menu), aim_of(self.desk.school, kind).strength
+        for strength in Strength:
+            action = group.addAction(menu.addAction(f"{strength.label}\t{_(_MEANINGS[strength])}"))
+            action.setCheckable(True)
+            action.setChecked(strength is present)
+            action.triggered.connect(partial(self._set_strength, kind, strength))
+        if kind is SubjectOrder:
+            menu.addSeparator()
+            menu.addAction(_("Choose what to avoid…"), self._edit_order)
+        menu.popup(where)
+        menu.setActiveAction(group.checkedAction())
+
+    def _edit_order(self) -> None:
+        from app.editors.page import Editor
+        from app.editors.rules.form import RuleDialog
+
+        aim, editor = aim_of(self.desk.school, SubjectOrder), Editor(self.desk.document, self)
+        if aim.strength is Strength.OFF:
+            aim = at_strength(aim, Strength.AFTER_WISHES)
+        dialog = RuleDialog(self, editor, aim)
+        dialog.exec()
+        dialog.deleteLater()
+        editor.deleteLater()
+
+    def _set_strength(self, kind: type[Aim], strength: Strength, _checked: bool = False) -> None:
+        label = _("{aim}: {strength}").format(aim=_(kind.title), strength=strength.label)
+        self.desk.edit(label, lambda plan: set_strength(plan, kind, strength))
+
+
+def _figure_rows(reading: Reading, before: Figures | None) -> Iterator[FigureRow]:
+    school, found, count = reading.plan.school, reading.figures, len(reading.wishes)
+    note = ngettext("{count} not met", "{count} not met", count).format(count=count)
+    tip = _("What the wishes that are not met cost together, with every aim that is weighed against them.")
+    yield FigureRow(WISHES, _(wording.WISHES), found.cost, before.cost if before else None, None, note, tip)
+    for position, one in enumerate(found.aims):
+        aim, old = aim_of(school, one.kind), before.aims[position].amount if before else None
+        note = _("your rules see to it") if one.left_to_rules else ""
+        if isinstance(aim, SubjectOrder) and not aim.steps:
+            note = _("nothing to avoid yet")
+        tip = _("{rule} Now: {figure}.").format(rule=aim.sentence(school), figure=aim.counted(one.amount))
+        yield FigureRow(one.kind, _(one.kind.title), one.amount, old, one.strength, note, tip)
+
+
+def _served_rows(reading: Reading, topic: Topic) -> Iterator[ServedRow]:
+    ranking = reading.rankings[topic][:MOST_SERVED]
+    for served in ranking:
+        record = reading.plan.school.resources[served.resource]
+        share = served.weight / (ranking[0].weight or 1.0)
+        yield ServedRow(record.id, record.name, ICONS[record.table], served.text, share)

@@ -1,0 +1,162 @@
+"""A timetable's figures with whom they fall on: the worst-served teachers and classes, and their faults."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver import words
+from solver.model import MUST, Plan, Problem, School, Severity, Slot, per_school
+from solver.quality.figures import Figures, WeekFigures, faults, figures
+from solver.quality.strength import aim_of
+from solver.rules.aim import Aim, Strength
+from solver.rules.aims import AIMS, Gaps, RoomChanges
+from solver.rules.check import check
+from solver.rules.scope import People
+from solver.words import _, ngettext
+
+Topic = type[Aim] | Severity | People
+"""What a ranking is by: an aim, `WISHES`, or all that befalls the teachers or the classes."""
+WISHES = Severity.WISH
+
+
+class Grievance(NamedTuple):
+    topic: Topic
+    weight: float
+    text: str
+
+
+class Served(NamedTuple):
+    resource: int
+    weight: float
+    text: str
+
+
+class Sore(NamedTuple):
+    """What to mark in one week."""
+
+    gaps: Sequence[Slot] = ()
+    lessons: frozenset[int] = frozenset()
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Reading:
+    plan: Plan
+    figures: Figures
+    wishes: Sequence[Problem]
+    """Those not met."""
+    grievances: Mapping[int, Sequence[Grievance]]
+    """Of each teacher and class, the heaviest first. An aim that is off is here too."""
+    rankings: Mapping[Topic, Sequence[Served]]
+    """The worst served first. Whoever has nothing to complain of is left out."""
+
+    def sore(self, topic: Topic, resource: int) -> Sore:
+        """All in all, that is the gaps and the wishes, or failing those the heaviest grievance."""
+        own = [one for one in self.grievances.get(resource, ()) if one.topic is topic]
+        if isinstance(topic, People):
+            pursued = _pursued(self.figures, self.grievances.get(resource, ()))
+            own = [one for one in pursued if one.topic is WISHES or _is_gaps(one.topic)] or pursued[:1]
+        gaps: list[Slot] = []
+        lessons: set[int] = set()
+        for grievance in own:
+            if not isinstance(kind := grievance.topic, type):
+                wishes = (one for one in self.wishes if resource in _sufferers(self.plan.school, one))
+                lessons.update(lesson for one in wishes for lesson in one.lessons)
+            elif _is_gaps(kind):
+                gaps += faults(self.plan, kind, resource).slots
+            elif kind.people:
+                lessons.update(faults(self.plan, kind, resource).lessons)
+            else:
+                lessons.update(self.figures.aims[AIMS.index(kind)].lessons)
+        return Sore(gaps, frozenset(lessons), " · ".join(one.text for one in own))
+
+
+def read(plan: Plan, problems: Iterable[Problem] | None = None) -> Reading:
+    """Pass what `check` found, if it is at hand, to save time."""
+    wishes = [one for one in (check(plan) if problems is None else problems) if one.severity is WISHES]
+    found = figures(plan, wishes)
+    grievances = _grievances(plan.school, found, wishes)
+    rankings: dict[Topic, list[Served]] = {topic: [] for topic in (*People, WISHES, *AIMS)}
+    for resource, own in grievances.items():
+        own.sort(key=lambda grievance: -grievance.weight)
+        for grievance in own:
+            rankings[grievance.topic].append(Served(resource, grievance.weight, grievance.text))
+        if pursued := _pursued(found, own):
+            people = People.TEACHERS if resource in plan.school.teachers else People.GROUPS
+            text = " · ".join(one.text for one in pursued)
+            rankings[people].append(Served(resource, sum(one.weight for one in pursued), text))
+    for ranking in rankings.values():
+        ranking.sort(key=lambda served: (-served.weight, served.resource))
+    return Reading(plan, found, wishes, grievances, rankings)
+
+
+def _grievances(school: School, found: Figures, wishes: Sequence[Problem]) -> dict[int, list[Grievance]]:
+    grievances: defaultdict[int, list[Grievance]] = defaultdict(list)
+    weights = {kind: (aim_of(school, kind).weight or kind.minor_weight) / MUST for kind in AIMS}
+    weeks: tuple[WeekFigures, ...] = (*found.teachers, *found.classes)
+    for week in weeks:
+        for kind, amount in week.amounts.items():
+            if round(amount, 1):
+                grievances[week.resource].append(
+                    Grievance(kind, weights[kind] * amount, _counted(kind, amount))
+                )
+    # The aims that are counted on courses and rooms fall on the classes whose lessons are at fault.
+    for aim in found.aims:
+        at_fault = set(() if aim.kind.people else aim.lessons)
+        for group in school.classes if at_fault else ():
+            if count := len(at_fault.intersection(school.lessons_of(group.id))):
+                weight = weights[aim.kind] * aim.amount * count / len(at_fault)
+                grievances[group.id].append(
+                    Grievance(aim.kind, weight, _named(aim.kind, words.lessons(count)))
+                )
+    costs: defaultdict[int, list[float]] = defaultdict(list)
+    for wish in wishes:
+        for resource in _sufferers(school, wish):
+            costs[resource].append(wish.cost)
+    for resource, own in costs.items():
+        text = ngettext("{count} wish not met", "{count} wishes not met", len(own)).format(count=len(own))
+        grievances[resource].append(Grievance(WISHES, sum(own), text))
+    return dict(grievances)
+
+
+def _counted(kind: type[Aim], amount: float) -> str:
+    """Gaps and changes of room say what they are. Points do not."""
+    return (
+        kind.counted(amount) if issubclass(kind, Gaps | RoomChanges) else _named(kind, kind.counted(amount))
+    )
+
+
+def _named(kind: type[Aim], amount: str) -> str:
+    return _("{aim}: {amount}").format(aim=_(kind.title), amount=amount)
+
+
+def _pursued(found: Figures, grievances: Iterable[Grievance]) -> list[Grievance]:
+    """An aim that is left to the rules is among the wishes already."""
+    off = {aim.kind for aim in found.aims if aim.strength is Strength.OFF or aim.left_to_rules}
+    return [grievance for grievance in grievances if grievance.topic not in off]
+
+
+def _is_gaps(topic: Topic) -> bool:
+    return isinstance(topic, type) and issubclass(topic, Gaps)
+
+
+def _sufferers(school: School, wish: Problem) -> set[int]:
+    """The teachers that a wish names, or else the classes of its groups or of its lessons."""
+    if teachers := school.teachers.keys() & wish.resources:
+        return teachers
+    if groups := school.groups.keys() & wish.resources:
+        return {key for cohort in school.students.cohorts_of(groups) for key in _classes(school)[0][cohort]}
+    return {key for lesson in wish.lessons for key in _classes(school)[1][lesson]}
+
+
+@per_school
+def _classes(school: School) -> tuple[Mapping[int, list[int]], Mapping[int, list[int]]]:
+    """The classes of each cohort, and of each lesson."""
+    by_cohort, by_lesson = defaultdict(list), defaultdict(list)
+    for group in school.classes:
+        for cohort in school.students.cohorts_of([group.id]):
+            by_cohort[cohort].append(group.id)
+        for lesson in school.lessons_of(group.id):
+            by_lesson[lesson].append(group.id)
+    return by_cohort, by_lesson
