@@ -22,7 +22,7 @@ def show_about(parent: QWidget) -> None:
     terms = _(
         "A school timetable editor. It is free to use, copy and change under the MIT licence, and comes "
         "with no warranty.\n\nIt uses Qt, Qt for Python and python-bidi under the GNU LGPL version 3, the "
-        "FiraGO and Noto typefaces under the SIL Open Font Licence, and other free software."
+        "Fira and Noto typefaces under the SIL Open Font Licence, and other free software."
     )
     text = theme.label(terms, wrap=True)
     text.setFixedWidth(430)

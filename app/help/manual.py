@@ -13,6 +13,7 @@ from markdown_it.token import Token
 import resources
 
 INDEX = "index.md"
+_UNSEEN = ("softbreak", "image")
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 
 
@@ -83,15 +84,20 @@ class Manual:
 
     def search(self, words: Sequence[str]) -> list[Section]:
         """The sections that have all these words: those with them in the heading first, then as listed."""
-        wanted = [word.casefold() for word in words]
+        wanted = [re.compile(word_pattern(word), re.IGNORECASE) for word in words]
         found = [
             section
             for _title, pages in self.contents()
             for page in pages
             for section in page.sections
-            if all(word in f"{section.title} {section.text}".casefold() for word in wanted)
+            if all(word.search(f"{section.title} {section.text}") for word in wanted)
         ]
-        return sorted(found, key=lambda section: sum(word not in section.title.casefold() for word in wanted))
+        return sorted(found, key=lambda section: sum(not word.search(section.title) for word in wanted))
+
+
+def word_pattern(word: str) -> str:
+    """“pin” finds “pinned”, but not “dropping”."""
+    return rf"(?<!\w){re.escape(word)}"
 
 
 def _slug(title: str) -> str:
@@ -101,7 +107,7 @@ def _slug(title: str) -> str:
 
 def _plain(tokens: Iterable[Token]) -> str:
     texts = (
-        "".join(" " if part.type == "softbreak" else part.content for part in token.children or [token])
+        "".join(" " if part.type in _UNSEEN else part.content for part in token.children or [token])
         for token in tokens
     )
     return " ".join(" ".join(texts).split())

@@ -1,16 +1,19 @@
 """Shows one page of the manual in the present theme, with its pictures fitted to the width."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, QUrl
-from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument
+from pymupdf_fonts import myfont
+from PySide6.QtCore import QEvent, QRegularExpression, Qt, QUrl
+from PySide6.QtGui import QFontDatabase, QImage, QResizeEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from app import theme
-from app.help.manual import Manual, Page
+from app.help.manual import INDEX, Manual, Page, word_pattern
 from solver.words import _
 
+_UNICODE = QRegularExpression.PatternOption.UseUnicodePropertiesOption
 _MARGIN = 24
 _WIDEST = 860
 """Of the text, in pixels. Longer lines are hard to follow."""
@@ -35,7 +38,7 @@ class PageView(QTextBrowser):
         self.page = page
         self.document().clear()  # It would keep the pictures at their last size.
         self.document().setDefaultStyleSheet(_style_sheet(self.font().pointSizeF()))
-        self.setHtml(page.html.replace("<table>", '<table width="100%" cellspacing="0">'))
+        self.setHtml(_for_qt(page))
         self.mark(self._words)
 
     def mark(self, words: Sequence[str]) -> None:
@@ -44,8 +47,9 @@ class PageView(QTextBrowser):
         look = theme.colours()
         marks = []
         for word in words:
+            pattern = QRegularExpression(word_pattern(word), _UNICODE)
             found = QTextCursor(self.document())
-            while not (found := self.document().find(word, found)).isNull():
+            while not (found := self.document().find(pattern, found)).isNull():
                 marks.append(mark := QTextEdit.ExtraSelection())
                 mark.cursor = found
                 mark.format.setBackground(theme.mixed(look.surface, look.warning, 0.35))
@@ -93,6 +97,21 @@ class PageView(QTextBrowser):
             bar.setValue(round(share * bar.maximum()))
 
 
+def _for_qt(page: Page) -> str:
+    """Qt pads only the cells of a table, and takes widths only from attributes."""
+    html = page.html.replace("<pre>", '<table><tr><td class="listing"><pre>')
+    html = html.replace("\n</code></pre>", "</code></pre></td></tr></table>")
+    if page.name == INDEX:
+        html = html.replace("<tr>\n<th>", '<tr><th width="30%">')
+    return html.replace("<table>", '<table width="100%" cellspacing="0">')
+
+
+@cache
+def _code_font() -> str:
+    QFontDatabase.addApplicationFontFromData(myfont("fimo"))
+    return "Fira Mono"
+
+
 def _style_sheet(points: float) -> str:
     look = theme.colours()
     return f"""
@@ -101,9 +120,10 @@ def _style_sheet(points: float) -> str:
         h1 {{ margin-top: 0; margin-bottom: 10px; }}
         h2, h3 {{ margin-top: 22px; margin-bottom: 6px; }}
         a {{ color: {look.accent.name()}; text-decoration: none; }}
-        code {{ font-family: Menlo, Consolas, monospace; font-size: {points * 0.95:.1f}pt; }}
-        pre {{ background: {look.sunken.name()}; white-space: pre-wrap; margin: 8px 0; }}
+        code {{ font-family: "{_code_font()}"; font-size: {points * 0.95:.1f}pt; }}
+        pre {{ white-space: pre-wrap; margin: 0; }}
         table {{ border-collapse: collapse; margin: 8px 0; }}
         th, td {{ padding: 5px 8px; border-bottom: 1px solid {look.line.name()}; }}
+        td.listing {{ background: {look.sunken.name()}; border: 0; padding: 9px 10px; }}
         th {{ background: {look.sunken.name()}; text-align: left; }}
     """

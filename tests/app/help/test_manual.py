@@ -54,7 +54,7 @@ def test_markup_in_a_page_stays_text():
 
 def test_a_search_needs_every_word_and_puts_headings_first(tmp_path):
     (tmp_path / INDEX).write_text("# Manual\n## All\n[Rooms](a.md)", encoding="utf-8")
-    text = "# A\nA **home**\nroom.\n## Other\nAny room.\n## Home rooms\nOne each."
+    text = "# A\nA **home**\nroom.\n## Other\nAny homely classroom.\n## Home rooms\nOne each."
     (tmp_path / "a.md").write_text(text, encoding="utf-8")
     found = Manual(tmp_path).search(["ROOM", "home"])
     assert [section.address for section in found] == ["a.md#home-rooms", "a.md"]
