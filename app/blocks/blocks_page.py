@@ -26,7 +26,8 @@ class BlocksPage(QWidget):
     def __init__(self, work: Work) -> None:
         super().__init__()
         self._work = work
-        self.fewest = QRadioButton(_("The fewest blocks that satisfy &everyone"), checked=True)
+        self.fewest = QRadioButton(_("The fewest blocks that satisfy &everyone"))
+        self.fewest.setChecked(True)
         self.given = QRadioButton(_("The most students in this many &blocks:"))
         self.count = QSpinBox(minimum=1, maximum=MOST_BLOCKS)
         self.seconds = QSpinBox(minimum=1, maximum=MOST_SECONDS, value=round(USUAL_SECONDS), suffix=_(" s"))

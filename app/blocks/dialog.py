@@ -179,8 +179,8 @@ class BlocksDialog(QDialog):
     def _refresh(self) -> None:
         work, step = self.work, self.steps.currentIndex()
         ready = work.settled is not None
-        for widget in (self.choose, self.export, self.go):
-            widget.setVisible(bool(work.choices.students))
+        for button in (self.choose, self.export, self.go):
+            button.setVisible(bool(work.choices.students))
         for widget in (self.choose, self.sheet, self.encoding, self.subjects):
             widget.setEnabled(not work.searching)
         self.steps.setTabEnabled(SETS, ready)

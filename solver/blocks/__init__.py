@@ -1,1 +1,1 @@
-"""Option blocks: from students' subject choices to blocks of subjects taught at the same time, and to sets."""
+"""Option blocks: from students' subject choices to blocks that are taught at one time, and to sets."""

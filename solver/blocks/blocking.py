@@ -211,7 +211,7 @@ class Blocking:
         return Blocking(self.choices, tuple(groups), self.seats)
 
     def in_order(self) -> "Blocking":
-        """Closed up, with the longest blocks first and each subject's groups numbered in the blocks' order."""
+        """Closed up, with the longest blocks first and each subject's groups in the blocks' order."""
         closed = self.closed_up()
         blocks = sorted(range(len(closed.blocks)), key=lambda at: (-closed.lengths[at], closed.blocks[at]))
         groups = [group._replace(block=blocks.index(group.block)) for group in closed.groups]

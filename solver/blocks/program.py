@@ -73,7 +73,7 @@ class Program:
         def watch() -> None:
             while not done.wait(POLL_SECONDS):
                 if clock.stop():
-                    solver.stop_search()  # type: ignore[no-untyped-call]
+                    solver.stop_search()
 
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()

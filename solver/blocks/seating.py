@@ -16,7 +16,7 @@ MOST_PASSES = 6
 
 
 def ways(options: Iterable[Sequence[tuple[int, int]]]) -> list[Seats]:
-    """Ways to take one option for each choice with no period twice. An option is a name and its periods' mask.
+    """Ways to take one option for each choice with no period twice. An option is a name and a mask.
 
     A choice that cannot join the earlier ones is `LOST`.
     """

@@ -40,7 +40,7 @@ class SetOptions:
 
 
 def add_sets(plan: Plan, blocking: Blocking, options: SetOptions) -> Edited:
-    """The plan with the blocks' lessons in its tray, in place of any blocks made earlier for these students."""
+    """The plan with the blocks' lessons in its tray, in place of earlier blocks for these students."""
     if not options.years:
         raise InputError(_("Say which year or classes the students come from."))
     cleared = _without_earlier(plan, options.years)
@@ -87,7 +87,7 @@ def as_taught(school: School, offer: Offer) -> Offer:
 
 
 def likely_years(school: School, choices: Choices) -> list[str]:
-    """The school's classes that the students are said to be in, or their year if they are all of its classes."""
+    """The classes that the students are said to be in, or their year if those are all of its classes."""
     forms = {name_key(student.form) for student in choices.students}
     classes = [key for key, group in school.groups.items() if name_key(group.name) in forms]
     for year, children in school.students.children.items():

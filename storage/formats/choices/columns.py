@@ -40,8 +40,10 @@ _WHO = "(?:student|pupil|learner|candidate|child)s?"
 _PATTERNS = {
     Kind.NAME: f"{_WHO}|(?:{_WHO}|your)?(?:full|legal|preferred)?(?:first|last|sur|fore|family|given)?names?"
     f"|nameof{_WHO}|whatisyour(?:full)?name|schuler(?:in)?|(?:vor|nach)name|eleve|(?:pre)?nom|alumn[oa]|nombre"
-    "|apellidos?|aluno|nome|cognome|leerling|naam|uczen|imie|nazwisko|zak|elev|ученик|фамилия|имя|фио|姓名|学生",
-    Kind.ID: f"(?:{_WHO}|admission|adm|roll)?(?:id|no|nr|number|code)|upn|uln|(?:{_WHO})?email(?:address)?|学号",
+    "|apellidos?|aluno|nome|cognome|leerling|naam|uczen|imie|nazwisko|zak|elev"
+    "|ученик|фамилия|имя|фио|姓名|学生",
+    Kind.ID: f"(?:{_WHO}|admission|adm|roll)?(?:id|no|nr|number|code)|upn|uln|(?:{_WHO})?email(?:address)?"
+    "|学号",
     Kind.FORM: "class|form|(?:tutor|reg|form|year)?group|reg|homeroom|year|grade|klasse|classe|clase|klasa|klas"
     "|класс|班级",
     Kind.PERIODS: "(?:periods|hours|lessons|lectures)(?:(?:a|per)?week)?|stunden|heures|horas",
@@ -159,7 +161,7 @@ def find_kinds(headings: Row, body: Sequence[Row]) -> list[Kind]:
             )
         known[first] = Kind.NAME
     unknown = [column for column in range(width) if known[column] is None]
-    marked = [column for column in unknown if _share(cells[column], _is_mark) > 0.5]
+    marked = [column for column in unknown if _holds_marks(cells[column])]
     if Kind.CHOICE in known:
         subjects = {folded(cell) for at, own in enumerate(cells) if known[at] is Kind.CHOICE for cell in own}
         found = {
@@ -186,7 +188,8 @@ def find_kinds(headings: Row, body: Sequence[Row]) -> list[Kind]:
 
 def _run_on(known: Sequence[Kind | None], headings: Row) -> dict[int, Kind]:
     """One heading may stand for the columns without any that follow it."""
-    found, last = {}, None
+    found: dict[int, Kind] = {}
+    last = None
     for column, kind in enumerate(known):
         if headings.cell(column):
             last = kind
@@ -195,8 +198,10 @@ def _run_on(known: Sequence[Kind | None], headings: Row) -> dict[int, Kind]:
     return found
 
 
-def _is_mark(cell: str) -> bool:
-    return is_blank(cell) or rank_of(cell) is not None
+def _holds_marks(cells: Counter[str]) -> bool:
+    """Also where it says no to everyone."""
+    said = Counter({cell: times for cell, times in cells.items() if not is_blank(cell)})
+    return _share(said, lambda cell: rank_of(cell) is not None) >= 0.5 if said else bool(cells)
 
 
 def _share(cells: Counter[str], test: Callable[[str], bool]) -> float:

@@ -45,7 +45,7 @@ def _write_workbook(blocking: Blocking, path: Path) -> None:
 
     book, choices = Workbook(), blocking.choices
     book.remove(book.worksheets[0])
-    # The reader goes by the headings of the first two, so those are not translated. It takes the first that fit.
+    # The reader goes by the headings of the first two, so those are not translated.
     for title, rows in (
         (_("Choices"), _choices(choices)),
         (_("Subjects"), _subjects(choices)),
@@ -109,10 +109,11 @@ def _students(blocking: Blocking) -> Rows:
     rows: Rows = [[_("Student"), _("Class"), *map(block_name, blocks), _("Lost")]]
     for student, seats in zip(blocking.choices.students, blocking.seats, strict=True):
         own = (
-            joined(blocking.name(one) for one in blocking.blocks[block] if one in seats) for block in blocks
+            ", ".join(blocking.name(one) for one in blocking.blocks[block] if one in seats)
+            for block in blocks
         )
         lost = (offers[key].name for key, group in zip(student.choices, seats, strict=True) if group == LOST)
-        rows.append([student.name, student.form, *own, joined(lost)])
+        rows.append([student.name, student.form, *own, ", ".join(lost)])
     return rows
 
 

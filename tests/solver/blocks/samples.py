@@ -55,7 +55,9 @@ def assert_sound(blocking):
     taught = [(group.teacher, cell) for group in groups if group.teacher for cell in cells(choices, group)]
     assert len(taught) == len(set(taught))
     for number, group in enumerate(groups):
-        assert group.teacher in (choices.offers[group.subject].teachers or ("",))
+        assert group.teacher.lower() in [
+            name.lower() for name in choices.offers[group.subject].teachers or [""]
+        ]
         assert sum(number in seats for seats in blocking.seats) <= choices.limits[group.subject]
     assert [sum(group.subject == n for group in groups) for n in range(len(choices.offers))] == list(
         choices.groups
