@@ -10,7 +10,7 @@ from itertools import accumulate, combinations
 from typing import NamedTuple
 
 from solver.model import Plan
-from solver.staffing.matching import least_cost_matching
+from solver.search.matching import least_cost_matching
 from solver.staffing.offers import Weeks
 from solver.staffing.staff import courses_of, is_qualified, load_of, periods_of
 

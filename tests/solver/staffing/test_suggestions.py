@@ -4,8 +4,8 @@ from itertools import product
 import pytest
 
 from solver.model import Slot, Subject, Teacher
+from solver.search.matching import least_cost_matching
 from solver.staffing.assignment import Market
-from solver.staffing.matching import least_cost_matching
 from solver.staffing.offers import offers
 from solver.staffing.staff import load_of
 from solver.staffing.suggestions import Vacancy, suggest, suggest_relief, unstaffed, vacancies_of

@@ -1,0 +1,90 @@
+"""Gives out the rooms of lessons that start together, by a least-cost matching. It is all journalled."""
+
+from collections.abc import Collection, Iterator
+
+from solver.engine.state import State
+from solver.engine.watch import Watch
+from solver.search.matching import least_cost_matching
+
+RANK = 0.01
+"""The cost of each place further down a lesson's list of rooms. A wish costs up to 1."""
+WALK = 0.004
+"""What is saved by a room that the lesson's teacher or class is in just before."""
+
+Need = tuple[int, int]
+"""A lesson's number in the engine, and a position in `Placement.rooms`."""
+
+
+def match_rooms(watch: Watch, lessons: Collection[int]) -> None:
+    """House placed lessons that have no rooms, as many as can be without breaking a must."""
+    state = watch.state
+    matched = least_cost_matching({pair: cost for lesson in lessons for pair, cost in _costs(watch, lesson)})
+
+    def is_combined(lesson: int) -> bool:
+        return (room := matched.get((lesson, 0), -1)) >= 0 and state.is_combined(room)
+
+    # A combined room takes real rooms that the matching knows nothing of, so it chooses last.
+    for lesson in sorted(lessons, key=is_combined):
+        if matched.get((lesson, 0)) != ~lesson and not _house(watch, lesson, matched):
+            strain, mark = watch.strain(lesson), state.mark
+            watch.house_best(lesson)
+            if watch.strain(lesson) > strain:
+                state.roll_back(mark)
+
+
+def rematch_rooms(watch: Watch, lessons: Collection[int]) -> None:
+    """Choose placed lessons' rooms afresh. The old ones stay if a need, a must or the wishes would suffer."""
+    state, mark = watch.state, watch.state.mark
+
+    def faults() -> tuple[int, int, float]:
+        roomless = sum(state.needs_room[lesson] and state.rooms[lesson, 0] < 0 for lesson in lessons)
+        return roomless, sum(map(watch.strain, lessons)), round(sum(map(watch.cost_around, lessons)), 9)
+
+    before = faults()
+    for lesson in lessons:
+        state.unhouse(lesson)
+    match_rooms(watch, lessons)
+    if any(new > old for new, old in zip(faults(), before, strict=True)):
+        state.roll_back(mark)
+
+
+def _costs(watch: Watch, lesson: int) -> Iterator[tuple[tuple[Need, int], float]]:
+    """Candidates are rooms, and `~lesson` for going without one."""
+    state, mark, lists = watch.state, watch.state.mark, watch.state.packed.room_lists
+    strain, without, near = watch.strain(lesson), watch.cost_around(lesson), _rooms_before(state, lesson)
+    for rank, room in enumerate(lists[state.main_list[lesson]]):
+        if watch.house_in(lesson, room):
+            if watch.strain(lesson) <= strain:
+                cost = watch.cost_around(lesson) - without
+                yield ((lesson, 0), room), cost + RANK * rank - WALK * (room in near)
+            state.roll_back(mark)
+    if not state.needs_room[lesson]:
+        yield ((lesson, 0), ~lesson), 0.0
+    for position, row in enumerate(state.packed.further_lists[lesson], 1):
+        for rank, room in enumerate(lists[row]):
+            if state.room_is_free(lesson, room):
+                yield ((lesson, position), room), RANK * rank
+
+
+def _rooms_before(state: State, lesson: int) -> set[int]:
+    slot, tracks = (
+        state.start[lesson] - 1,
+        state.packed.lesson_resources[lesson] if state.first[lesson] else (),
+    )
+    return {state.rooms[state.owner[track, slot], 0] for track in tracks if state.count[track, slot] == 1}
+
+
+def _house(watch: Watch, lesson: int, matched: dict[Need, int]) -> bool:
+    """Give a lesson the rooms that it was matched with, or change nothing."""
+    state, mark, strain, position = watch.state, watch.state.mark, watch.strain(lesson), 0
+    while state.room_list(lesson, position) >= 0:
+        room = matched.get((lesson, position), -1)
+        if room >= 0 and state.room_is_free(lesson, room):
+            state.house(lesson, position, room)
+        elif position == 0 or not state.house_free(lesson, position):
+            break
+        position += 1
+    if state.room_list(lesson, position) < 0 and watch.strain(lesson) <= strain:
+        return True
+    state.roll_back(mark)
+    return False
