@@ -13,7 +13,7 @@ from app.help.about import show_about
 from app.quality.side_by_side import show_side_by_side
 from app.staffing import scenarios
 from app.staffing.repairs import has_unstaffed
-from app.window import sheets
+from app.window import methods, sheets
 from app.window.workspace import TABS
 from solver.words import N_, _
 
@@ -291,6 +291,7 @@ TIMETABLE = Menu(N_("&Timetable"), (
            wording=_for_chosen(N_("Improve only {name}"), N_("Improve only the chosen class or teacher"))),
     Action("improve-options", N_("Improve with &options…"), lambda w: w.searches.improving.ask(), "",
            ("Ctrl+F6",), _placed),
+    Menu(N_("A&dvanced: fill by another method"), listing=methods.choices, enabled=searchable),
     Action("arrange", N_("Step through &arrangements"), lambda w: w.searches.arrange(), "", ("F7",),
            searchable, tip=N_("Count the ways to arrange a class or a day, and choose one")),
     Action("stop", N_("&Stop"), lambda w: w.searches.stop(), "stop", ("Esc",), lambda w: w.searches.running,

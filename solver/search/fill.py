@@ -11,6 +11,7 @@ from solver.rules.room_needs import lacks_rooms
 from solver.search.attempt import Attempt, Found
 from solver.search.job import Outcome, Progress, Request
 from solver.search.lookout import Lookout
+from solver.search.methods import PUBLISHED
 from solver.search.pacing import Pacer
 from solver.words import _, listed
 
@@ -83,9 +84,16 @@ def _exactly(plan: Plan, request: Request, deadline: float | None, stop: Stop, s
     return fill_exactly(plan, request, deadline, stop, show)
 
 
+def _as_published(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
+    from solver.search.methods.running import fill_by_method
+
+    return fill_by_method(plan, request, deadline, stop, show)
+
+
 METHODS: dict[str, Callable[[Plan, Request, float | None, Stop, Show], Found]] = {
     "ejection": _by_ejection,
     "exact": _exactly,
+    **dict.fromkeys(PUBLISHED, _as_published),
 }
 """The ways to search, by `Request.method`. Each is given the deadline, on the clock of `time.monotonic`."""
 

@@ -24,11 +24,11 @@ LOSS = 1000
 class Task:
     """The state starts with the pins, and with the other placed lessons as far as they break no must.
 
-    `only` limits the lessons to take from the tray.
+    `only` limits the lessons to take from the tray. With `minor`, the watch has the minor aims too.
     """
 
-    def __init__(self, plan: Plan, only: Collection[int] | None, seed: int) -> None:
-        self.plan, self.watch = plan, lean_watch(plan.school)
+    def __init__(self, plan: Plan, only: Collection[int] | None, seed: int, minor: bool = False) -> None:
+        self.plan, self.watch = plan, lean_watch(plan.school, minor)
         self.state, self.packed = self.watch.state, self.watch.state.packed
         install_pins(self.watch, plan)
         placed, index = plan.placed(), self.packed.lesson_index

@@ -1,0 +1,172 @@
+"""What the published methods work on: a task whose units are placed where they fit, and the best so far."""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import inf
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.engine.packed import Floats, Ints, ints
+from solver.model import Plan, Problem, Timetable
+from solver.search.attempt import REPORT_SECONDS, Found
+from solver.search.job import Request
+from solver.search.methods.fitter import Fitter
+from solver.search.pacing import Pacer
+from solver.search.task import Task
+
+Flags = NDArray[np.bool]
+
+PATIENCE = 5000
+"""A method that makes many timetables ends after so many without gain, or as many as led to the best."""
+PATIENCE_WHEN_IMPOSSIBLE = 100
+
+
+class Rank(NamedTuple):
+    """Of a timetable. The least is the best."""
+
+    left: int
+    """The lessons that were asked for and lack a start or a room."""
+    cost: float
+    minor_cost: float
+
+
+class Board:
+    """Lessons that were placed before, and break no must, stay where they are. A step is one unit's turn."""
+
+    def __init__(
+        self, plan: Plan, request: Request, pacer: Pacer, show: Callable[[Found], None] | None = None
+    ) -> None:
+        self.plan, self.request, self.pacer, self._show = plan, request, pacer, show
+        self.task = task = Task(plan, request.only, request.seed, minor=True)
+        self.state, self.packed, self.fitter = task.state, task.packed, Fitter(task.ejector)
+        self.dice = np.random.default_rng(request.seed)
+        self.bare_pins = [unit for unit in task.off if task.units[unit].anchored]
+        """The pinned lessons that came without the rooms that they need."""
+        housed = [self.fitter.place(unit, 0) for unit in reversed(self.bare_pins)]
+        self.state.commit()
+        self.units = sorted(set(task.off).difference(self.bare_pins))
+        """Those to place, in the order of the school's lessons."""
+        self.lessons = ints(lesson for unit in self.units for lesson in self.members(unit))
+        self._heads = ints(self.members(unit)[0] for unit in self.units)
+        self._given_up = housed.count(False) + sum(len(unit.members) for unit in task.hopeless)
+        self._cells: dict[int, list[Ints]] = {}
+        self.best: Rank | None = None
+        self._best_start, self._best_rooms = np.array(self.state.start), np.array(self.state.rooms)
+        self._made = self._best_at = 0
+        self._next_report = monotonic() + REPORT_SECONDS
+
+    def members(self, unit: int) -> tuple[int, ...]:
+        return self.task.units[unit].members
+
+    def length(self, unit: int) -> int:
+        """In periods, all of its lessons together."""
+        return sum(self.state.length[lesson] for lesson in self.members(unit))
+
+    def tracks(self, unit: int) -> list[int]:
+        """Its teachers, equipment and cohorts."""
+        resources = self.packed.lesson_resources
+        return sorted({track for lesson in self.members(unit) for track in resources[lesson]})
+
+    def cells(self, unit: int) -> list[Ints]:
+        """For each of a unit's lessons, the slots that it takes: a row for each option."""
+        members, starts, likeness, _anchored = self.task.units[unit]
+        if likeness not in self._cells:
+            columns = ints(starts).reshape(-1, len(members)).T
+            self._cells[likeness] = [
+                column[:, None] + np.arange(self.state.length[lesson], dtype=np.int32)
+                for lesson, column in zip(members, columns, strict=True)
+            ]
+        return self._cells[likeness]
+
+    def fitting(self, unit: int) -> Ints:
+        """The options where a unit that is off fits."""
+        possible = np.ones(self.task.ejector.options[unit], np.int32)
+        self.fitter.sift(unit, possible)
+        return np.flatnonzero(possible).astype(np.int32)
+
+    def place_earliest(self, unit: int) -> bool:
+        return self.fitter.place_first(unit, np.arange(self.task.ejector.options[unit], dtype=np.int32)) >= 0
+
+    def place_cheapest(self, unit: int, prices: Floats) -> bool:
+        """At the option of the least price that fits. The seed breaks ties."""
+        order = np.lexsort((self.dice.random(len(prices)), prices.round(9)))
+        return self.fitter.place_first(unit, order.astype(np.int32)) >= 0
+
+    def clear(self) -> None:
+        """Take off all that the method has placed."""
+        self.state.roll_back(0)
+
+    def afford(self, steps: int = 1) -> int:
+        """Take this many steps, or those that are left. It is 0 once the search is over."""
+        self._tell()
+        if self.pacer.over():
+            return 0
+        if self.pacer.steps_left is not None:
+            steps = min(steps, self.pacer.steps_left)
+            self.pacer.steps_left -= steps
+        return steps
+
+    def halfway(self) -> Callable[[], bool]:
+        """Gives what tells whether half of the time, or of the steps, that are left now has gone."""
+        pacer = self.pacer
+        middle = inf if pacer.deadline is None else (monotonic() + pacer.deadline) / 2
+        steps = (pacer.steps_left or 0) // 2
+        return lambda: monotonic() > middle or (pacer.steps_left or 0) < steps
+
+    def off(self) -> Flags:
+        """For each of `units`, whether it is in the tray."""
+        return np.asarray(self.state.start)[self._heads] < 0
+
+    def left(self) -> int:
+        return self._given_up + int(np.count_nonzero(np.asarray(self.state.start)[self.lessons] < 0))
+
+    def judge(self) -> Rank:
+        """Finish the timetable as it stands with the rooms that are only wished for. The best is kept."""
+        self.fitter.move_each(self.lessons, np.full(len(self.lessons), -1, np.int32))
+        rank = Rank(self.left(), round(self.task.watch.cost(), 9), round(self.task.watch.minor_cost(), 9))
+        self._made += 1
+        if self.best is None or rank < self.best:
+            self.best, self._best_at = rank, self._made
+            self._best_start, self._best_rooms = np.array(self.state.start), np.array(self.state.rooms)
+            if not rank.left:
+                self._begin_polishing()
+        return rank
+
+    def _begin_polishing(self) -> None:
+        if self.request.polish is not None:
+            end, pacer = monotonic() + self.request.polish, self.pacer
+            pacer.deadline = end if pacer.deadline is None else min(end, pacer.deadline)
+
+    def wants_more(self) -> bool:
+        """Whether it is worth making another timetable."""
+        if self.best is None:
+            return True
+        if self.pacer.over() or not self.units:
+            return False
+        if not self.best.left and (self.request.first or not any(self.best)):
+            return False
+        impossible = self.best.left and self.request.only is None and self.proof
+        patience = PATIENCE_WHEN_IMPOSSIBLE if impossible else max(PATIENCE, self._best_at)
+        return self._made - self._best_at < patience
+
+    @cached_property
+    def proof(self) -> tuple[Problem, ...]:
+        """Why the week cannot be completed, where the checks show it in the time that is left."""
+        from solver.diagnosis.checks import diagnose
+
+        pinned = Plan(self.plan.school, Timetable(self.plan.pins()))
+        return () if self.pacer.over() else diagnose(pinned, self.pacer.over).findings
+
+    def found(self) -> Found:
+        """The best timetable that was judged, or else the one in the making."""
+        if self.best is None:
+            return Found(self.task.timetable(self.state.start, self.state.rooms), self.left(), 0.0)
+        return Found(self.task.timetable(self._best_start, self._best_rooms), self.best.left, self.best.cost)
+
+    def _tell(self) -> None:
+        if self._show and (began := monotonic()) >= self._next_report:
+            self._show(self.found())
+            self._next_report = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))

@@ -1,0 +1,146 @@
+"""Shares lessons among the days, evenly and within what each day can hold."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.packed import Floats, Ints, ints
+from solver.rules.check import bindings
+from solver.rules.load import MostDays, MostPeriodsADay
+from solver.rules.spread import DaysApart, SpreadCourses
+from solver.search.methods.board import Board, Flags
+
+RESOURCE_SPREAD = 0.05
+"""What the squares of a teacher's or class's daily loads count for, where those of a course count 1."""
+OVERLOAD = 4.0
+"""What a period too many costs at first. The price rises wherever an overload lasts."""
+PATIENCE = 150
+"""The sweeps without gain after which the best split stands."""
+
+
+def spread(loads: Sequence[float] | Floats) -> float:
+    """The sum of squares of daily loads, which is least where they are even."""
+    return float(np.square(loads).sum())
+
+
+def split(board: Board, units: list[int], possible: Flags) -> list[int]:
+    """A day for each unit, of those that `possible` gives it: with the least overload, then the least spread.
+
+    A local search moves the units that are on an overloaded day or make their course uneven. It takes at
+    most half of the time. With no time at all, each day is -1.
+    """
+    if not units:
+        return []
+    loads = _Loads(board, units, possible)
+    best, least, fruitless = loads.day.tolist(), (np.inf, np.inf), 0
+    restless = np.argsort([-board.length(unit) for unit in units], kind="stable")
+    half_spent = board.halfway()
+    while len(restless) and fruitless < PATIENCE and not half_spent() and board.afford(len(restless)):
+        for at in restless.tolist():
+            loads.move(at)
+        loads.choose_days_off()
+        fruitless += 1
+        if (faults := loads.faults()) < least:
+            best, least, fruitless = loads.day.tolist(), faults, 0
+        restless = board.dice.permutation(loads.press())
+    return best
+
+
+class _Row(NamedTuple):
+    """A course, a resource or a must, which has a load on each day."""
+
+    amounts: dict[int, int]
+    """What each lesson adds to it."""
+    limit: float | Floats = np.inf
+    share: float = 0.0
+    """What its squares count for."""
+    days_off: int = 0
+    """On so many days, the limit is 0."""
+
+
+class _Loads:
+    def __init__(self, board: Board, units: list[int], possible: Flags) -> None:
+        self._dice, self._barred, packed = board.dice, np.where(possible, 0.0, np.inf), board.packed
+        rows = list(_rows(board))
+        self._limit = np.array([np.broadcast_to(row.limit, packed.days) for row in rows], np.float64)
+        self._share = np.array([row.share for row in rows])
+        self._days_off = {at: row.days_off for at, row in enumerate(rows) if row.days_off}
+        self._load = np.zeros(self._limit.shape)
+        position = {lesson: at for at, unit in enumerate(units) for lesson in board.members(unit)}
+        uses: list[Counter[int]] = [Counter() for _ in units]
+        for row, own in enumerate(rows):
+            for lesson, amount in own.amounts.items():
+                if lesson in position:
+                    uses[position[lesson]][row] += amount
+                elif board.state.start[lesson] >= 0:
+                    self._load[row, board.state.day[lesson]] += amount
+        self._uses = [(ints(own), ints(own.values())[:, None]) for own in uses]
+        self._user = np.repeat(np.arange(len(units)), [len(own) for own in uses])
+        self._row = ints(row for own in uses for row in own)
+        self._amount = ints(amount for own in uses for amount in own.values())
+        self._limit = np.maximum(self._limit, self._load)
+        self._fixed = self._load > 0
+        self._price = np.full(self._limit.shape, OVERLOAD)
+        self._is_course, self._stress = self._share == 1, self._share[:, None].copy()
+        self.day = np.full(len(units), -1)
+
+    def move(self, at: int) -> None:
+        """Put a unit on the day where it costs least."""
+        rows, amounts = self._uses[at]
+        if self.day[at] >= 0:
+            self._load[rows, self.day[at]] -= amounts[:, 0]
+        load = self._load[rows]
+        over = np.minimum(np.maximum(load + amounts - self._limit[rows], 0), amounts)
+        costs = (self._price[rows] * over + 2 * self._stress[rows] * amounts * load).sum(axis=0)
+        self.day[at] = day = (costs + self._barred[at] + 0.2 * self._dice.random(len(costs))).argmin()
+        self._load[rows, day] += amounts[:, 0]
+
+    def choose_days_off(self) -> None:
+        """Those that are cheapest to empty."""
+        for row, count in self._days_off.items():
+            costs = np.where(self._fixed[row], np.inf, self._load[row] * self._price[row])
+            self._limit[row] = np.inf
+            self._limit[row, np.argsort(costs, kind="stable")[:count]] = 0
+
+    def faults(self) -> tuple[float, float]:
+        overload = np.maximum(0, self._load - self._limit).sum()
+        return overload, round(spread(self._load * np.sqrt(self._share)[:, None]), 6)
+
+    def press(self) -> Ints:
+        """Raise the price of every fault, and return the units that have a hand in one."""
+        overloaded, days = self._load > self._limit, self.day[self._user]
+        lightest = (self._load[self._row] + self._barred[self._user]).min(axis=1)
+        uneven = self._is_course[self._row] & (self._load[self._row, days] - self._amount > lightest)
+        self._price += overloaded
+        self._stress[self._row[uneven]] += 0.1
+        return np.unique(self._user[overloaded[self._row, days] | uneven]).astype(np.int32)
+
+
+def _rows(board: Board) -> Iterator[_Row]:
+    packed, school, state = board.packed, board.plan.school, board.state
+    capacity = np.bitwise_count(packed.open).astype(np.float64)
+
+    def periods(lessons: Sequence[int]) -> dict[int, int]:
+        return {lesson: state.length[lesson] for lesson in lessons}
+
+    courses, tracks = defaultdict(list), [list(lessons) for lessons in packed.resource_lessons]
+    for lesson, key in enumerate(packed.lesson_ids):
+        courses[school.lessons[key].course].append(lesson)
+        rooms = packed.room_lists[state.main_list[lesson]]
+        if state.needs_room[lesson] and len(rooms) == 1 and not state.is_combined(rooms[0]):
+            tracks[rooms[0]].append(lesson)
+    yield from (_Row(periods(lessons), share=1.0) for lessons in courses.values())
+    yield from (_Row(periods(own), capacity[track], RESOURCE_SPREAD) for track, own in enumerate(tracks))
+    for rule, case in bindings(school):
+        lessons = [packed.lesson_index[key] for key in case.lessons]
+        match rule if rule.must else None:
+            case DaysApart():
+                yield _Row(dict.fromkeys(lessons, 1), 1)
+            case SpreadCourses():
+                yield _Row(dict.fromkeys(lessons, 1), SpreadCourses.share(school, case))
+            case MostPeriodsADay(most=most):
+                yield _Row(periods(lessons), most)
+            case MostDays(most=most) if type(rule) is MostDays:
+                yield _Row(periods(lessons), days_off=max(0, packed.days - most))

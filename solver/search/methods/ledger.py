@@ -1,0 +1,56 @@
+"""Who is busy when. A search's own state counts only the resources that it cannot do without."""
+
+import numpy as np
+
+from solver.engine.packed import Floats, Ints
+from solver.engine.state import State
+from solver.search.methods.board import Board, Flags
+
+
+class Ledger:
+    """Rows are the tracks of `Packed.resource_lessons`, and columns slots. `update` follows the board."""
+
+    def __init__(self, board: Board) -> None:
+        self._board, packed = board, board.packed
+        self._state = State(packed, packed.resource_lessons, [()] * board.state.lessons)
+        self._starts, self._own = np.asarray(board.state.start), np.asarray(self._state.start)
+        rooms = len(packed.room_ids)
+        self.teachers = range(rooms, rooms + len(packed.school.teachers))
+        self.cohorts = range(packed.first_cohort, len(packed.resource_lessons))
+        periods = np.arange(packed.periods, dtype=np.uint64)
+        self.open: Flags = (packed.open[:, :, None] >> periods & np.uint64(1)).astype(bool)
+        self.open = self.open.reshape(-1, packed.days * packed.periods)
+        self.count: Ints = np.asarray(self._state.count)
+        self.owner: Ints = np.asarray(self._state.owner)
+        """The lesson there, where `count` is 1."""
+        self.update()
+        self._unasked = np.array(self._state.waiting)
+        for lesson in board.lessons.tolist():
+            self._unasked[list(packed.lesson_resources[lesson])] -= packed.length[lesson]
+
+    def update(self) -> None:
+        for lesson in np.flatnonzero(self._starts != self._own).tolist():
+            self._state.put(lesson, self._starts[lesson])
+        self._state.commit()
+
+    def waiting(self) -> Ints:
+        """For each track, the periods that the method has still to place."""
+        return np.asarray(self._state.waiting) - self._unasked
+
+    def free(self, tracks: slice | list[int] = slice(None)) -> Flags:
+        return self.open[tracks] & (self.count[tracks] == 0)
+
+    def pressure(self, tracks: list[int]) -> Floats:
+        """For each of these tracks, its periods still to place over its free slots."""
+        return self.waiting()[tracks] / np.maximum(1, self.free(tracks).sum(axis=1))
+
+    def units_by_teacher(self) -> tuple[dict[int, list[int]], list[int]]:
+        """The units of each teacher who has any, and those without a teacher. Both have the longest first."""
+        board, taught, untaught = self._board, dict[int, list[int]](), []
+        for unit in sorted(board.units, key=lambda unit: -board.length(unit)):
+            teachers = [track for track in board.tracks(unit) if track in self.teachers]
+            for teacher in teachers:
+                taught.setdefault(teacher, []).append(unit)
+            if not teachers:
+                untaught.append(unit)
+        return taught, untaught
