@@ -1,6 +1,6 @@
 """A plan that uses everything a file can hold."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date, time
 
 from solver.model import (
@@ -27,11 +27,12 @@ from solver.model import (
     Timetable,
     Week,
 )
-from solver.model.publishing import Paper
+from solver.model.publishing import Direction, Paper, Printout
 from solver.rules import KINDS
 from solver.rules import parameters as declared
 from solver.rules.rule import parameters
 from solver.rules.scope import People, Selection, Who
+from storage.scenario import Scenario, fingerprint
 
 MARKS = {"unavailable": frozenset({Slot(0, 0), Slot(1, 2)}), "avoided": frozenset({Slot(1, 0)})}
 IDS = {Table.TAGS: (1,), Table.ROOMS: (8, 7), Table.LESSONS: (3, 1)}
@@ -42,7 +43,14 @@ def everything():
         name="Łódź <b>学校</b>'; DROP TABLE school; --",
         note="Two\nlines",
         logo=b"\x89PNG\0\xff",
-        printing=PrintSettings(paper=Paper.A3, colour=False, per_page=2, valid_from=date(2026, 9, 1)),
+        printing=PrintSettings(
+            printout=Printout.MASTER_ROOMS,
+            paper=Paper.A3,
+            direction=Direction.RIGHT_TO_LEFT,
+            per_page=2,
+            valid_from=date(2026, 9, 1),
+            **{part.name: not part.default for part in fields(PrintSettings) if part.type is bool},
+        ),
         term=Term(
             first_day=date(2026, 9, 1),
             last_day=date(2026, 12, 18),
@@ -59,18 +67,18 @@ def everything():
     records = [
         Subject(id=1, name="الرياضيات", short="=1+1", colour="#336699", note="A note"),
         Subject(id=2, name="Art"),
-        Tag(id=1, name="hard", printed=False),
-        Building(id=1, name="North"),
-        Teacher(id=1, name="Müller", contract=20, subjects=(2, 1), **MARKS),
+        Tag(id=1, name="hard", short="h", printed=False, note="A tag"),
+        Building(id=1, name="North", short="N", note="A building"),
+        Teacher(id=1, name="Müller", short="Mü", note="A teacher", contract=20, subjects=(2, 1), **MARKS),
         Teacher(id=2, name="王老师"),
         Group(id=3, name="Year 7", level=Level.YEAR),
-        Group(id=4, name="7A", parents=(3,), size=28, **MARKS),
+        Group(id=4, name="7A", short="a", note="A class", parents=(3,), size=28, **MARKS),
         Group(id=5, name="7B", parents=(3,)),
         Group(id=6, name="French", level=Level.PART, parents=(5, 4), division="language"),
-        Room(id=7, name="Lab", capacity=30, building=1, **MARKS),
+        Room(id=7, name="Lab", short="L", note="A room", capacity=30, building=1, **MARKS),
         Room(id=8, name="Hall"),
         Room(id=9, name="Suite", parts=((8, 7), (), (7,))),
-        Equipment(id=10, name="Projector", **MARKS),
+        Equipment(id=10, name="Projector", short="P", note="A thing", **MARKS),
         Course(
             id=1,
             subject=1,
@@ -92,11 +100,30 @@ def everything():
     return Plan(School(info=info, week=week).put(records), Timetable(placements))
 
 
-def sample_rule(kind, key):
-    """A rule for `everything` with each parameter set."""
-    values = {name: _value(parameter) for name, parameter in parameters(kind).items()}
+def scenarios():
+    """Of `everything`: one with a newcomer and other values in every rule, and one that is out of date."""
+    plan = everything()
+    first_new = plan.school.next_id
+    rules = (sample_rule(kind, key, other=True) for key, kind in enumerate(KINDS.values(), 1))
+    trial = Plan(plan.school.put([Teacher(id=first_new, name="Zoë"), *rules]), plan.timetable)
+    return (
+        Scenario(1, "Zoë joins", trial.moved({3: Placement(Slot(1, 2))}), fingerprint(plan), first_new),
+        Scenario(3, "Empty", Plan(), fingerprint(Plan()), 1),
+    )
+
+
+def sample_rule(kind, key, other=False):
+    """A rule for `everything` with each parameter set. With `other`, they differ where they can."""
+    values = {name: (_other if other else _value)(part) for name, part in parameters(kind).items()}
     rule = kind(id=key, note=kind.kind, **values)
     return replace(rule, weight=rule.weight - 0.25, active=False) if len(kind.kind) % 2 else rule
+
+
+def _other(parameter):
+    if isinstance(parameter, declared.Choice):
+        return parameter.options[0][0]
+    others = {declared.Count: 3, declared.Flag: False, declared.PeriodOfDay: 2, declared.Persons: Who()}
+    return others.get(type(parameter), _value(parameter))
 
 
 def _value(parameter):

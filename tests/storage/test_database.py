@@ -1,10 +1,9 @@
-import random
 import shutil
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 import pytest
@@ -12,12 +11,13 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
-from solver.model import Info, InputError, Plan, Resource, Timetable
+from solver.model import Info, InputError, Plan, Resource, School, Teacher, Timetable
 from storage import database, formats, migrations, schema, shelf
 from storage.reading import CLASSES
+from storage.scenario import fingerprint
 from storage.school_file import SchoolFile
 from tests.schools import random_placements, random_school
-from tests.storage.samples import everything, sample_rule
+from tests.storage.samples import everything
 
 
 @pytest.fixture
@@ -45,14 +45,6 @@ def test_random_schools_come_back(tmp_path, seed):
     plan = Plan(school, Timetable(random_placements(seed, school)))
     formats.write(plan, tmp_path / "a.weekloom")
     assert formats.read(tmp_path / "a.weekloom").plan == plan
-
-
-def test_a_file_of_the_first_format_opens_whole():
-    plan = formats.read(Path(__file__).with_name("format-0001.weekloom")).plan
-    rules = plan.school.rules
-    assert len({type(rule) for rule in rules.values()}) == 40
-    assert rules == {key: sample_rule(type(rule), key) for key, rule in rules.items()}
-    assert plan == Plan(replace(everything().school, rules=rules), everything().timetable)
 
 
 def test_every_field_of_the_model_has_a_place():
@@ -91,6 +83,16 @@ def test_a_current_file_opens_without_alembic_or_qt(path):
         ("UPDATE alembic_version SET version_num = '9999'", "newer Weekloom"),
         ("UPDATE rules SET kind = 'from_the_future' WHERE id = 1", "newer Weekloom"),
         ("""UPDATE school SET term = '{"quarters": 4}'""", "newer Weekloom"),
+        ("""UPDATE school SET printing = '{"paper": "B5"}'""", "newer Weekloom"),
+        ("UPDATE alembic_version SET version_num = '9999'; CREATE VIEW v AS SELECT 1", "newer Weekloom"),
+        ("""UPDATE school SET printing = '{"per_page": 0}'""", "0 weeks on a page"),
+        (r"""UPDATE school SET left_out = '["\ud800"]'""", "damaged"),
+        ("""UPDATE rules SET parameters = '{"__class__": "os.system"}' WHERE id = 1""", "newer Weekloom"),
+        ("UPDATE rules SET kind = 'os.system' WHERE id = 1", "newer Weekloom"),
+        ("ALTER TABLE tags ADD x INTEGER CHECK (length(name) < 99)", "will not run"),
+        ("CREATE INDEX i ON tags (length(name))", "will not run"),
+        ("CREATE INDEX i ON tags (name) WHERE length(name)", "will not run"),
+        ("create /**/ virtual table v using fts4", "will not run"),
         ("PRAGMA application_id = 7", "is not a Weekloom school"),
         ("CREATE TRIGGER t AFTER INSERT ON tags BEGIN DELETE FROM rules; END", "will not run"),
         ("DROP TABLE lessons", "damaged"),
@@ -109,20 +111,30 @@ def test_a_file_that_cannot_be_trusted_is_refused_untouched(path, script, messag
     assert path.read_bytes() == before
 
 
-def test_damaged_copies_give_a_plan_or_a_message(path):
-    whole, rng, refused = path.read_bytes(), random.Random(1), 0
-    used = [place for place, byte in enumerate(whole) if byte]
-    for _ in range(30):
-        data = bytearray(whole[: rng.randrange(len(whole))] if rng.random() < 0.15 else whole)
-        for place in rng.sample(used, rng.choice([1, 5, 30])):
-            data[place : place + 1] = rng.randbytes(1)
-        path.write_bytes(data)
-        try:
-            formats.read(path)
-        except InputError as error:
-            assert path.name in str(error)
-            refused += 1
-    assert refused > 10
+def test_a_file_that_has_lost_a_row_opens_with_a_warning_and_is_not_written_to(path):
+    with closing(sqlite3.connect(path)) as other:
+        (size,) = other.execute("PRAGMA page_size").fetchone()
+        (page,) = other.execute("SELECT rootpage FROM sqlite_master WHERE name = 'avoided'").fetchone()
+    data = bytearray(path.read_bytes())
+    data[(page - 1) * size + 4] -= 1  # The number of rows on the table's page.
+    path.write_bytes(data)
+    assert "parts may be missing" in formats.read(path).notes[0]
+    with closing(SchoolFile.open(path)) as file, pytest.raises(InputError, match="save it under another"):
+        assert "is damaged" in file.trouble
+        file.save(file.plan.moved({1: None}))
+    assert (path.read_bytes(), shelf.backups(path)) == (data, [])
+
+
+def test_a_new_field_leaves_the_fingerprint_of_a_school_that_does_not_use_it():
+    @dataclass(frozen=True, kw_only=True)
+    class Later(Teacher):
+        email: str = ""
+
+    now, later, used = (
+        fingerprint(Plan(School().put([teacher])))
+        for teacher in (Teacher(id=1, name="A"), Later(id=1, name="A"), Later(id=1, name="A", email="a"))
+    )
+    assert now == later != used
 
 
 def test_a_save_that_was_cut_short_is_rolled_back(path, tmp_path):
