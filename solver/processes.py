@@ -1,8 +1,10 @@
 """Starts the processes that search and prove."""
 
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from multiprocessing import resource_tracker
@@ -13,7 +15,10 @@ from solver.words import catalogue_in_use, use_catalogue
 
 
 def started(work: Callable[[Connection], None]) -> tuple[BaseProcess, Connection]:
-    """A process that runs `work` with one end of a pipe, and the other end. It ignores Ctrl-C."""
+    """A process that runs `work` with one end of a pipe, and the other end.
+
+    It ignores Ctrl-C, and ends with this process however that ends.
+    """
     # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
@@ -25,8 +30,15 @@ def started(work: Callable[[Connection], None]) -> tuple[BaseProcess, Connection
 
 def _run(work: Callable[[Connection], None], line: Connection, catalogue: bytes) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     use_catalogue(catalogue)
     work(line)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 @contextmanager

@@ -1,6 +1,5 @@
 """Looks for a proof in a process of its own, which can be killed at any moment."""
 
-import multiprocessing
 import os
 import threading
 from collections.abc import Callable, Sequence
@@ -81,7 +80,6 @@ def look_for_reason(
 
 
 def _work(line: Connection) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, MemoryError):
         plan, suspects, most_choices = line.recv()
         for found in investigate(Given(plan), suspects, most_choices=most_choices):
@@ -91,9 +89,3 @@ def _work(line: Connection) -> None:
                 # Each round that proves nothing makes it likelier that the searches will succeed.
                 os.nice(5)
     line.close()
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

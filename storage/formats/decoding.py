@@ -66,7 +66,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORD = re.compile(r"[^\x00-\x40\x5b-\x60\x7b-\x7f\xa0–—‘’“”°]+")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+_CONTROLS = "".join(map(chr, (*range(0x09), *range(0x0E, 0x1A), 0x1B)))
 _SAMPLE_LINES = 300
 
 
@@ -99,11 +99,12 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         message = _("“{name}” is not an encoding. Try utf-8, cp1252 or cp1250.")
         raise InputError(message.format(name=name)) from None
     text = text.rstrip("\0\x1a")
-    if control := _CONTROL.search(text):
+    if places := [place for place in map(text.find, _CONTROLS) if place >= 0]:
+        first = min(places)
         message = _(
             "This is not a text file, so it is not a CSV table: line {line} holds the control code {code}."
         )
-        raise InputError(message.format(line=text.count("\n", 0, control.start()) + 1, code=ord(control[0])))
+        raise InputError(message.format(line=text.count("\n", 0, first) + 1, code=ord(text[first])))
     return Decoded(text.removeprefix("\ufeff"), name, known is None)
 
 

@@ -247,7 +247,7 @@ for _name, _cause, _script in (
     (
         "scenario",
         LESSONS,
-        "INSERT INTO scenarios (id, name, origin) VALUES (99, 'Large', '');"
+        "INSERT INTO scenarios VALUES (99, 'Large', '', 0);"
         + rows(50_001, "scenario_entries", """99, 'lessons', i, '{"course": 1}'"""),
     ),
     (

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.model import Group, InputError, Week
-from solver.model.validation import MOST_PERIODS, check_limits
+from solver.model.validation import MOST_LESSONS, MOST_PERIODS, check_limits
 from solver.words import _, listed
 from storage.formats.builder import Builder, folded
 from storage.formats.cycle import repeated, weeks_of
@@ -26,13 +26,22 @@ def read_lessons(rows: Sequence[Row], builder: Builder) -> Iterator[str]:
     labels = sorted(unique(label for _number, label in couplings))
     if len(labels) == 1:
         labels = ["A", "B"] if labels[0] in ("A", "B") else [labels[0], _("Other")]
-    check_limits(days=5 * max(len(labels), 1))
+    # Making the records is slow, so a file that is plainly beyond the limits is refused before it.
+    check_limits(
+        days=5 * max(len(labels), 1),
+        resources=sum(len(unique(row.cell(column) for row in rows)) for column in (_CLASS, _TEACHER)),
+    )
+    lengths, total = {}, 0
+    for key, coupled in couplings.items():
+        lengths[key] = _lengths(coupled)
+        if (total := total + len(lengths[key])) > MOST_LESSONS:
+            check_limits(lessons=total)
     week = repeated(Week.plain(periods=1), labels)
     parts = _parts(list(couplings.values()), builder)
     only: defaultdict[str, list[int]] = defaultdict(list)
-    for (_number, label), coupled in couplings.items():
+    for (written, label), coupled in couplings.items():
         course = _course(coupled, parts, builder)
-        for length in _lengths(coupled):
+        for length in lengths[written, label]:
             held = [builder.lesson(course, length) for _week in ([label] if label else weeks_of(week))]
             builder.tie(held)
             only[label] += held

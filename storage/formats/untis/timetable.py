@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.model import Group, Period, Placement, Plan, Slot, Week
-from solver.model.validation import MOST_DAYS, MOST_PERIODS, check_group_tree
+from solver.model.validation import MOST_DAYS, MOST_PERIODS, check_group_tree, check_limits
 from solver.rules.basics import clashes
 from solver.words import _, listed, ngettext
 from storage.formats.builder import Builder, folded, ranked_needs
@@ -18,7 +18,7 @@ from storage.formats.sheets.cells import guarded, unguarded, whole_number
 from storage.formats.two_levels import Classes
 from storage.formats.untis.couplings import Line, add_course, divisions, rooms_of, unique
 
-_DAY, _PERIOD = 5, 6
+_CLASS, _TEACHER, _DAY, _PERIOD = 1, 2, 5, 6
 
 
 class _Who(NamedTuple):
@@ -37,6 +37,11 @@ class _Meeting(NamedTuple):
 
 def read_timetable(rows: Sequence[Row], builder: Builder) -> Iterator[str]:
     """Add the file's lessons to the builder. Gives the notes."""
+    # Making the records is slow, so a file that is plainly beyond the limits is refused before it.
+    check_limits(
+        lessons=len({(row.cell(0), row.cell(_DAY)) for row in rows}),
+        resources=sum(len(unique(row.cell(column) for row in rows)) for column in (_CLASS, _TEACHER)),
+    )
     courses: defaultdict[_Who, list[_Meeting]] = defaultdict(list)
     for meeting in _meetings(rows, builder):
         classes, teachers, subjects, _rooms = map(unique, zip(*meeting.lines, strict=True))

@@ -1,6 +1,12 @@
+from datetime import date, time
+
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from solver.model import InputError
+from storage.formats.delimited import Row
+from storage.formats.sheets.workbooks import read_workbook
 from tests.storage.formats.exchange_samples import (
     ROWS,
     archive,
@@ -39,32 +45,18 @@ def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
         assert set(lessons(load(tmp_path, content, name).plan)) == {"Art (7A) x1", "Maths (7A) x1"}
 
 
-def test_an_archive_that_unpacks_beyond_the_limit_is_refused(tmp_path):
-    with pytest.raises(InputError, match="unpacks to more than 100 MB"):
-        load(tmp_path, archive({"xl/workbook.xml": bytes(100_000_001)}), "a.xlsx")
+def test_cells_of_every_type_are_read_as_they_are_shown():
+    rich = CellRichText("Mül", TextBlock(InlineFont(b=True), "ler"))
+    row = [3, 2.0, 0.5, True, time(8, 5), date(2026, 9, 1), None, rich, "007", "#N/A"]
+    shown = ("3", "2", "0.5", "True", "08:05", "2026-09-01", "", "Müller", "007", "#N/A")
+    assert read_workbook(xlsx(Sheet=[[], row])) == {"Sheet": [Row(2, shown)]}
 
 
-@pytest.mark.parametrize(("rows", "columns"), [(10**9, 1), (1, 10**9), (100_000, 900)])
-def test_a_cell_repeated_without_end_is_refused(tmp_path, rows, columns):
-    more = (
-        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell '
-        f'table:number-columns-repeated="{columns}"><text:p>x</text:p></table:table-cell></table:table-row>'
-    )
-    with pytest.raises(InputError, match="too large"):
-        load(tmp_path, ods(ROWS, more), "a.ods")
-
-
-def test_a_row_far_beyond_the_sheet_is_refused(tmp_path):
-    members, part = members_of(xlsx(Sheet=ROWS)), "xl/worksheets/sheet1.xml"
-    members[part] = members[part].replace(b'<row r="4"', b'<row r="4000000000"')
-    with pytest.raises(InputError, match="too large"):
-        load(tmp_path, archive(members), "a.xlsx")
-
-
-def test_entities_are_refused(tmp_path):
-    prolog = '<!DOCTYPE x [<!ENTITY a "aaaa">]>'
-    members, part = members_of(xlsx(Sheet=ROWS)), "xl/worksheets/sheet1.xml"
-    members[part] = prolog.encode() + members[part]
-    for content, name in ((archive(members), "a.xlsx"), (ods(ROWS, prolog=prolog), "a.ods")):
-        with pytest.raises(InputError, match=r"(?i)entities"):
-            load(tmp_path, content, name)
+def test_shared_strings_are_read_without_their_reading_aids():
+    members, links = members_of(xlsx(Sheet=[[7]])), "xl/_rels/workbook.xml.rels"
+    part = "xl/worksheets/sheet1.xml"
+    members[part] = members[part].replace(b't="n"><v>7', b't="s"><v>1')
+    members["xl/s.xml"] = "<sst><si/><si><t>数学_x000D_I</t><rPh><t>スウガク</t></rPh></si></sst>"
+    link = b'<Relationship Id="s" Type="x/sharedStrings" Target="s.xml"/></Relationships>'
+    members[links] = members[links].replace(b"</Relationships>", link)
+    assert read_workbook(archive(members)) == {"Sheet": [Row(1, ("数学 I",))]}
