@@ -1,5 +1,6 @@
 """What the File menu does. Reading and first writing run beside the window."""
 
+import os
 import re
 from collections.abc import Callable
 from datetime import datetime
@@ -37,6 +38,7 @@ class Files(QObject):
         self._window = window
         self._job: Job | None = None
         self._is_example = False
+        self._starting = False
         self.saving = False
 
     @property
@@ -76,6 +78,17 @@ class Files(QObject):
 
         if (plan := import_file(window, path, None)) is not None:
             self.start_from(lambda: plan)
+
+    def open_at_start(self, path: Path) -> None:
+        """This passes over the welcome screen, so work that has no name is offered in a banner."""
+        self._starting = True
+        self.open(path)
+
+    def restore(self, backup: shelf.Backup) -> None:
+        window = self._window
+        window.desk.document.restore(backup)
+        text = _("The school is as it was in the backup of {when}. Undo takes that back.")
+        window.remark(text.format(when=when(backup.made)))
 
     def open_example(self, example: Example) -> None:
         self._load(lambda files: files.create(example.load()), None, is_example=True)
@@ -222,6 +235,18 @@ class Files(QObject):
         if document.named and document.path:
             self._window.preferences.remember(document.path)
         self._window.show_document(document)
+        if self._starting:
+            self._starting = False
+            self._offer_unnamed()
+
+    def _offer_unnamed(self) -> None:
+        if unnamed := shelf.unnamed_schools():
+            newest, name = unnamed[0], unnamed[0].name or _("Unnamed school")
+            text = _("Work on “{name}” from {when} is not yet saved under a name.")
+            choices: list[Choice] = [(_("Open it"), lambda: self.open(newest.path))]
+            if unnamed[1:]:
+                choices.append((_("Show all"), self._window.close_school))
+            self._window.banners.put("unnamed", text.format(name=name, when=when(newest.changed)), *choices)
 
     def _failed(self, path: Path | None, error: Exception) -> None:
         self._end()
@@ -247,7 +272,7 @@ class Files(QObject):
     def _folder(self) -> Path:
         recent = [Path(name).parent for name in self._window.preferences.recent]
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-        return next((folder for folder in (*recent, documents) if folder.is_dir()), Path.home())
+        return next((folder for folder in (*recent, documents) if os.path.isdir(folder)), Path.home())  # noqa: PTH112 - never raises
 
     def _ask_for(self, title: str, kinds: str) -> Path | None:
         name, _kind = QFileDialog.getOpenFileName(self._window, title, str(self._folder()), kinds)

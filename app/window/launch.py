@@ -33,7 +33,7 @@ def start(path: Path | None) -> MainWindow:
     window.show_welcome()
     window.show()
     if path:
-        QTimer.singleShot(0, window, lambda: window.files.open(path))
+        QTimer.singleShot(0, window, lambda: window.files.open_at_start(path))
     return window
 
 

@@ -10,7 +10,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QMessageBox, QPushButton, QWidget
 
 from app import icons, theme
@@ -97,25 +97,43 @@ def log_path() -> Path:
     return shelf.data_folder() / "weekloom.log"
 
 
-class Mishaps:
+class Mishaps(QObject):
     """Logs and shows errors that nothing else caught. The window carries on."""
 
+    _reported = Signal(object)
+
     def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._reported.connect(self._show)
         self._window = window
         self._seen: set[str] = set()
         self._showing = False
 
     def install(self) -> None:
         sys.excepthook = self._hook
+        threading.excepthook = lambda news: self.report(news.exc_value or news.exc_type())
 
     def report(self, error: BaseException) -> None:
+        """It may be called on any thread."""
+        self._reported.emit(error)
+
+    def _show(self, error: BaseException) -> None:
         if isinstance(error, InputError):
             tell(self._window, str(error))
             return
+        from solver.search.workers import WorkerError
+
         details = "".join(traceback.format_exception(error))
         self._write(details)
+        if isinstance(error, WorkerError):
+            text = _(
+                "The search was ended from outside, or ran out of memory. The school is as it was. "
+                "Close other programs and try again."
+            )
+            tell(self._window, text, details=str(error))
+            return
         # An error in painting comes again with every picture, and must not bury the window in boxes.
-        if self._showing or threading.current_thread() is not threading.main_thread():
+        if self._showing:
             return
         text = _("Something went wrong inside Weekloom. You can carry on. The details are in {path}.")
         if details not in self._seen:

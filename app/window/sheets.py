@@ -45,8 +45,14 @@ def recent_files(window: "MainWindow") -> list[Choice]:
 
 
 def backups(window: "MainWindow") -> list[Choice]:
-    document = window.desk.document
-    return [(when(backup.made), partial(document.restore, backup)) for backup in document.backups()]
+    plain, migrated = "{when}", _("{when}, before Weekloom was updated")
+    return [
+        (
+            (migrated if backup.before_migration else plain).format(when=when(backup.made)),
+            partial(window.files.restore, backup),
+        )
+        for backup in window.desk.document.backups()
+    ]
 
 
 def show_shortcuts(window: "MainWindow", menus: Iterable["Menu"]) -> None:

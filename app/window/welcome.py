@@ -1,5 +1,6 @@
 """The first screen: New, Open, the examples, recent files and schools never saved under a name."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -114,7 +115,8 @@ class Welcome(QScrollArea):
                 row(Tile("history", name, detail, partial(files.open, school.path)), discard, spacing=2)
             )
         parts.append(column(theme.label(_("Recent"), "heading"), margins=(0, 14 if unnamed else 0, 0, 0)))
-        paths = [path for path in map(Path, self._window.preferences.recent) if path.exists()][:5]
+        # Unlike `Path.exists`, this never raises, as for a folder that we may no longer look into.
+        paths = list(map(Path, filter(os.path.exists, self._window.preferences.recent)))[:5]
         parts += [Tile("file", path.stem, str(path.parent), partial(files.open, path)) for path in paths]
         return (
             parts

@@ -119,3 +119,11 @@ def test_the_printer_gets_the_pages_asked_for(dialog, tmp_path):
     printer.setPageRanges(QPageRanges.fromString("9"))
     with pytest.raises(InputError, match="the last is page 3"):
         send(dialog.printed, printer, lambda _done, _count: True)
+
+
+def test_every_page_of_a_scenario_names_it(qtbot, document):
+    document.branch("Bo leaves")
+    qtbot.addWidget(dialog := PrintDialog(document))
+    dialog.show()
+    assert {"Scenario “Bo leaves”" in page for page in made(qtbot, dialog)} == {True}
+    dialog.reject()
