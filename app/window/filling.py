@@ -9,6 +9,7 @@ from app.window.messages import Choice
 from solver import words
 from solver.model import Plan, Severity
 from solver.search.job import Outcome, Progress, Request
+from solver.search.methods import PUBLISHED
 from solver.words import _
 
 if TYPE_CHECKING:
@@ -37,10 +38,10 @@ def start_fill(window: "MainWindow", resource: int | None, method: str) -> None:
         return fill(plan, request, report, cancelled)
 
     whose = "" if resource is None else plan.school.resources[resource].name
-    window.searches.follow(work, partial(_finish, window, whose), preferences.search_seconds)
+    window.searches.follow(work, partial(_finish, window, whose, method), preferences.search_seconds)
 
 
-def _finish(window: "MainWindow", whose: str, outcome: Outcome, stopped: bool) -> None:
+def _finish(window: "MainWindow", whose: str, method: str, outcome: Outcome, stopped: bool) -> None:
     desk, before = window.desk, window.desk.plan
     desk.edit(_("Fill {name}").format(name=whose).strip(), lambda plan: Plan(plan.school, outcome.timetable))
     desk.keep_reasons(outcome.problems)
@@ -56,10 +57,13 @@ def _finish(window: "MainWindow", whose: str, outcome: Outcome, stopped: bool) -
         )
     else:
         window.space.tray.show_all(not whose)
+        if method in PUBLISHED and not _is_proved(outcome):
+            choices.append((_("Go on with the usual Fill"), window.commands["fill"].trigger))
     if broken or not outcome.complete:
         window.space.show_side("problems")
     window.searches.conclude(outcome, sentences, choices, good=outcome.complete and not broken)
-    if not (outcome.complete or whose or _is_proved(outcome)):
+    # That a simple method is stuck is no sign that the week is impossible.
+    if not (outcome.complete or whose or _is_proved(outcome) or method in PUBLISHED):
         window.searches.reasons.look(outcome)
 
 

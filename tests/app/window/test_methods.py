@@ -1,6 +1,6 @@
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QPushButton
 
-from solver.model import Slot
+from solver.model import Slot, Teacher
 from solver.search.fill import METHODS
 from tests.schools import Sketch
 
@@ -20,3 +20,17 @@ def test_the_menu_fills_by_the_chosen_method_in_one_undo_step(user):
     assert [user.where(lesson).start for lesson in lessons] == [Slot(0, period) for period in range(3)]
     window.commands["undo"].trigger()
     assert not user.desk.plan.placed()
+
+
+def test_a_method_that_is_stuck_offers_the_usual_fill(user):
+    sketch = Sketch(days=1, periods=2)
+    sketch.course("7A", "Ada")
+    sketch.course("7A", "Ben")
+    sketch.named(Teacher, "Ben", unavailable=frozenset([Slot(0, 1)]))
+    window = user.start(sketch.plan).window
+    window.preferences.improve_after_fill = False
+    window.searches.start(improve=False, method="first-fit")
+    user.settle()
+    assert len(user.desk.plan.unplaced()) == 1
+    user.click(next(one for one in window.banners.findChildren(QPushButton) if "usual Fill" in one.text()))
+    assert not user.desk.plan.unplaced()
