@@ -1,21 +1,20 @@
 """One search from start to end: complete the timetable, then improve it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from math import inf
-from time import monotonic
-
-import numpy as np
 
 from solver.engine.packed import Ints, Masks
 from solver.model import MUST, Plan, Problem, Timetable
+from solver.search.annealing import Annealing
 from solver.search.builder import Builder
+from solver.search.found import Found, Show, Teller
 from solver.search.improver import Improver
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.regimes import REGIMES, Rota
 from solver.search.stuck import most_fought, where_stuck
+from solver.search.tally import Tally
 from solver.search.task import Task
 
 SWEEPS_A_TURN = 40
@@ -30,62 +29,49 @@ NEAR_MUST = 95.0
 INSISTING_SWEEPS = 400
 LEAST_MENDING = 10_000
 """The fewest steps in a round of mending."""
-REPORT_SECONDS = 0.25
-FRUITLESS_ROUNDS = 3
-"""Annealing ends after this many rounds without gain, each twice as long as the one before."""
-
-
-@dataclass(frozen=True)
-class Found:
-    """The best timetable of an attempt so far."""
-
-    timetable: Timetable
-    missing: int
-    """The worth of what was asked for and is not placed."""
-    cost: float
-    proof: tuple[Problem, ...] = ()
-    """Why the week cannot be completed, where that was shown."""
-    stuck: Problem | None = None
-    """What the search fought most, where it ended with lessons left."""
-    fought: tuple[int, ...] = ()
-    """Once the search has stalled with no proof, the lessons that it fought most over, the hardest first."""
-    last: bool = False
-    """Whether the attempt has ended."""
-
-    @property
-    def rank(self) -> tuple[int, float]:
-        return self.missing, self.cost
+AWAY = 1e4
+"""What it costs that a lesson which was placed before has moved: more than any wish."""
 
 
 class Attempt:
     """`report` hears of better timetables, a few times a second at most."""
 
-    def __init__(
-        self, plan: Plan, request: Request, pacer: Pacer, report: Callable[[Found], None] | None
-    ) -> None:
-        self.plan, self.request, self.pacer, self._report = plan, request, pacer, report
+    def __init__(self, plan: Plan, request: Request, pacer: Pacer, report: Show | None) -> None:
+        self.plan, self.request, self.pacer, self._teller = plan, request, pacer, Teller(report)
         self.task = Task(plan, request.only, request.seed)
         self.proof: tuple[Problem, ...] = ()
         self._fought: tuple[int, ...] = ()
-        self._steps, self._may_insist = 0, True
-        self._reported: tuple[int, float] | None = None
-        self._next_report = monotonic() + REPORT_SECONDS
+        self._steps = 0
 
     def run(self) -> Found:
-        nothing_to_place = not self.task.off and not self.task.hopeless
+        task = self.task
+        nothing_to_place = not task.off and not task.hopeless
+        found = self.complete()
+        if found.missing or (nothing_to_place and self.request.first):
+            return found
+        movable = task.asked_units() if nothing_to_place else task.newcomers() + task.strays(task.homes())
+        if not nothing_to_place:
+            self._keep_strong_wishes(movable)
+            found = self._found(task.state.start, task.state.rooms, 0, task.watch.cost())
+        if self.request.first or not movable or self.pacer.over():
+            return replace(found, last=True)
+        free = {task.packed.lesson_ids[lesson] for unit in movable for lesson in task.units[unit].members}
+        pacer = self.pacer.within(self.request.polish)
+        return Annealing(self.plan, found.timetable, free, self.request, pacer, self._teller).run()
+
+    def complete(self) -> Found:
+        """Place what can be placed, with no more regard for wishes than the building has."""
+        task = self.task
         builder = self._build()
         self._steps = builder.steps
-        self.task.restore(builder.best_start, builder.best_rooms)
-        missing = builder.fewest + self.task.given_up
-        self.task.house_optional()
-        if not nothing_to_place:
-            self._return_home()
-        if not missing and not (nothing_to_place and self.request.first):
-            self._improve(everything=nothing_to_place)
-        state = self.task.state
-        stuck = where_stuck(self.task, builder) if builder.fewest and not self.proof else None
-        timetable = self.task.timetable(state.start, state.rooms)
-        return Found(timetable, missing, self.task.watch.cost(), self.proof, stuck, self._fought, last=True)
+        task.restore(builder.best_start, builder.best_rooms)
+        task.house_optional()
+        self._return_home()
+        found = self._found(
+            task.state.start, task.state.rooms, builder.fewest + task.given_up, task.watch.cost()
+        )
+        stuck = where_stuck(task, builder) if builder.fewest and not self.proof else None
+        return replace(found, stuck=stuck, last=True)
 
     def _build(self) -> Builder:
         builder, rota = self.task.builder(), Rota(self.request.seed)
@@ -104,7 +90,6 @@ class Attempt:
             self._fought = most_fought(self.task, builder) if stalled else ()
             if not builder.waiting or self.pacer.over() or turn == turns:
                 break
-            self._reported = None  # What is fought over has changed, even if the best has not.
             builder.steer = builder.steer * STEER_FADE if builder.steer > LEAST_STEER else 0.0
             if turn == TURNS_NEAR_HOME:
                 builder.forget_homes()
@@ -123,7 +108,8 @@ class Attempt:
             builder.forget_lately()
             for steps in self.pacer.slices(sweeps * max(50, len(self.task.units)) // 2):
                 builder.run(steps)
-                self._tell(builder.best_start, builder.best_rooms, builder.fewest + self.task.given_up, 0.0)
+                if missing := builder.fewest + self.task.given_up:
+                    self._tell(builder.best_start, builder.best_rooms, missing, 0.0)
                 if not builder.waiting:
                     return
         rota.record(regime, builder.fewest_lately)
@@ -142,52 +128,45 @@ class Attempt:
             self.task.narrow(Availability(pinned).start_masks())
             self.task.ejector.learn_neighbours()
 
+    def _improver(self, movable: list[int], homes: Masks) -> Improver:
+        improver = Improver(self.task.ejector, movable, Tally(self.task.watch, homes))
+        improver.homing, improver.away_price, improver.chain_share = True, AWAY, 0.5
+        return improver
+
     def _return_home(self) -> None:
         """Undo as much as can be of what the building did to lessons that were placed before."""
         homes = self.task.homes()
         if strays := self.task.strays(homes):
-            improver = Improver(self.task.ejector, strays + self.task.newcomers(), homes)
+            improver = self._improver(strays + self.task.newcomers(), homes)
             for steps in self.pacer.slices(2000 * len(strays)):
                 improver.run(steps, 0.1)
-            self.task.restore(improver.best_start, improver.best_rooms)
+                if not improver.least_away:
+                    break
+            improver.go_back()
 
-    def _improve(self, everything: bool) -> None:
+    def _keep_strong_wishes(self, movable: list[int]) -> None:
         task = self.task
         homes = task.homes()
-        movable = task.newcomers() + task.strays(homes)
-        if everything:
-            movable = task.asked_units()
-            homes = task.homes(freed=movable)
         if all(task.units[unit].anchored for unit in movable):
             return
-        improver = Improver(task.ejector, movable, homes)
-        given = improver.plain_cost, np.array(improver.best_start), np.array(improver.best_rooms)
+        improver = self._improver(movable, homes)
         mended = self._mend(improver, len(movable))
-        flouted = improver.least > improver.plain_cost + 1  # Only near-musts count for more than their cost.
+        improver.go_back()
+        flouted = improver.least > improver.least_plain + 1  # Only near-musts count for more than their cost.
         if not mended and flouted and (other := self._insist()):
-            improver = self._better_of(improver, other, movable, homes)
-        if not self.request.first:
-            task.ejector.learn_neighbours()
-            self._anneal(improver, 100 * len(movable))
-        if everything and improver.plain_cost > given[0]:
-            task.restore(*given[1:])
-        else:
-            task.restore(improver.best_start, improver.best_rooms)
-
-    def _better_of(self, improver: Improver, other: Timetable, movable: list[int], homes: Masks) -> Improver:
-        self.task.load(other)
-        rival = Improver(self.task.ejector, movable, homes)
-        if rival.least < improver.least:
-            return rival
-        self.task.restore(improver.best_start, improver.best_rooms)
-        return Improver(self.task.ejector, movable, homes)
+            task.load(other)
+            rival = self._improver(movable, homes)
+            self._mend(rival, len(movable))
+            rival.go_back()
+            if rival.least >= improver.least:
+                task.restore(improver.best_start, improver.best_rooms)
 
     def _mend(self, improver: Improver, units: int) -> bool:
         """Even a first timetable should not flout strong wishes. Goes on while each round gains a tenth."""
         before = inf
         while improver.least < 0.9 * before:
             before = improver.least
-            self._tell(improver.best_start, improver.best_rooms, 0, improver.plain_cost)
+            self._tell(improver.best_start, improver.best_rooms, 0, improver.least_plain)
             steps = max(LEAST_MENDING, 20 * units, self._steps // 3)
             if any(improver.mend(size, 0.2) for size in self.pacer.slices(steps)):
                 return True
@@ -201,40 +180,27 @@ class Attempt:
         """
         school = self.plan.school
         near = [rule for rule in school.rules.values() if rule.active and NEAR_MUST < rule.weight < MUST]
-        if not near or self.task.before or not self._may_insist or self.pacer.over():
+        if not near or self.task.before or self.pacer.over():
             return None
-        timetable, request = self.plan.timetable, replace(self.request, first=True)
+        timetable = self.plan.timetable
         steps = max(self._steps * 4, INSISTING_SWEEPS * len(self.task.units))
         for version in (school.put(replace(rule, weight=MUST) for rule in near), school):
             pacer = Pacer(self.pacer.deadline, steps, self.pacer.over)
-            attempt = Attempt(Plan(version, timetable), request, pacer, None)
-            attempt._may_insist = False
-            found = attempt.run()
+            attempt = Attempt(Plan(version, timetable), self.request, pacer, None)
+            found = attempt.complete()
             timetable = found.timetable
-        return None if found.missing else timetable
-
-    def _anneal(self, improver: Improver, steps: int) -> None:
-        scale, fruitless = self.task.typical_weight(), 0
-        while improver.least and fruitless < FRUITLESS_ROUNDS and not self.pacer.over():
-            before, length, done = improver.least, self.pacer.affordable(steps), 0
-            for size in self.pacer.slices(length):
-                improver.run(size, scale * 0.3 * 0.1 ** (done / length))
-                done += size
-                self._tell(improver.best_start, improver.best_rooms, 0, improver.plain_cost)
-                if not improver.least:
-                    return
-            fruitless = fruitless + 1 if improver.least == before else 0
-            steps *= 2
+            if not found.missing:
+                return timetable
+        return None
 
     def _tell(self, starts: Ints, rooms: Ints, missing: int, cost: float) -> None:
-        began = monotonic()
-        if (
-            self._report
-            and began >= self._next_report
-            and (missing, cost) != self._reported
-            and (missing or cost)
-        ):
-            timetable, fought = self.task.timetable(starts, rooms), self._fought if missing else ()
-            self._report(Found(timetable, missing, cost, self.proof, fought=fought))
-            self._reported = missing, cost
-            self._next_report = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))
+        self._teller.tell((missing, cost, self._fought), lambda: self._found(starts, rooms, missing, cost))
+
+    def _found(self, starts: Ints, rooms: Ints, missing: int, cost: float) -> Found:
+        timetable = self.task.timetable(starts, rooms)
+        return Found(timetable, missing, cost, self.proof, fought=self._fought if missing else ())
+
+
+def attempt(plan: Plan, request: Request, pacer: Pacer, show: Show) -> Found:
+    """An `Attempt` as a `Search`."""
+    return Attempt(plan, request, pacer, show).run()

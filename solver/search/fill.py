@@ -1,6 +1,5 @@
 """Fill: what the window's button and `weekloom fill` both call."""
 
-import os
 from collections.abc import Callable
 from dataclasses import replace
 from time import monotonic
@@ -8,17 +7,14 @@ from time import monotonic
 from solver.model import InputError, Plan, Problem
 from solver.rules.check import check
 from solver.rules.room_needs import lacks_rooms
-from solver.search.attempt import Attempt, Found
+from solver.search.attempt import attempt
+from solver.search.found import Found, Show
 from solver.search.job import Outcome, Progress, Request
+from solver.search.launch import Stop, launch, showing, worker_count
 from solver.search.lookout import Lookout
 from solver.search.methods import PUBLISHED
 from solver.search.pacing import Pacer
 from solver.words import _, listed
-
-MOST_DEFAULT_WORKERS = 8
-
-Stop = Callable[[], bool]
-Show = Callable[[Found], None]
 
 
 class SearchError(Exception):
@@ -40,31 +36,23 @@ def fill(
     if request.method not in METHODS:
         text = _("There is no method “{name}”. There are {names}.")
         raise InputError(text.format(name=request.method, names=listed(METHODS, len(METHODS))))
-    began = monotonic()
-    deadline = None if request.seconds is None else began + request.seconds
-    stop = stop or bool
-
-    def show(found: Found) -> None:
-        if progress:
-            placed = len(Plan(plan.school, found.timetable).placed())
-            cost = None if found.missing else found.cost
-            progress(Progress(placed, len(plan.school.active_lessons), cost, monotonic() - began))
-
-    best = METHODS[request.method](plan, request, deadline, stop, show)
+    deadline = None if request.seconds is None else monotonic() + request.seconds
+    show = showing(plan, progress)
+    best = METHODS[request.method](plan, request, deadline, stop or bool, show)
     show(best)
     return outcome_of(plan, request, best)
 
 
 def _by_ejection(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
     """With a prover beside it once it has stalled."""
-    lookout = Lookout(plan, request, _searches(request))
+    lookout = Lookout(plan, request, worker_count(request))
 
     def hear(found: Found) -> None:
         lookout.hear(found)
         show(found)
 
     try:
-        best = _search(plan, request, deadline, lambda: stop() or lookout.is_settled(), hear)
+        best = launch(attempt, plan, request, deadline, lambda: stop() or lookout.is_settled(), hear)
     finally:
         lookout.close()
     if not best.missing or best.proof:
@@ -74,7 +62,7 @@ def _by_ejection(plan: Plan, request: Request, deadline: float | None, stop: Sto
     if timetable := lookout.timetable():
         hurried = request.first or Pacer(deadline, None, stop).over()
         rest = replace(request, workers=0) if hurried else request
-        return _search(Plan(plan.school, timetable), rest, deadline, stop, show)
+        return launch(attempt, Plan(plan.school, timetable), rest, deadline, stop, show)
     return replace(best, fought=best.fought or lookout.suspects)
 
 
@@ -98,34 +86,11 @@ METHODS: dict[str, Callable[[Plan, Request, float | None, Stop, Show], Found]] =
 """The ways to search, by `Request.method`. Each is given the deadline, on the clock of `time.monotonic`."""
 
 
-def _searches(request: Request) -> int:
-    return min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS) if request.workers is None else request.workers
-
-
-def _search(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
-    if request.workers == 0:
-        return Attempt(plan, request, Pacer(deadline, request.steps, stop), show).run()
-    from solver.search.workers import search_in_workers
-
-    best, shown = Found(plan.timetable, 1 << 62, 0.0), monotonic()
-    for found in search_in_workers(plan, request, _searches(request), deadline, stop):
-        if found and found.rank <= best.rank:
-            best = found
-        elif found and found.fought and best.missing:
-            best = replace(best, fought=found.fought)
-        if found or monotonic() > shown + 0.25:
-            show(best)
-            shown = monotonic()
-        if request.first and found and found.last and not found.missing:
-            break
-    return best
-
-
 def outcome_of(before: Plan, request: Request, best: Found) -> Outcome:
     """A search's result with its problems. Raises `SearchError` if it fails the plain check."""
     school, after = before.school, Plan(before.school, best.timetable)
     problems, placed = check(after), after.placed()
-    _vet(before, problems)
+    vet(before, problems)
     asked = [
         key
         for key in school.active_lessons
@@ -145,10 +110,11 @@ def outcome_of(before: Plan, request: Request, best: Found) -> Outcome:
         complete=complete,
         problems=tuple(problems),
         suspects=() if complete else best.fought,
+        workers_lost=best.workers_lost,
     )
 
 
-def _vet(before: Plan, problems: list[Problem]) -> None:
+def vet(before: Plan, problems: list[Problem]) -> None:
     """Refuse a result that breaks a must which the pins alone do not."""
     if broken := [problem for problem in problems if problem.severity.breaks_must]:
         loose = {lesson: None for lesson, where in before.placed().items() if not where.pinned}

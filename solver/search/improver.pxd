@@ -1,11 +1,13 @@
 cimport cython
 from libc.math cimport log
 
-from solver.engine.bits cimport Mask
+from solver.engine.bits cimport Mask, lowest
 from solver.engine.monitor cimport Monitor
 from solver.engine.state cimport State
 from solver.engine.watch cimport Watch
-from solver.search.ejector cimport NEVER, Dice, Ejector
+from solver.search.ejector cimport Dice, Ejector
+from solver.search.moves cimport Moves
+from solver.search.tally cimport Tally
 
 
 @cython.final
@@ -14,31 +16,33 @@ cdef class Improver:
     cdef Watch watch
     cdef State state
     cdef Dice dice
-    cdef readonly double cost, least, plain_cost
-    cdef readonly long steps
+    cdef readonly Tally tally
+    cdef readonly Moves moves
+    cdef public double away_price, ceiling, chain_share, day_share, sore_share
+    cdef public int most_away
+    cdef public bint homing, keeps_wishes
+    cdef readonly double least, least_plain, least_minor
+    cdef readonly int least_away
+    cdef readonly long long steps
     cdef readonly int[::1] best_start
     cdef readonly int[:, ::1] best_rooms
-    cdef Mask[:, ::1] homes
-    cdef int[::1] movable, _pending, _moved, _touched, _sore
-    cdef double[::1] value, _fresh, _weights
-    cdef long long[::1] _seen
-    cdef long long _visit
-    cdef int _chain, _changes, _sores
+    cdef int[::1] movable, _is_movable, _sore, _stale, _is_stale
+    cdef int _sores, _unsaved
 
-    cpdef void run(self, long steps, double temperature) noexcept
-    cpdef bint mend(self, long steps, double temperature) noexcept
-    @cython.locals(rooms_only=bint)
+    cpdef void run(self, long long steps, double temperature) noexcept
+    cpdef bint is_perfect(self) noexcept
+    cpdef bint mend(self, long long steps, double temperature) noexcept
+    @cython.locals(more=double)
     cdef void _try(self, int unit, double temperature) noexcept
+    @cython.locals(size=int, rooms=int)
+    cdef bint _move(self, int unit) noexcept
+    @cython.locals(day=int)
+    cdef int _a_home(self, int lesson) noexcept
+    @cython.locals(glare=double)
     cdef void _find_glaring(self) noexcept
-    cdef int _pick(self, int odds) noexcept
     cdef void _find_sore(self) noexcept
-    cdef bint _shift(self, int unit) noexcept
-    cdef int _cheapest(self, int unit) noexcept
-    cdef bint _change_room(self, int lesson) noexcept
-    cdef bint _keeps_room_musts(self, int lesson) noexcept
-    @cython.locals(at_home=bint)
-    cdef double _own(self, int lesson) noexcept
-    cdef double _difference(self) noexcept
-    cdef double _revalue(self, int term) noexcept
-    cdef void _accept(self, double difference) noexcept
-    cdef void _keep_best(self) noexcept
+    cdef int _pick(self, double sore_share) noexcept
+    cdef void _accept(self) noexcept
+    cdef bint _is_better(self) noexcept
+    cpdef void keep_best(self) noexcept
+    cpdef void go_back(self) noexcept

@@ -1,73 +1,65 @@
-"""Lowers the cost of a timetable by simulated annealing over ejection chains.
-
-A move puts one unit somewhere else. Each unit that it ejects goes where it ejects fewest, and so on, until
-all are placed again or the chain is too long and is rolled back. So every timetable on the way keeps the
-musts and has the same lessons placed.
-"""
+"""Lowers the cost of a timetable by simulated annealing."""
 
 from collections.abc import Sequence
 
 import cython
 import numpy as np
 
-from solver.engine.packed import ODDS_BEYOND_URGENCY, Masks, ints
+from solver.engine.packed import ODDS_BEYOND_URGENCY, ints
 from solver.search.ejector import Ejector
+from solver.search.moves import Moves
+from solver.search.tally import Tally
 
 if not cython.compiled:
     from math import log
 
-    from solver.search.ejector import NEVER
+    from solver.engine.bits import lowest
 
-AWAY = cython.declare(cython.double, 1e4)
-"""The cost of a lesson that is not in one of its `homes`: more than any wish."""
-LONGEST_CHAIN = cython.declare(cython.int, 8)
-"""How many units one move may shift."""
 STRONG = cython.declare(cython.double, 0.9)
 """The cost from which a wish is a strong one."""
 BEYOND = cython.declare(cython.double, ODDS_BEYOND_URGENCY)
 GLARING = cython.declare(cython.double, 6.5)
 """A lesson glares where its broken strong wishes have longer odds: three of 95, two of 99 or one of 99.9."""
+HAIR = cython.declare(cython.double, 1e-6)
+"""Sums of costs that differ by less are equal."""
 
 
 class Improver:
-    """`movable` lists the placed units to start moves from. `homes` holds, by lesson and day, the starts that
-    are no disturbance.
+    """`movable` lists the placed units to start moves from.
 
-    The cost is a sum of *terms*: one for each lesson by itself, then one for each monitor. Wishes count by
-    their `urgency` in `cost` and `least`. `plain_cost` is the best timetable's cost as the user sees it.
+    It anneals the sum of the tally's costs, with `away_price` for each lesson away from home. With
+    `keeps_wishes`, no move may cost the wishes anything.
+
+    The best timetable is the one whose wishes cost least, and among those its minor aims. With `homing`,
+    fewest away comes before both. None has more than `most_away` away, or a plain cost over `ceiling`.
+
+    Of the moves, `chain_share` are ejection chains and `day_share` exchanges within a day. `sore_share` start
+    from a lesson that has a part in some cost.
     """
 
-    def __init__(self, ejector: Ejector, movable: Sequence[int], homes: Masks) -> None:
+    def __init__(self, ejector: Ejector, movable: Sequence[int], tally: Tally) -> None:
         self.ejector, self.watch, self.state, self.dice = ejector, ejector.watch, ejector.state, ejector.dice
-        self.movable, self.homes = ints(movable), homes
-        self.cost, self.steps = 0.0, 0
-        weights = np.asarray(ejector.weight)
-        weights[: ejector.units] = 2.0
-        weights[np.asarray(self.movable)] = 1.0
-        self._weights = weights.copy()
-        terms = self.state.lessons + len(self.watch.monitors)
-        self.value, self._fresh, self._seen = np.zeros(terms), np.zeros(terms), np.zeros(terms, np.longlong)
-        self._touched, self._sore = np.zeros(terms, np.int32), np.zeros(terms, np.int32)
-        self._pending, self._moved = (
-            np.zeros(ejector.units + 1, np.int32),
-            np.zeros(ejector.units + 1, np.int32),
-        )
-        self._visit = 1
-        for term in range(self.value.shape[0]):
-            if term < self.state.lessons or not self.watch.monitor(term - self.state.lessons).must:
-                self.cost += self._revalue(term)
-        self.value[:] = self._fresh
-        self.least, self.plain_cost = self.cost, self.watch.cost()
+        self.tally, self.moves, self.movable = tally, Moves(ejector, movable), ints(movable)
+        self._is_movable = np.zeros(ejector.units + 1, np.int32)
+        np.asarray(self._is_movable)[np.asarray(self.movable)] = True
+        self.away_price, self.most_away, self.ceiling = 0.0, self.state.lessons, 1e30
+        self.homing = self.keeps_wishes = False
+        self.chain_share, self.day_share, self.sore_share = 0.1, 0.3, 0.5
+        self.steps = self._sores = self._unsaved = 0
+        self._sore = np.zeros(self.tally.value.shape[0], np.int32)
+        self._stale, self._is_stale = np.zeros((2, self.state.lessons), np.int32)
         self.best_start, self.best_rooms = np.array(self.state.start), np.array(self.state.rooms)
+        self.keep_best()
 
     def run(self, steps: int, temperature: float) -> None:
         """Try this many moves. One that costs `temperature` more is taken with a chance of 1 in e."""
-        for step in range(steps):
-            if self.least < 1e-9:
-                return
-            if step % 1024 == 0:
+        for _ in range(steps):
+            if self.steps % (256 + self._sore.shape[0] // 4) == 0:
                 self._find_sore()
-            self._try(self._pick(2), temperature)
+            self._try(self._pick(self.sore_share), temperature)
+
+    def is_perfect(self) -> bool:
+        return self.least == 0 and self.least_minor == 0 and not (self.homing and self.least_away)
 
     def mend(self, steps: int, temperature: float) -> bool:
         """Like `run`, but from the lessons that glare. Stops once none does, and says whether that is so."""
@@ -75,30 +67,67 @@ class Improver:
             if step % 256 == 0:
                 self._find_glaring()
                 if self._sores == 0:
-                    self._keep_best()
+                    self.keep_best()
                     return True
-            self._try(self._pick(8), temperature)
+            self._try(self._pick(0.875), temperature)
         return False
 
     def _try(self, unit: int, temperature: float) -> None:
         self.steps += 1
-        lesson = self.ejector.members.items[self.ejector.members.at[unit]]
-        rooms_only = self.ejector.anchored[unit] or (self.state.main_list[lesson] and self.dice.below(5) == 0)
-        if self._change_room(lesson) if rooms_only else self._shift(unit):
-            difference = self._difference()
-            if difference <= 1e-9 or difference < -temperature * log(self.dice.fraction() + 1e-12):
-                self._accept(difference)
+        tally = self.tally
+        if self._move(unit):
+            tally.weigh()
+            if tally.away + tally.more_away <= self.most_away and not (
+                self.keeps_wishes and tally.more_cost > HAIR
+            ):
+                tally.weigh_minor()
+                more = tally.more_cost + tally.more_minor + self.away_price * tally.more_away
+                if (
+                    more < HAIR
+                    or (self.keeps_wishes and tally.more_cost < -HAIR)
+                    or more < -temperature * log(self.dice.fraction() + 1e-12)
+                ):
+                    self._accept()
         self.state.roll_back(0)
+
+    def _move(self, unit: int) -> bool:
+        ejector, state = self.ejector, self.state
+        size = ejector.members.at[unit + 1] - ejector.members.at[unit]
+        lesson = ejector.members.items[ejector.members.at[unit] + self.dice.below(size)]
+        row = state.main_list[lesson]
+        rooms = state.room_lists.at[row + 1] - state.room_lists.at[row]
+        if ejector.anchored[unit] or (rooms > (state.rooms[lesson, 0] >= 0) and self.dice.below(8) == 0):
+            return rooms > 0 and self.moves.change_room(
+                lesson, state.room_lists.items[state.room_lists.at[row] + self.dice.below(rooms)]
+            )
+        option, draw = self.dice.below(ejector.options[unit]), self.dice.fraction()
+        if draw < self.chain_share:
+            return self.moves.shift(unit, option)
+        if self.away_price > 0 and self.tally.is_away(lesson) and self.dice.below(4) == 0:
+            return self.moves.exchange(unit, self._a_home(lesson) - state.start[lesson])
+        if draw > 1 - self.day_share:
+            return self.moves.exchange(unit, self.dice.below(state.periods) - state.first[lesson])
+        lesson = ejector.members.items[ejector.members.at[unit]]
+        return self.moves.exchange(unit, ejector.start_of(unit, option, 0) - state.start[lesson])
+
+    def _a_home(self, lesson: int) -> int:
+        turn = self.dice.below(self.state.days)
+        for step in range(self.state.days):
+            day = (turn + step) % self.state.days
+            if self.tally.homes[lesson, day]:
+                return day * self.state.periods + lowest(self.tally.homes[lesson, day])
+        return self.state.start[lesson]
 
     def _find_glaring(self) -> None:
         self._sores = 0
+        value = self.tally.value
         for lesson in range(self.state.lessons):
-            if self._weights[self.ejector.unit_of[lesson]] != 1.0 or self.state.start[lesson] < 0:
+            if not self._is_movable[self.ejector.unit_of[lesson]] or self.state.start[lesson] < 0:
                 continue
-            glare = self.value[lesson] + BEYOND if STRONG <= self.value[lesson] < AWAY else 0.0
-            for at in range(self.watch.wishes.at[lesson], self.watch.wishes.at[lesson + 1]):
-                index = self.watch.wishes.items[at]
-                if self.value[self.state.lessons + index] > 0 and self.watch.urgency[index] >= STRONG:
+            glare = value[lesson] + BEYOND if value[lesson] >= STRONG else 0.0
+            for at in range(self.tally.wishes.at[lesson], self.tally.wishes.at[lesson + 1]):
+                index = self.tally.wishes.items[at]
+                if value[self.state.lessons + index] > 0 and self.watch.urgency[index] >= STRONG:
                     glare += (self.watch.urgency[index] + BEYOND) * self.watch.monitor(index).around(lesson)
             if glare > GLARING:
                 self._sore[self._sores] = lesson
@@ -106,145 +135,70 @@ class Improver:
 
     def _find_sore(self) -> None:
         self._sores = 0
-        for term in range(self.value.shape[0]):
-            if self.value[term] > 0:
+        for term in range(self.tally.value.shape[0]):
+            if self.tally.value[term] > 0 or (
+                self.away_price > 0 and term < self.state.lessons and self.tally.is_away(term)
+            ):
                 self._sore[self._sores] = term
                 self._sores += 1
 
-    def _pick(self, odds: int) -> int:
-        """A unit that has a part in a sore term, except one time in `odds`."""
-        if self._sores and self.dice.below(odds):
+    def _pick(self, sore_share: float) -> int:
+        """A movable unit: so often one that has a part in a term with a cost, and else any."""
+        if self._sores and self.dice.fraction() < sore_share:
             lesson = self._sore[self.dice.below(self._sores)]
             if lesson >= self.state.lessons:
                 monitor = self.watch.monitor(lesson - self.state.lessons)
                 lesson = monitor.lessons[self.dice.below(monitor.lessons.shape[0])]
-            if self._weights[self.ejector.unit_of[lesson]] == 1.0:
+            if self._is_movable[self.ejector.unit_of[lesson]]:
                 return self.ejector.unit_of[lesson]
         return self.movable[self.dice.below(self.movable.shape[0])]
 
-    def _shift(self, unit: int) -> bool:
-        ejector = self.ejector
-        option = self.dice.below(ejector.options[unit])
-        if ejector.clash_price(unit, option) > 2.5 * (
-            ejector.members.at[unit + 1] - ejector.members.at[unit]
-        ):
-            return False
-        ejector.take_off(unit)
-        self._chain = pending = 0
-        while (
-            option >= 0 and ejector.settle(unit, option, LONGEST_CHAIN - self._chain - pending - 0.5) < NEVER
-        ):
-            ejector.weight[unit] = NEVER
-            self._moved[self._chain] = unit
-            self._chain += 1
-            for at in range(ejector.ejected):
-                self._pending[pending] = ejector.victims[at]
-                pending += 1
-            unit = -1
-            if pending == 0:
-                break
-            pending -= 1
-            unit = self._pending[pending]
-            option = self._cheapest(unit)
-        for at in range(self._chain):
-            moved = self._moved[at]
-            ejector.weight[moved] = self._weights[moved]
-            for member in range(ejector.members.at[moved], ejector.members.at[moved + 1]):
-                lesson = ejector.members.items[member]
-                if unit < 0 and self.state.main_list[lesson] and self.state.rooms[lesson, 0] < 0:
-                    self.watch.house_best(lesson)
-        return unit < 0
-
-    def _cheapest(self, unit: int) -> int:
-        options = self.ejector.options[unit]
-        turn = self.dice.below(options)
-        best, least = -1, NEVER
-        self.ejector.price_options(unit)
-        for step in range(options):
-            option = turn + step if turn + step < options else turn + step - options
-            if self.ejector.prices[option] < least:
-                price = self.ejector.full_price(unit, option)
-                if price == 0:
-                    return option
-                if price < least:
-                    best, least = option, price
-        return best
-
-    def _change_room(self, lesson: int) -> bool:
-        """Take a room of the lesson's list at random. Whoever has it then takes the best that is free."""
-        state, lists, row = self.state, self.state.room_lists, self.state.main_list[lesson]
-        if lists.at[row] == lists.at[row + 1]:
-            return False
-        room = lists.items[lists.at[row] + self.dice.below(lists.at[row + 1] - lists.at[row])]
-        state.unhouse(lesson)
-        pending = 0
-        for slot in range(state.start[lesson], state.start[lesson] + state.length[lesson]):
-            if state.count[room, slot]:
-                other = state.owner[room, slot]
-                if state.count[room, slot] > 1 or self.ejector.unit_of[other] == self.ejector.units:
-                    return False
-                state.unhouse(other)
-                self._touched[pending] = other
-                pending += 1
-        if not self.watch.house_in(lesson, room):
-            return False
-        for at in range(pending):
-            if not self.watch.house_best(self._touched[at]) or not self._keeps_room_musts(self._touched[at]):
-                return False
-        return self._keeps_room_musts(lesson)
-
-    def _keeps_room_musts(self, lesson: int) -> bool:
-        for at in range(self.watch.musts.at[lesson], self.watch.musts.at[lesson + 1]):
-            monitor = self.watch.monitor(self.watch.musts.items[at])
-            if monitor.by_room and monitor.around(lesson) > monitor.tolerated:
-                return False
-        return True
-
-    def _own(self, lesson: int) -> float:
-        start = self.state.start[lesson]
-        if start < 0:
-            return 0.0
-        at_home = self.homes[lesson, self.state.day[lesson]] >> self.state.first[lesson] & 1
-        cost = self.watch.own_cost(lesson) + self.watch.start_surcharge[self.watch.start_kind[lesson], start]
-        return cost if at_home else cost + AWAY
-
-    def _difference(self) -> float:
-        """What the moves in the journal add to the cost."""
-        self._visit += 1
-        self._changes = 0
-        difference = 0.0
-        for entry in range(self.state.mark):
-            lesson = self.state.journal[entry, 0]
-            if self._seen[lesson] != self._visit:
-                difference += self._revalue(lesson)
-                for at in range(self.watch.wishes.at[lesson], self.watch.wishes.at[lesson + 1]):
-                    difference += self._revalue(self.state.lessons + self.watch.wishes.items[at])
-        return difference
-
-    def _revalue(self, term: int) -> float:
-        """By how much a term has changed, the first time that it is asked for after a move."""
-        if self._seen[term] == self._visit:
-            return 0.0
-        self._seen[term] = self._visit
-        self._touched[self._changes] = term
-        self._changes += 1
-        if term < self.state.lessons:
-            self._fresh[term] = self._own(term)
-        else:
-            index = term - self.state.lessons
-            self._fresh[term] = self.watch.urgency[index] * self.watch.monitor(index).excess()
-        return self._fresh[term] - self.value[term]
-
-    def _accept(self, difference: float) -> None:
-        for at in range(self._changes):
-            self.value[self._touched[at]] = self._fresh[self._touched[at]]
+    def _accept(self) -> None:
+        tally = self.tally
+        tally.accept()
         self.state.commit()
-        self.cost += difference
-        if self.cost < self.least - 1e-6:
-            self._keep_best()
+        for at in range(tally.moves):
+            if not self._is_stale[tally.moved[at]]:
+                self._is_stale[tally.moved[at]], self._stale[self._unsaved] = True, tally.moved[at]
+                self._unsaved += 1
+        if tally.plain < self.ceiling + HAIR and self._is_better():
+            self.keep_best()
 
-    def _keep_best(self) -> None:
-        self.least = self.cost if self.cost > 1e-6 else 0.0
-        self.best_start[:] = self.state.start
-        self.best_rooms[:, :] = self.state.rooms
-        self.plain_cost = self.watch.cost()
+    def _is_better(self) -> bool:
+        tally = self.tally
+        if self.homing and tally.away != self.least_away:
+            return tally.away < self.least_away
+        if not -HAIR < tally.cost - self.least < HAIR:
+            return tally.cost < self.least
+        if not -HAIR < tally.minor - self.least_minor < HAIR:
+            return tally.minor < self.least_minor
+        return tally.away < self.least_away
+
+    def keep_best(self) -> None:
+        """Take the present timetable as the best. Only what has moved since the last is copied."""
+        tally = self.tally
+        self.least = tally.cost if tally.cost > HAIR else 0.0
+        self.least_plain = tally.plain if tally.plain > HAIR else 0.0
+        self.least_minor = tally.minor if tally.minor > HAIR else 0.0
+        self.least_away = tally.away
+        for at in range(self._unsaved):
+            lesson = self._stale[at]
+            self._is_stale[lesson], self.best_start[lesson] = False, self.state.start[lesson]
+            for position in range(self.state.most_rooms):
+                self.best_rooms[lesson, position] = self.state.rooms[lesson, position]
+        self._unsaved = 0
+
+    def go_back(self) -> None:
+        """Bring the state to the best timetable."""
+        state = self.state
+        for at in range(self._unsaved):
+            lesson = self._stale[at]
+            state.put(lesson, self.best_start[lesson])
+            for position in range(state.most_rooms):
+                if self.best_rooms[lesson, position] >= 0:
+                    state.house(lesson, position, self.best_rooms[lesson, position])
+        self.tally.weigh()
+        self.tally.weigh_minor()
+        self.tally.accept()
+        state.commit()
+        self.keep_best()

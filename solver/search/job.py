@@ -52,3 +52,5 @@ class Outcome:
     """Where it is unfinished, the lessons that the search fought most, the hardest first."""
     others: tuple[Timetable, ...] = ()
     """Where `Request.keep` asks for more than one, the next best that differ enough, the better first."""
+    workers_lost: int = 0
+    """How many searching processes ended without a last word. The result is what the rest had found."""

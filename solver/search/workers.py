@@ -1,8 +1,8 @@
-"""Runs attempts side by side, each in a process of its own."""
+"""Runs searches side by side, each in a process of its own."""
 
 import pickle
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection, wait
@@ -11,8 +11,9 @@ from typing import Any
 
 from solver.model import Plan
 from solver.processes import started
-from solver.search.attempt import Attempt, Found
+from solver.search.found import REPORT_SECONDS, Found, Show
 from solver.search.job import Request
+from solver.search.launch import Search, Stop, worker_count
 from solver.search.pacing import Pacer
 
 POLL_SECONDS = 0.05
@@ -25,31 +26,40 @@ class WorkerError(Exception):
 
 
 def search_in_workers(
-    plan: Plan, request: Request, count: int, deadline: float | None, stop: Callable[[], bool]
-) -> Iterator[Found | None]:
-    """Every timetable that a worker reports, and `None` between them as a sign of life.
+    search: Search, plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show
+) -> Found:
+    """The best timetable that any worker reports. `show` hears of it a few times a second, new or not.
 
     All stop once one has ended by itself. A worker that dies leaves what it had reported.
     """
-    crew = _Crew(count)
+    crew = _Crew(worker_count(request))
+    best, shown = Found(plan.timetable, 1 << 62, 0.0), monotonic()
     try:
-        crew.brief(plan, request, deadline)
-        while crew.lines and not crew.overdue:
+        crew.brief(search, plan, request, deadline)
+        while crew.lines and not crew.overdue and not (request.first and best.last and not best.missing):
             if stop() or (deadline is not None and monotonic() > deadline):
                 crew.call_off()
-            yield from crew.listen()
-            yield None
+            news = list(crew.listen())
+            for found in news:
+                if found.rank <= best.rank or (request.first and found.last and not found.missing):
+                    best = found
+                elif found.fought and best.missing:
+                    best = replace(best, fought=found.fought)
+            if news or monotonic() > shown + REPORT_SECONDS:
+                show(best)
+                shown = monotonic()
         if not crew.heard:
             raise WorkerError(crew.failure)
     finally:
         crew.dismiss()
+    return replace(best, workers_lost=crew.lost)
 
 
 class _Crew:
     def __init__(self, count: int) -> None:
         self.lines: list[Any] = []
         self.processes = []
-        self.heard = False
+        self.heard, self.lost = False, 0
         self.failure = "The search process ended unexpectedly."
         self._called_off: float | None = None
         for _ in range(count):
@@ -57,8 +67,8 @@ class _Crew:
             self.lines.append(ours)
             self.processes.append(process)
 
-    def brief(self, plan: Plan, request: Request, deadline: float | None) -> None:
-        pickled = pickle.dumps(plan)
+    def brief(self, search: Search, plan: Plan, request: Request, deadline: float | None) -> None:
+        pickled = pickle.dumps((search, plan))
         for number, line in enumerate(self.lines):
             with suppress(OSError):
                 line.send((pickled, replace(request, seed=request.seed + (number << 32)), deadline))
@@ -85,7 +95,7 @@ class _Crew:
                 self.lines.remove(line)
                 line.close()
             if isinstance(message, str):
-                self.failure = message
+                self.failure, self.lost = message, self.lost + 1
                 continue
             self.heard = True
             if last:
@@ -106,9 +116,7 @@ def _work(line: Connection) -> None:
         pickled, request, deadline = line.recv()
         try:
             pacer = Pacer(deadline, request.steps, line.poll)
-            found = Attempt(
-                pickle.loads(pickled), request, pacer, lambda best: line.send((False, best))
-            ).run()
-            line.send((True, found))
+            search, plan = pickle.loads(pickled)
+            line.send((True, search(plan, request, pacer, lambda best: line.send((False, best)))))
         except Exception:
             line.send((True, traceback.format_exc()))

@@ -1,0 +1,54 @@
+"""What a search hands back, on the way and at its end."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from time import monotonic
+
+from solver.model import Problem, Timetable
+
+REPORT_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best timetable of a search so far."""
+
+    timetable: Timetable
+    missing: int
+    """The worth of what was asked for and is not placed."""
+    cost: float
+    proof: tuple[Problem, ...] = ()
+    """Why the week cannot be completed, where that was shown."""
+    stuck: Problem | None = None
+    """What the search fought most, where it ended with lessons left."""
+    fought: tuple[int, ...] = ()
+    """Once the search has stalled with no proof, the lessons that it fought most over, the hardest first."""
+    last: bool = False
+    """Whether the search has ended."""
+    minor_cost: float | None = None
+    """The cost of the minor aims, once they are pursued."""
+    workers_lost: int = 0
+
+    @property
+    def rank(self) -> tuple[int, float, float]:
+        return self.missing, round(self.cost, 6), inf if self.minor_cost is None else self.minor_cost
+
+
+Show = Callable[[Found], None]
+
+
+class Teller:
+    """Passes news on to `show` a few times a second, and less often where making it takes long."""
+
+    def __init__(self, show: Show | None) -> None:
+        self._show, self._next = show, monotonic() + REPORT_SECONDS
+        self._told: object = None
+
+    def tell(self, news: object, make: Callable[[], Found]) -> None:
+        """`news` is any value that changes when there is something new to tell."""
+        began = monotonic()
+        if self._show and began >= self._next and news != self._told:
+            self._show(make())
+            self._told = news
+            self._next = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))

@@ -1,0 +1,104 @@
+"""Improve: what the window's button and `weekloom improve` both call."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from time import monotonic
+
+from solver.model import Plan, Timetable
+from solver.rules.check import check
+from solver.rules.room_needs import lacks_rooms
+from solver.search.annealing import Annealing
+from solver.search.fill import vet
+from solver.search.found import Found, Show, Teller
+from solver.search.job import Outcome, Progress, Request
+from solver.search.launch import Stop, launch, showing
+from solver.search.pacing import Pacer
+from solver.search.task import Task
+
+LEAST_DIFFERENCE = 0.1
+"""Timetables are different where this share of the lessons that may move is elsewhere."""
+
+
+def improve(
+    plan: Plan,
+    request: Request,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+) -> Outcome:
+    """A timetable whose wishes cost less, or as much while its minor aims cost less; failing that, the same.
+
+    Only placed lessons move, and of those only `request.only`. Pins stay, and so do lessons that clash, break
+    a must or lack a room. Once `stop` returns true, the best timetable so far is the result.
+    """
+    began, stop, show = monotonic(), stop or bool, showing(plan, progress)
+    problems, placed = check(plan), plan.placed()
+    faulty = {lesson for problem in problems if problem.severity.breaks_must for lesson in problem.lessons}
+    asked = [lesson for lesson in placed if request.only is None or lesson in request.only]
+    free = {key for key in asked if key not in faulty and not lacks_rooms(plan.school, key, placed[key])}
+    results: list[Found] = []
+
+    def show_best(found: Found) -> None:
+        show(min([found, *results], key=lambda one: one.rank))
+
+    for number in range(max(1, request.keep)):
+        if number and stop():
+            break
+        deadline = None if request.seconds is None else began + request.seconds * (number + 1) / request.keep
+        own = replace(request, only=frozenset(free), first=False, seed=request.seed + (number << 16))
+        results.append(launch(partial(_search, afresh=number > 0), plan, own, deadline, stop, show_best))
+    best, *others = sorted(results, key=lambda found: found.rank)
+    show(best)
+    least = LEAST_DIFFERENCE * sum(not placed[lesson].pinned for lesson in free)
+    kept = [best.timetable]
+    for other in others:
+        apart = min(_difference(plan, other.timetable, timetable) for timetable in kept)
+        if apart >= max(1, least if request.most_moves is None else 1):
+            kept.append(other.timetable)
+    checked = [problems if one == plan.timetable else check(Plan(plan.school, one)) for one in kept]
+    held = _holding(plan, free)
+    for found in checked:
+        vet(held, found)
+    return Outcome(
+        timetable=best.timetable,
+        complete=not any(lacks_rooms(plan.school, key, best.timetable.placements[key]) for key in asked),
+        problems=tuple(checked[0]),
+        others=tuple(kept[1:]),
+        workers_lost=sum(found.workers_lost for found in results),
+    )
+
+
+def _holding(plan: Plan, free: set[int]) -> Plan:
+    placed = plan.placed().items()
+    return plan.moved({key: replace(where, pinned=True) for key, where in placed if key not in free})
+
+
+def _search(plan: Plan, request: Request, pacer: Pacer, show: Show, afresh: bool) -> Found:
+    free = set(request.only or ())
+    while True:
+        annealing = Annealing(plan, plan.timetable, free, request, pacer, Teller(show))
+        if not (unsteady := _unsteady(annealing.task) & free):
+            return annealing.run(afresh)
+        free = free - unsteady
+
+
+def _unsteady(task: Task) -> set[int]:
+    """The lessons that a search would not put back where they are.
+
+    Such a one is tied to a lesson in the tray, or its musts together leave no way to place the tray.
+    """
+    units = [*task.hopeless, *(task.units[unit] for unit in task.off)]
+    return {task.packed.lesson_ids[lesson] for unit in units for lesson in unit.members}
+
+
+def _difference(plan: Plan, one: Timetable, other: Timetable) -> int:
+    """How many lessons start elsewhere, where those of one course and length count as the same."""
+    lessons = plan.school.lessons
+    ours, theirs = (
+        Counter(
+            (lessons[key].course, lessons[key].length, where.start) for key, where in table.placements.items()
+        )
+        for table in (one, other)
+    )
+    return (ours - theirs).total()

@@ -1,0 +1,46 @@
+"""Starts a search, in this process or in workers, and passes its progress on."""
+
+import os
+from collections.abc import Callable
+from time import monotonic
+
+from solver.model import Plan
+from solver.search.found import Found, Show
+from solver.search.job import Progress, Request
+from solver.search.pacing import Pacer
+
+MOST_DEFAULT_WORKERS = 8
+
+Stop = Callable[[], bool]
+Search = Callable[[Plan, Request, Pacer, Show], Found]
+"""It is sent to the workers, so it must be a function that pickle can name."""
+
+
+def worker_count(request: Request) -> int:
+    return min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS) if request.workers is None else request.workers
+
+
+def launch(
+    search: Search, plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show
+) -> Found:
+    if request.workers == 0:
+        return search(plan, request, Pacer(deadline, request.steps, stop), show)
+    from solver.search.workers import search_in_workers
+
+    return search_in_workers(search, plan, request, deadline, stop, show)
+
+
+def showing(plan: Plan, progress: Callable[[Progress], None] | None) -> Show:
+    """What tells `progress` of each timetable, with the seconds from now."""
+    began = monotonic()
+
+    def show(found: Found) -> None:
+        if progress:
+            placed, lessons = (
+                len(Plan(plan.school, found.timetable).placed()),
+                len(plan.school.active_lessons),
+            )
+            cost = None if found.missing else found.cost
+            progress(Progress(placed, lessons, cost, monotonic() - began, found.minor_cost))
+
+    return show

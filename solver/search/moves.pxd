@@ -1,0 +1,38 @@
+cimport cython
+
+from solver.engine.bits cimport Mask
+from solver.engine.monitor cimport Monitor
+from solver.engine.state cimport Rows, State
+from solver.engine.watch cimport Watch
+from solver.search.ejector cimport NEVER, Dice, Ejector
+
+
+@cython.final
+cdef class Moves:
+    cdef Ejector ejector
+    cdef Watch watch
+    cdef State state
+    cdef Dice dice
+    cdef public int longest_chain, longest_exchange
+    cdef Mask[:, ::1] allowed
+    cdef int[::1] _pending, _moved, _by, _lessons, _starts, _rooms
+    cdef double[::1] _weights
+    cdef long long[::1] _joined, _checked
+    cdef long long _visit
+    cdef int _chain
+
+    @cython.locals(count=int, done=int, slot=int, room=int)
+    cdef bint exchange(self, int unit, int by) noexcept
+    @cython.locals(lesson=int, track=int, slot=int, other=int)
+    cdef bint _meets_its_like(self, int unit, int by) noexcept
+    cdef bint _join_owners(self, int track, int start, int length, int by) noexcept
+    @cython.locals(slot=int, day=int)
+    cdef bint _join(self, int unit, int by) noexcept
+    @cython.locals(roomed=bint)
+    cdef bint _put_all(self, int count) noexcept
+    cdef bint _keep_musts(self, int count, bint by_room) noexcept
+    @cython.locals(pending=int)
+    cdef bint shift(self, int unit, int option) noexcept
+    cdef int _cheapest(self, int unit) noexcept
+    @cython.locals(count=int)
+    cdef bint change_room(self, int lesson, int room) noexcept

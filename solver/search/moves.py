@@ -1,0 +1,206 @@
+"""The moves that improving tries. Each leaves the same lessons placed, with no clash and no broken must.
+
+A move says whether it succeeded. Either way its steps stay in the journal, for the caller to keep or undo.
+"""
+
+from collections.abc import Sequence
+
+import cython
+import numpy as np
+
+from solver.engine.packed import ints
+from solver.search.ejector import Ejector
+
+if not cython.compiled:
+    from solver.search.ejector import NEVER
+
+
+class Moves:
+    """`movable` lists the units that a chain ejects more readily than others."""
+
+    def __init__(self, ejector: Ejector, movable: Sequence[int]) -> None:
+        self.ejector, self.watch, self.state, self.dice = ejector, ejector.watch, ejector.state, ejector.dice
+        self.allowed = self.state.packed.allowed
+        self.longest_chain, self.longest_exchange = 8, 16
+        weights = np.asarray(ejector.weight)
+        weights[: ejector.units] = 2.0
+        weights[ints(movable)] = 1.0
+        self._weights = weights.copy()
+        self._pending, self._moved, self._by = np.zeros((3, ejector.units + 1), np.int32)
+        self._lessons, self._starts, self._rooms = np.zeros((3, self.state.lessons), np.int32)
+        self._joined = np.zeros(ejector.units + 1, np.longlong)
+        self._checked = np.zeros(len(self.watch.monitors), np.longlong)
+        self._visit = 0
+
+    def exchange(self, unit: int, by: int) -> bool:
+        """A Kempe chain: shift a unit by so many slots, those that it meets as far back, and so on."""
+        state, ejector = self.state, self.ejector
+        self._visit += 1
+        self._chain = count = done = 0
+        if by == 0 or not self._join(unit, by) or self._meets_its_like(unit, by):
+            return False
+        keep_rooms = self.dice.below(2)
+        while done < self._chain:
+            unit, by = self._moved[done], self._by[done]
+            done += 1
+            for member in range(ejector.members.at[unit], ejector.members.at[unit + 1]):
+                lesson = ejector.members.items[member]
+                slot, room = state.start[lesson] + by, state.rooms[lesson, 0]
+                self._lessons[count], self._starts[count], self._rooms[count] = lesson, slot, room
+                count += 1
+                for at in range(state.clashing.at[lesson], state.clashing.at[lesson + 1]):
+                    if not self._join_owners(state.clashing.items[at], slot, state.length[lesson], -by):
+                        return False
+                if (
+                    room >= 0
+                    and (keep_rooms or ejector.sole_room[lesson] >= 0)
+                    and not self._join_owners(room, slot, state.length[lesson], -by)
+                ):
+                    return False
+        return self._put_all(count)
+
+    def _meets_its_like(self, unit: int, by: int) -> bool:
+        """Trading places with it would change nothing."""
+        state, ejector = self.state, self.ejector
+        lesson = ejector.members.items[ejector.members.at[unit]]
+        if state.clashing.at[lesson] == state.clashing.at[lesson + 1]:
+            return False
+        track, slot = state.clashing.items[state.clashing.at[lesson]], state.start[lesson] + by
+        if state.count[track, slot] != 1:
+            return False
+        other = state.owner[track, slot]
+        return (
+            state.start[other] == slot and ejector.likeness[ejector.unit_of[other]] == ejector.likeness[unit]
+        )
+
+    def _join_owners(self, track: int, start: int, length: int, by: int) -> bool:
+        for slot in range(start, start + length):
+            if self.state.count[track, slot]:
+                if self.state.count[track, slot] > 1:
+                    return False
+                unit = self.ejector.unit_of[self.state.owner[track, slot]]
+                if self._joined[unit] != self._visit and not self._join(unit, by):
+                    return False
+        return True
+
+    def _join(self, unit: int, by: int) -> bool:
+        """Add a unit to the exchange, if all its lessons may start so many slots later."""
+        state, members = self.state, self.ejector.members
+        if self.ejector.anchored[unit] or self._chain == self.longest_exchange:
+            return False
+        for member in range(members.at[unit], members.at[unit + 1]):
+            slot = state.start[members.items[member]] + by
+            if slot < 0 or slot >= state.days * state.periods:
+                return False
+            day = slot // state.periods
+            if not self.allowed[members.items[member], day] >> (slot - day * state.periods) & 1:
+                return False
+        self._joined[unit], self._moved[self._chain], self._by[self._chain] = self._visit, unit, by
+        self._chain += 1
+        return True
+
+    def _put_all(self, count: int) -> bool:
+        state = self.state
+        for at in range(count):
+            state.lift(self._lessons[at])
+        for at in range(count):
+            if not state.is_free(self._lessons[at], self._starts[at]):
+                return False
+            state.put(self._lessons[at], self._starts[at])
+        if not self._keep_musts(count, False):
+            return False
+        roomed = False
+        for at in range(count):
+            if self._rooms[at] >= 0:
+                self.watch.house_in(self._lessons[at], self._rooms[at])
+        for at in range(count):
+            lesson = self._lessons[at]
+            if state.main_list[lesson] or state.needs_room[lesson]:
+                roomed = True
+                if state.rooms[lesson, 0] < 0 and not self.watch.house_best(lesson):
+                    return False
+        return not roomed or self._keep_musts(count, True)
+
+    def _keep_musts(self, count: int, by_room: bool) -> bool:
+        """Whether the first `count` of `_lessons` keep their musts about rooms, or their others."""
+        musts = self.watch.musts
+        self._visit += 1
+        for position in range(count):
+            lesson = self._lessons[position]
+            for at in range(musts.at[lesson], musts.at[lesson + 1]):
+                if self._checked[musts.items[at]] != self._visit:
+                    monitor = self.watch.monitor(musts.items[at])
+                    if monitor.by_room == by_room and monitor.around(lesson) > monitor.tolerated:
+                        return False
+                    if monitor.track >= 0 and not monitor.by_room:
+                        self._checked[musts.items[at]] = self._visit  # It says the same of all its lessons.
+        return True
+
+    def shift(self, unit: int, option: int) -> bool:
+        """An ejection chain: settle a unit at an option, and each ejected unit where it ejects fewest."""
+        ejector = self.ejector
+        if ejector.clash_price(unit, option) > 2.5 * (
+            ejector.members.at[unit + 1] - ejector.members.at[unit]
+        ):
+            return False
+        ejector.take_off(unit)
+        self._chain = pending = 0
+        while (
+            option >= 0
+            and ejector.settle(unit, option, self.longest_chain - self._chain - pending - 0.5) < NEVER
+        ):
+            ejector.weight[unit] = NEVER
+            self._moved[self._chain] = unit
+            self._chain += 1
+            for at in range(ejector.ejected):
+                self._pending[pending] = ejector.victims[at]
+                pending += 1
+            unit = -1
+            if pending == 0:
+                break
+            pending -= 1
+            unit = self._pending[pending]
+            option = self._cheapest(unit)
+        for at in range(self._chain):
+            moved = self._moved[at]
+            ejector.weight[moved] = self._weights[moved]
+            for member in range(ejector.members.at[moved], ejector.members.at[moved + 1]):
+                lesson = ejector.members.items[member]
+                if unit < 0 and self.state.main_list[lesson] and self.state.rooms[lesson, 0] < 0:
+                    self.watch.house_best(lesson)
+        return unit < 0
+
+    def _cheapest(self, unit: int) -> int:
+        options = self.ejector.options[unit]
+        turn = self.dice.below(options)
+        best, least = -1, NEVER
+        self.ejector.price_options(unit)
+        for step in range(options):
+            option = turn + step if turn + step < options else turn + step - options
+            if self.ejector.prices[option] < least:
+                price = self.ejector.full_price(unit, option)
+                if price == 0:
+                    return option
+                if price < least:
+                    best, least = option, price
+        return best
+
+    def change_room(self, lesson: int, room: int) -> bool:
+        """Give a lesson this main room. Whoever has it then takes the best that is free."""
+        state = self.state
+        state.unhouse(lesson)
+        self._lessons[0], count = lesson, 1
+        for slot in range(state.start[lesson], state.start[lesson] + state.length[lesson]):
+            if state.count[room, slot]:
+                other = state.owner[room, slot]
+                if state.count[room, slot] > 1 or self.ejector.unit_of[other] == self.ejector.units:
+                    return False
+                state.unhouse(other)
+                self._lessons[count] = other
+                count += 1
+        if not self.watch.house_in(lesson, room):
+            return False
+        for at in range(1, count):
+            if not self.watch.house_best(self._lessons[at]):
+                return False
+        return self._keep_musts(count, True)

@@ -1,0 +1,104 @@
+"""Keeps a timetable's costs up to date through the moves in the state's journal."""
+
+import numpy as np
+
+from solver.engine.packed import Ints, Masks
+from solver.engine.watch import Watch
+
+
+class Tally:
+    """The costs are sums of *terms*: one for each lesson by itself, then one for each monitor.
+
+    `cost` counts wishes by their urgency, and `plain` as the user sees them. `minor` is the cost of the minor
+    aims. `away` counts the lessons that are not at home: `homes` holds their home starts by day, and
+    `home_rooms` their rooms. Without those, any start or any rooms are home.
+
+    After a move, `weigh` and then `weigh_minor` give what it would add, and `accept` makes that so.
+    """
+
+    def __init__(self, watch: Watch, homes: Masks | None = None, home_rooms: Ints | None = None) -> None:
+        self.watch, self.state = watch, watch.state
+        lessons = self.state.lessons
+        self.homes = ~np.zeros((lessons, self.state.days), np.uint64) if homes is None else homes
+        self.home_rooms = np.zeros((lessons, 0), np.int32) if home_rooms is None else home_rooms
+        self.wishes, self.minors = self.watch.wishes, self.watch.minors
+        terms = lessons + len(self.watch.monitors)
+        self.value, self._plain, self._fresh, self._fresh_plain = np.zeros((4, terms))
+        self._seen, self._touched = np.zeros(terms, np.longlong), np.zeros(terms, np.int32)
+        self.moved, self._away, self._fresh_away = np.zeros((3, lessons), np.int32)
+        self.cost = self.plain = self.minor = 0.0
+        self.away = self._visit = 0
+        self._begin()
+        for lesson in range(lessons):
+            self._weigh_lesson(lesson)
+        self.weigh_minor()
+        self.accept()
+
+    def weigh(self) -> None:
+        """Set `more_cost`, `more_plain` and `more_away`, and list the lessons in `moved`."""
+        self._begin()
+        for entry in range(self.state.mark):
+            if self._seen[self.state.journal[entry, 0]] != self._visit:
+                self._weigh_lesson(self.state.journal[entry, 0])
+
+    def weigh_minor(self) -> None:
+        """Set `more_minor`."""
+        for position in range(self.moves):
+            lesson = self.moved[position]
+            for at in range(self.minors.at[lesson], self.minors.at[lesson + 1]):
+                term = self.state.lessons + self.minors.items[at]
+                if self._seen[term] != self._visit:
+                    monitor = self.watch.monitor(self.minors.items[at])
+                    self._note(term, monitor.weight * monitor.excess(), 0.0)
+                    self.more_minor += self._fresh[term] - self.value[term]
+
+    def accept(self) -> None:
+        for at in range(self._changes):
+            term = self._touched[at]
+            self.value[term], self._plain[term] = self._fresh[term], self._fresh_plain[term]
+        for at in range(self.moves):
+            self._away[self.moved[at]] = self._fresh_away[self.moved[at]]
+        self.cost += self.more_cost
+        self.plain += self.more_plain
+        self.minor += self.more_minor
+        self.away += self.more_away
+
+    def is_away(self, lesson: int) -> bool:
+        if self.state.start[lesson] < 0:
+            return False
+        for position in range(self.home_rooms.shape[1]):
+            if self.home_rooms[lesson, position] != self.state.rooms[lesson, position]:
+                return True
+        return not self.homes[lesson, self.state.day[lesson]] >> self.state.first[lesson] & 1
+
+    def _begin(self) -> None:
+        self._visit += 1
+        self._changes = self.moves = self.more_away = 0
+        self.more_cost = self.more_plain = self.more_minor = 0.0
+
+    def _weigh_lesson(self, lesson: int) -> None:
+        self.moved[self.moves] = lesson
+        self.moves += 1
+        self._fresh_away[lesson] = self.is_away(lesson)
+        self.more_away += self._fresh_away[lesson] - self._away[lesson]
+        start, plain = self.state.start[lesson], self.watch.own_cost(lesson)
+        surcharge = self.watch.start_surcharge[self.watch.start_kind[lesson], start] if start >= 0 else 0.0
+        self._note_wish(lesson, plain + surcharge, plain)
+        for at in range(self.wishes.at[lesson], self.wishes.at[lesson + 1]):
+            index = self.wishes.items[at]
+            if self._seen[self.state.lessons + index] != self._visit:
+                monitor = self.watch.monitor(index)
+                excess = monitor.excess()
+                self._note_wish(
+                    self.state.lessons + index, self.watch.urgency[index] * excess, monitor.weight * excess
+                )
+
+    def _note_wish(self, term: int, value: float, plain: float) -> None:
+        self._note(term, value, plain)
+        self.more_cost += value - self.value[term]
+        self.more_plain += plain - self._plain[term]
+
+    def _note(self, term: int, value: float, plain: float) -> None:
+        self._seen[term], self._fresh[term], self._fresh_plain[term] = self._visit, value, plain
+        self._touched[self._changes] = term
+        self._changes += 1
