@@ -9,8 +9,9 @@ from solver.diagnosis.findings import Finding, framed
 from solver.model import Plan, Problem, Severity
 from solver.proof.prover import look_for_reason
 from solver.rules.check import check
-from solver.search.attempt import Attempt, Found
+from solver.search.attempt import Attempt
 from solver.search.exact import Completions
+from solver.search.found import Found
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.words import _, listed

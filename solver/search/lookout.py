@@ -5,7 +5,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from solver.model import Plan, Problem, Timetable
-from solver.search.attempt import Found
+from solver.search.found import Found
 from solver.search.job import Request
 
 if TYPE_CHECKING:

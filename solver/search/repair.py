@@ -6,8 +6,8 @@ from time import monotonic
 
 from solver.model import Placement, Plan, Problem, Severity, Timetable
 from solver.rules.check import check
-from solver.search.attempt import Found
 from solver.search.fill import outcome_of
+from solver.search.found import Found
 from solver.search.job import Request
 from solver.search.pacing import Pacer
 from solver.search.repair_trials import Trials, part_of

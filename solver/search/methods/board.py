@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.engine.packed import Floats, Ints, ints
 from solver.model import Plan, Problem, Timetable
-from solver.search.attempt import REPORT_SECONDS, Found
+from solver.search.found import REPORT_SECONDS, Found
 from solver.search.job import Request
 from solver.search.methods.fitter import Fitter
 from solver.search.pacing import Pacer

@@ -6,7 +6,7 @@ from importlib import import_module
 from time import monotonic
 
 from solver.model import Plan, Problem, Severity
-from solver.search.attempt import Found
+from solver.search.found import Found
 from solver.search.job import Progress, Request
 from solver.search.methods import PUBLISHED, Method
 from solver.search.methods.board import Board

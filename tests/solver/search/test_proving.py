@@ -10,8 +10,8 @@ from solver.diagnosis.checks import diagnose
 from solver.model import InputError, Plan, Severity, Slot, Teacher, Timetable
 from solver.proof import prover
 from solver.search import lookout
-from solver.search.attempt import Found
 from solver.search.fill import fill
+from solver.search.found import Found
 from solver.search.job import Request
 from tests.schools import Sketch
 from tests.solver.proof.schools import is_valid, stubborn
