@@ -243,7 +243,9 @@ class RulesView(Page):
         self._strength.setMenu(self._aim_strengths if only_aims else self._weights)
         self._strength.setEnabled(bool(rules))
         self.show_button.setVisible(bool(self._culprits()))
-        self.usual_button.setVisible(not total)
+        self.usual_button.setVisible(
+            all(isinstance(one, Aim) for one in self.model.plan.school.rules.values())
+        )
         headline, details = self._about(rules[0]) if len(rules) == 1 else self._overview(len(rules), total)
         self.headline.setText(headline)
         self.details.setText(details)

@@ -47,7 +47,8 @@ def verdict(study: Study, outlook: Outlook, slot: Slot) -> Verdict:
         mark = COSTLY
     elif outlook.aim_grades()[slot]:
         mark = SECOND_BEST
-    reasons += [_("It {harm}.").format(harm=harm) for harm in study.availability.harms(outlook.lesson, slot)]
+    if harms := study.availability.harms(outlook.lesson, slot):
+        reasons.append(" ".join(_("It {harm}.").format(harm=harm) for harm in harms))
     if not reasons and mark is not STATES[SlotState.FREE]:
         reasons.append(_("It does no harm here, but would do more good in another slot."))
     if hint.rooms:

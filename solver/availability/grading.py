@@ -36,20 +36,21 @@ class Gauge:
 
     def harms(self) -> list[str]:
         """A phrase for each aim that is worse off for someone, the dearest first."""
-        costs: defaultdict[type[Aim], float] = defaultdict(float)
-        cases: defaultdict[type[Aim], list[Case]] = defaultdict(list)
+        costs: defaultdict[str, float] = defaultdict(float)
+        harmed: defaultdict[str, list[tuple[Aim, Case]]] = defaultdict(list)
         for (aim, case, monitor), old in zip(self._parts, self._before, strict=True):
             if (more := monitor.excess() - old) > 0:
-                costs[type(aim)] += monitor.weight * more
-                cases[type(aim)].append(case)
-        return [kind.harm(self._names(cases[kind])) for kind in sorted(costs, key=lambda kind: -costs[kind])]
+                wording = aim.harm("")  # Teachers and classes that come to the same harm share a phrase.
+                costs[wording] += monitor.weight * more
+                harmed[wording].append((aim, case))
+        return [self._phrase(harmed[wording]) for wording in sorted(costs, key=lambda key: -costs[key])]
 
-    def _names(self, cases: list[Case]) -> str:
-        school = self._school
+    def _phrase(self, harmed: list[tuple[Aim, Case]]) -> str:
+        school, cases = self._school, [case for _aim, case in harmed]
         whose = [case.resource for case in cases if case.resource is not None]
         whose += school.students.covering(case.cohort for case in cases if case.cohort is not None)
         titles = (school.title(school.course_of(case.lessons[0])) for case in cases)
-        return listed(dict.fromkeys(school.names(whose) or titles), 3)
+        return harmed[0][0].harm(listed(dict.fromkeys(school.names(whose) or titles), 3))
 
 
 class Grader:

@@ -15,7 +15,8 @@ from solver.rules.spread import SpreadCourses
 def default_wishes(school: School) -> list[Rule]:
     """The wishes that nearly every school has, with ids that are free in `school`.
 
-    None is a must, so they can never keep a week from being completed.
+    None is a must, so they can never keep a week from being completed. None is an aim either: those have
+    defaults that are not stored, and pass over what these wishes already ask for.
     """
     ids, classes, teachers = count(school.next_id), Who(People.GROUPS), Who(People.TEACHERS)
     half_day = min(4, (len(school.week.periods) + 1) // 2)

@@ -272,8 +272,8 @@ class SubjectOrder(Aim):
 
     def measure(self, scene: Scene) -> tuple[int, list[Held]]:
         points = {(step.before, step.after): step.points for step in self.steps}
-        amount, causes = 0, []
-        for day in scene.days:
+        amount, causes = 0, list[Held]()
+        for day in scene.days if points else ():
             if not (line := _timeline(scene, day)):
                 continue
             for pair in [(None, line[min(line)]), *_neighbours(line), (line[max(line)], None)]:

@@ -80,9 +80,9 @@ def field_for(parameter: declared.Parameter, school: School, value: Any, changed
         case declared.Many(table=table):
             return _names(school, NAMED[table], value, changed)
         case declared.Steps():
-            table = StepsEdit(school, value)
-            table.changed.connect(changed)
-            return Field(table, lambda: table.steps)
+            order = StepsEdit(school, value)
+            order.changed.connect(changed)
+            return Field(order, lambda: order.steps)
         case declared.Persons():
             return _persons(school, value, changed)
         case declared.Lessons(least=least):

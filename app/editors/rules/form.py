@@ -73,7 +73,7 @@ class RuleForm(QWidget):
 
     def rule(self) -> Rule:
         """The rule as entered. Raises `InputError` while something is missing."""
-        values = vars(self._strengths[self.strength.currentIndex()]) | {"note": self.note.text()}
+        values = vars(replace(self._strengths[self.strength.currentIndex()], note=self.note.text()))
         for name, field in self.fields.items():
             try:
                 values[name] = field.value()

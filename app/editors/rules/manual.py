@@ -92,8 +92,8 @@ Subject order is entered in a table: a row is what comes first, and a column wha
 first row is the start of the day and the first column its end. Select cells, or a whole row or column by
 its heading, and type their points, from 0 to 9. Each point costs the aim's weight divided by 100.
 
-For Skrzypczak's cost with weights 1, 5 and 1, set room-days and teachers' room changes to A little and teachers'
-gaps to Fairly. The cost is then a tenth of his.
+For Skrzypczak's cost with weights 1, 5 and 1, set room-days and teachers' room changes to A little and
+teachers' gaps to Fairly. The cost is then a tenth of his.
 """
 
 SCHOOL = School().put(

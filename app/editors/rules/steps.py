@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTableView, QVBoxLayout, QWidget
 
@@ -58,8 +58,8 @@ class StepsModel(QAbstractTableModel):
         return brief if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if not index.isValid() or not self.flags(index):
-            return None
+        if not self.flags(index):
+            return theme.colours().sunken if role == Role.BackgroundRole else None
         step, colours = self.step(index), theme.colours()
         match role:
             case Role.DisplayRole if step.points:
@@ -126,6 +126,10 @@ class StepsEdit(QWidget):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
         for column in range(len(self.model.keys)):
             across.resizeSection(column, min(LONGEST_HEADING, max(36, across.sectionSizeHint(column))))
+        # The arrow keys cannot leave the corner, which stands for no subject at all.
+        table.selectionModel().setCurrentIndex(
+            self.model.index(0, 1), QItemSelectionModel.SelectionFlag.NoUpdate
+        )
         table.typed.connect(self.mark)
         table.selectionModel().selectionChanged.connect(self._describe)
         return table
@@ -136,7 +140,7 @@ class StepsEdit(QWidget):
 
     def mark(self, points: int) -> None:
         """Give the selected cells these points."""
-        self.model.mark(self.table.selectionModel().selectedIndexes(), points)
+        self.model.mark(self.table.selectionModel().selectedIndexes() or [self.table.currentIndex()], points)
         self.changed.emit()
 
     def _clicked(self) -> None:

@@ -1,5 +1,6 @@
 """A rule's weight in a teacher's words."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -58,7 +59,7 @@ def described(rule: Rule) -> tuple[str, str]:
     return word.label if usual else f"{word.label} ({rule.weight:g})", _(AIM_MEANINGS[word])
 
 
-def choices(rule: Rule) -> list[Rule]:
+def choices(rule: Rule) -> Sequence[Rule]:
     """The rule at each strength that its form offers, its own included. Strongest first."""
     if not isinstance(rule, aim.Aim):
         weights = sorted({rule.weight, *(one.weight for one in STRENGTHS)}, reverse=True)

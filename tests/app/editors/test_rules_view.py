@@ -107,7 +107,8 @@ def test_subject_order_is_entered_in_a_table_and_an_aim_is_never_added_twice(sho
     dialog = show(RuleDialog(None, Editor(document, document)))
     dialog.choose(SubjectOrder)
     edit = dialog.form.fields["steps"].widget
-    edit.table.setCurrentIndex(edit.model.index(2, 1))
+    qtbot.keyClick(edit.table, Qt.Key.Key_Down)
+    qtbot.keyClick(edit.table, Qt.Key.Key_Down)
     qtbot.keyClick(edit.table, "7")
     edit.table.selectRow(0)
     edit.buttons[1].click()

@@ -20,11 +20,7 @@ def test_gaps_count_as_they_stand_even_where_a_wish_for_none_is_still_silent():
     hints = live.hints(second)
     assert hints[Slot(0, 1)].cost == hints[Slot(0, 2)].cost
     assert hints[Slot(1, 0)].aims < hints[Slot(0, 1)].aims < hints[Slot(0, 2)].aims < hints[Slot(0, 3)].aims
-    assert live.harms(second, Slot(0, 2)) == [
-        "gives Ada a gap",
-        "gives 7A a gap",
-        "puts more Maths on one day",
-    ]
+    assert live.harms(second, Slot(0, 2)) == ["gives Ada and 7A a gap", "puts more Maths on one day"]
     assert live.harms(second, Slot(1, 0)) == []
 
 
