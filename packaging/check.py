@@ -104,8 +104,12 @@ def proves(weekloom: Weekloom) -> None:
 
 
 def repairs(weekloom: Weekloom) -> None:
-    words = ("what-if", "full.weekloom", "-o", "next.weekloom", "--leave", "Ben Whitlock", "--seconds", "60")
-    expect(weekloom.report(*words)["complete"], "The timetable was not repaired.")
+    words = ("what-if", "full.weekloom", "-o", "next.weekloom")
+    # Nobody has the hours to take all of his courses.
+    report = weekloom.report(*words, "--leave", "Ben Whitlock", "--seconds", "3", status=1)
+    expect("hire" in {problem["kind"] for problem in report["problems"]}, "No hours are to be hired.")
+    report = weekloom.report(*words, "--away", "Ivan Reid:Wednesday:1", "--seconds", "60")
+    expect(report["complete"], "The timetable was not repaired.")
 
 
 def prints_and_exports(weekloom: Weekloom) -> None:

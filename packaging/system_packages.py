@@ -82,7 +82,7 @@ def install(who: str, debian: list[str], rpm: list[str]) -> bool:
         _tell(f"{who} needs your system's equivalents of these Debian packages: {' '.join(debian)}")
         return False
     _tell(f"{who} needs system packages: {shlex.join(commands[-1])}")
-    is_root = os.geteuid() == 0
+    is_root = sys.platform != "win32" and os.geteuid() == 0
     if is_root or shutil.which("sudo"):
         prefix = [] if is_root else ["sudo"] if sys.stdin.isatty() else ["sudo", "--non-interactive"]
         if [subprocess.call([*prefix, *command], stdout=sys.stderr) for command in commands][-1] == 0:

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
+from typing import Any
 
 from solver.words import catalogue_in_use, use_catalogue
 
@@ -21,7 +22,8 @@ def started(work: Callable[[Connection], None]) -> tuple[BaseProcess, Connection
     """
     # Forking a process that runs Qt's threads is unsafe, and Windows cannot fork at all.
     context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe()
+    ends: tuple[Any, Any] = context.Pipe()  # On Windows they are of another class, with the same methods.
+    ours, theirs = ends
     process = context.Process(target=_run, args=(work, theirs, catalogue_in_use()), daemon=True)
     with theirs, _deaf_to_interrupts():
         process.start()

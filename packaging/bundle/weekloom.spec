@@ -1,6 +1,7 @@
 # PyInstaller's settings for all three systems. `packaging/freeze.py` runs it. Only Linux is tested.
 import re
 import shutil
+import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
@@ -69,13 +70,23 @@ def without_orphans(binaries):
     return kept
 
 
+def stripped(entry):
+    """Python's own libraries may hold debugging symbols. A wheel's are left: `strip` can break those."""
+    name, source, kind = entry
+    if Path(source).is_relative_to(sys.prefix) or notices.is_from_system(entry) or kind == "SYMLINK":
+        return entry
+    copy = Path(workpath, Path(name).name)
+    subprocess.run(["strip", "--strip-unneeded", "-o", copy, source], check=True)
+    return name, str(copy), kind
+
+
 analysis = Analysis(
     [str(HERE / "start.py")],
     hiddenimports=[
         # Commands, formats and examples are imported by name, and compiled modules hide their imports.
-        *(name for package in ("app", "solver", "resources") for name in collect_submodules(package)),
-        *collect_submodules("storage"),
+        *(name for package in ("app", "solver", "storage", "resources") for name in collect_submodules(package)),
         "ortools.util.python.sorted_interval_list",
+        "tzdata",
     ],
     # On Windows, OR-Tools loads its libraries by hand from this folder.
     binaries=collect_dynamic_libs("ortools") if WINDOWS else [],
@@ -97,6 +108,8 @@ datas = [*(entry for entry in analysis.datas if is_used(entry[0])), *translated_
 
 licences = Path(workpath, "licences")
 notices.write(licences, [*analysis.pure, *binaries, *datas])
+if LINUX:
+    binaries = [stripped(entry) for entry in binaries]
 icon = None if LINUX else str(app_icon.write(Path(workpath, "weekloom.ico" if WINDOWS else "weekloom.icns")))
 modules = PYZ(analysis.pure)
 
