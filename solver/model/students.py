@@ -8,7 +8,7 @@ found on and that rules about students are judged on.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, count, product
 from math import prod
 
 from solver.model.records import Course, Group, Lesson
@@ -117,6 +117,13 @@ class Students:
 
 def _each_pair(choices: list[list[Profile]]) -> Iterable[tuple[Profile, ...]]:
     """Rows with one entry out of each list, in which any two entries of different lists meet."""
+    least = max(len(choices), *map(len, choices))
+    prime = next(number for number in count(least) if all(number % factor for factor in range(2, number)))
+    if prime * prime < sum(len(one) * len(other) for one, other in combinations(choices, 2)):
+        # Modulo a prime, one straight line passes through any two points: each line is a row.
+        for start, slope in product(range(prime), repeat=2):
+            yield tuple(parts[(start + slope * at) % prime % len(parts)] for at, parts in enumerate(choices))
+        return
     for first, second in combinations(range(len(choices)), 2):
         for turn, pair in enumerate(product(choices[first], choices[second])):
             row = [parts[turn % len(parts)] for parts in choices]

@@ -1,9 +1,10 @@
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
-from solver.blocks.blocking import LOST
-from solver.blocks.choices import Offer
+from solver.blocks.blocking import LOST, Blocking, TeachingGroup
+from solver.blocks.choices import Choices, Offer, Student
 from solver.blocks.search import find_blocks
 from solver.blocks.sets import SetOptions, add_sets, as_taught, likely_years
 from solver.model import Group, InputError, Level, Plan
@@ -75,6 +76,18 @@ def test_fill_keeps_each_block_together_and_no_student_clashes(years):
     made = [course for course in plan.school.courses.values() if course.note]
     assert sorted(map(plan.school.size_of, made)) == sorted(map(len, blocking.members))
     assert all(2 in [lesson.length for lesson in plan.school.course_lessons[course.id]] for course in made)
+
+
+def test_many_blocks_of_many_groups_make_few_cohorts_and_exact_clashes():
+    offers = tuple(Offer(f"S{n}", 1) for n in range(30))
+    students = tuple(Student(str(n), tuple(range(n, 30, 6))) for n in range(6))
+    groups = tuple(TeachingGroup(n, n // 6) for n in range(30))
+    blocking = Blocking(Choices(offers, students), groups, tuple(one.choices for one in students))
+    made = add_sets(Plan(), blocking, SetOptions(["Y"])).plan.school
+    block = {key: made.course_of(key).note for key in made.lessons}
+    met = {pair for cohort in made.students.cohorts for pair in combinations(cohort.lessons, 2)}
+    assert met == {(one, other) for one, other in combinations(block, 2) if block[one] != block[other]}
+    assert len(made.students.cohorts) <= 7 * 7
 
 
 def test_coles_electives_fill_a_week_of_six_periods():
