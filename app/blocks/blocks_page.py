@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QRadioButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QRadioButton, QSpinBox, QSplitter, QWidget
 
 from app import icons, theme
 from app.blocks.board import Board
@@ -68,12 +68,13 @@ class BlocksPage(QWidget):
         asked = row(self.fewest, self.given, self.count, None, limit, self.seconds, self.go)
         asked.insertSpacing(1, 12)
         said = row(column(self.summary, self.verdict, spacing=1), None, self._busy, self.move_to, self.undo)
-        left = column(self.board, self.losses, spacing=8)
-        left.setStretchFactor(self.board, 3)
-        left.setStretchFactor(self.losses, 1)
-        self.setLayout(
-            column(asked, said, row(left, self.students, spacing=10), margins=(0, 10, 0, 0), spacing=8)
-        )
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=3)
+        left.addWidget(self.board)
+        left.addWidget(self.losses)
+        left.setSizes([330, 170])
+        below = row(left, self.students, spacing=10)
+        self.setLayout(layout := column(asked, said, below, margins=(0, 10, 0, 0), spacing=8))
+        layout.setStretchFactor(below, 1)
 
     def _find_or_stop(self) -> None:
         if self._work.searching:
@@ -100,7 +101,9 @@ class BlocksPage(QWidget):
         self.board.show_blocking(blocking)
         self.losses.setVisible(bool(blocking and blocking.losses))
         if blocking:
-            self.losses.show_rows(blocking.losses, _loss_columns(blocking))
+            new = work.newly_lost
+            rows = sorted(blocking.losses, key=lambda loss: loss not in new)
+            self.losses.show_rows(rows, _loss_columns(blocking, new))
         self._show_group()
 
     def _show_group(self) -> None:
@@ -134,10 +137,15 @@ class BlocksPage(QWidget):
             self._menu.popup(self.board.viewport().mapToGlobal(point))
 
 
-def _loss_columns(blocking: Blocking) -> list[Column[Loss]]:
+def _loss_columns(blocking: Blocking, new: set[Loss]) -> list[Column[Loss]]:
     choices = blocking.choices
     return [
-        Column(_("Student"), lambda loss: choices.students[loss[0]].name, 170),
+        Column(
+            _("Student"),
+            lambda loss: choices.students[loss[0]].name,
+            170,
+            tint=lambda loss: "danger" if loss in new else "",
+        ),
         Column(_("Loses"), lambda loss: choices.offers[loss[1]].name, 150),
         Column(_("Why"), lambda loss: blocking.cause(*loss), 240),
         Column(_("Could take instead"), lambda loss: listed(blocking.instead(loss[0]), LOST_OFFERS)),

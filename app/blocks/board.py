@@ -104,7 +104,8 @@ class Board(QTableWidget):
         self.verticalHeader().setDefaultSectionSize((2 if detailed else 1) * self.fontMetrics().height() + 12)
         for block, groups in enumerate(blocking.blocks):
             for row, one in enumerate(groups):
-                self.setItem(row, block, _item(blocking, one, lost[blocking.groups[one].subject]))
+                # A subject's losses are shown once, on the first of its cards.
+                self.setItem(row, block, _item(blocking, one, lost.pop(blocking.groups[one].subject, 0)))
                 if one == group:
                     self.setCurrentCell(row, block)
 

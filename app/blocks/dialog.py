@@ -40,7 +40,7 @@ SUBJECTS, CLASHES, BLOCKS, SETS = range(4)
 _STEPS = (
     (
         N_("1  Subjects"),
-        N_("Type each subject's periods, groups and teachers. Grey figures follow from the others."),
+        N_("Type in the table. Grey figures follow from the others. To merge two subjects, rename one."),
     ),
     (
         N_("2  Clashes"),
@@ -174,6 +174,8 @@ class BlocksDialog(QDialog):
     def _step_changed(self) -> None:
         self.notice.hint(_(_STEPS[self.steps.currentIndex()][1]) if self.work.choices.students else "")
         self.notice.tell("")
+        if self.steps.currentIndex() == BLOCKS and self.go.hasFocus():
+            self.blocks.go.setFocus()
         self._refresh()
 
     def _refresh(self) -> None:
@@ -214,6 +216,8 @@ class BlocksDialog(QDialog):
 
 def _headline(choices: Choices) -> str:
     text = ngettext(
-        "{students} chose {count} subject.", "{students} chose from {count} subjects.", len(choices.offers)
+        "The file has {students} and {count} subject.",
+        "The file has {students} and {count} subjects.",
+        len(choices.offers),
     )
     return text.format(students=count_students(len(choices.students)), count=len(choices.offers))

@@ -33,5 +33,5 @@ class StudentList(QWidget):
                 f"{one.name}, {one.form}" if one.form and one.form not in one.name else one.name,
                 listed((choices.offers[subject].name for subject in one.choices), len(one.choices)),
             )
-            for one in (choices.students[student] for student in students)
+            for one in sorted((choices.students[at] for at in students), key=lambda one: one.name.casefold())
         )

@@ -46,6 +46,14 @@ class Work(QObject):
         """The blocks, unless a search is still changing them."""
         return None if self.searching else self.blocking
 
+    @property
+    def newly_lost(self) -> set[tuple[int, int]]:
+        """The losses that the last move by hand brought."""
+        if self.searching or not (self.result and self.moves):
+            return set()
+        *_earlier, before, after = self.result.blocking, *self.moves
+        return set(after.losses).difference(before.losses)
+
     def set_choices(self, choices: Choices) -> None:
         """The blocks stay where the change cannot affect them."""
         kept = _problem(choices) == _problem(self.choices)

@@ -10,7 +10,6 @@ from solver.words import _
 from storage.formats.builder import folded
 from storage.formats.delimited import Row
 from storage.formats.sheets.cells import whole_number
-from storage.formats.sheets.columns import is_total
 from storage.formats.weekdays import plain_word
 
 
@@ -39,11 +38,11 @@ RESERVE = HIGHEST_RANK + 1
 _WHO = "(?:student|pupil|learner|candidate|child)s?"
 _PATTERNS = {
     Kind.NAME: f"{_WHO}|(?:{_WHO}|your)?(?:full|legal|preferred)?(?:first|last|sur|fore|family|given)?names?"
-    f"|nameof{_WHO}|whatisyour(?:full)?name|schuler(?:in)?|(?:vor|nach)name|eleve|(?:pre)?nom|alumn[oa]|nombre"
-    "|apellidos?|aluno|nome|cognome|leerling|naam|uczen|imie|nazwisko|zak|elev"
+    f"|nameof{_WHO}|whatisyour(?:full)?name|schuler(?:in)?|(?:vor|nach)name|eleve|(?:pre)?nom"
+    "|alumn[oa]|nombre|apellidos?|aluno|nome|cognome|leerling|naam|uczen|imie|nazwisko|elev"
     "|ученик|фамилия|имя|фио|姓名|学生",
-    Kind.ID: f"(?:{_WHO}|admission|adm|roll)?(?:id|no|nr|number|code)|upn|uln|(?:{_WHO})?email(?:address)?"
-    "|学号",
+    Kind.ID: f"(?:{_WHO}|admission|adm|roll)?(?:id|no|nr|number|code)|upn|uln|学号"
+    f"|(?:{_WHO})?email(?:address)?",
     Kind.FORM: "class|form|(?:tutor|reg|form|year)?group|reg|homeroom|year|grade|klasse|classe|clase|klasa|klas"
     "|класс|班级",
     Kind.PERIODS: "(?:periods|hours|lessons|lectures)(?:(?:a|per)?week)?|stunden|heures|horas",
@@ -110,6 +109,15 @@ def kind_of(heading: str) -> Kind | None:
     return next((kind for kind, pattern in _PATTERNS.items() if re.fullmatch(pattern, word)), None)
 
 
+def detail_of(label: str) -> Kind | None:
+    """What a row with this label says of the subjects above it. Max is taken for a student."""
+    return kind if (kind := kind_of(label)) in SETTINGS and folded(label) != "max" else None
+
+
+def says_total(label: str) -> bool:
+    return bool(re.match(r"(?i)(grand |sub ?)?totals?\b|count:?$", label))
+
+
 def is_blank(cell: str) -> bool:
     return cell.casefold() in _BLANKS or whole_number(cell) == 0
 
@@ -151,7 +159,7 @@ def find_kinds(headings: Row, body: Sequence[Row]) -> list[Kind]:
     """One for each column. Raises `InputError` where they do not make a table of choices."""
     width = max(len(row.cells) for row in (headings, *body))
     known = [kind_of(headings.cell(column)) for column in range(width)]
-    students = [row for row in body if kind_of(row.cells[0]) not in SETTINGS and not is_total(row.cells[0])]
+    students = [row for row in body if not detail_of(row.cells[0]) and not says_total(row.cells[0])]
     cells = [Counter(filter(None, (row.cell(column) for row in students))) for column in range(width)]
     if Kind.NAME not in known and Kind.ID not in known:
         first = next((column for column in range(width) if cells[column]), 0)

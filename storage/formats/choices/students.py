@@ -1,6 +1,5 @@
 """The rows of a table of choices, as students. Whatever is merged or passed over is noted."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +8,7 @@ from solver.blocks.choices import MOST_CHOICES, MOST_STUDENTS
 from solver.model import InputError
 from solver.words import N_, _, listed, ngettext
 from storage.formats.builder import folded
-from storage.formats.choices.columns import RESERVE, SETTINGS, Kind, is_blank, kind_of, rank_of
+from storage.formats.choices.columns import RESERVE, SETTINGS, Kind, detail_of, is_blank, rank_of, says_total
 from storage.formats.choices.subjects import Subjects, at_row, checked_name
 from storage.formats.delimited import Row
 from storage.formats.sheets.columns import is_total
@@ -22,8 +21,13 @@ _EMPTY = N_("{rows}: no student and no choice.")
 _TWICE = N_("{rows}: a subject that the student has chosen already. It counts once.")
 _REPEAT = N_("{rows}: the same student and choices as an earlier row. It counts once.")
 _NAMESAKE = N_("{rows}: the name of an earlier row, with other choices. Both were kept, as two students.")
+_RENAMED = N_("{rows}: the number of an earlier row, with another name.")
+_DETAILS = N_("{rows}: read as details of the subjects, not as a student.")
 _CARRIED = N_("{rows}: no name, so read as the student above.")
 _SPLIT = N_("{rows}: several subjects in one cell, which was split.")
+
+Key = tuple[str, str, str]
+"""A name, a number and a class, all folded."""
 
 
 @dataclass
@@ -48,7 +52,9 @@ class StudentRows:
         self._headings, self._body, self._subjects = headings, body, subjects
         self._columns = {kind: [at for at, own in enumerate(kinds) if own is kind] for kind in Kind}
         self._remarks: dict[str, dict[int, None]] = {}
-        self._known: dict[tuple[str, str, str], list[Entry]] = {}
+        self._known: dict[Key, list[Entry]] = {}
+        self._numbered: dict[str, Key] = {}
+        self._latest: dict[str, Key] = {}
         self._ticked: dict[int, str] = {}
         self.entries: list[Entry] = []
         self.long = len(self._columns[Kind.CHOICE]) == 1
@@ -102,12 +108,14 @@ class StudentRows:
             " ".join(map(checked_name, self._cells(row, kind))) for kind in (Kind.NAME, Kind.ID, Kind.FORM)
         )
         label = next(cell for cell in row.cells if cell)
-        if self._ticked and (kind := kind_of(label)) in SETTINGS:
+        alone = f"{name}{number}{form}" in (label, "")
+        if self._ticked and alone and (kind := detail_of(label)):
+            self._remark(_DETAILS, row)
             for column, key in self._ticked.items():
                 if row.cell(column):
                     self._subjects.set(key, kind, row.cell(column))
             return
-        if row.cells == self._headings.cells or _sums_up(label):
+        if row.cells == self._headings.cells or self._sums_up(label, row):
             self._remark(_TOTAL, row)
             return
         entry = Entry(row.line, name, number, form, *self._picks(row))
@@ -119,6 +127,13 @@ class StudentRows:
                 for cell in self._cells(row, kind) if entry.choices else ():
                     self._subjects.set(entry.choices[0], kind, cell)
         self._keep(entry, row)
+
+    def _sums_up(self, label: str, row: Row) -> bool:
+        """Suma is also a name, so the words of other languages count only above numbers."""
+        if says_total(label):
+            return True
+        counts = (*self._cells(row, Kind.CHOICE), *self._cells(row, Kind.TICK))
+        return is_total(label) and " " not in label and all(map(str.isdigit, counts))
 
     def _picks(self, row: Row) -> tuple[list[str], list[str]]:
         """The row's choices and its reserves."""
@@ -143,9 +158,21 @@ class StudentRows:
             self._remark(_SPLIT, row)
         return [self._subjects.key(name) for name in names if not is_blank(name)]
 
+    def _earlier(self, entry: Entry, row: Row) -> list[Entry]:
+        """The entries so far that may be this student. In the long layout, later rows may say less."""
+        key = name, number, _form = folded(entry.name), folded(entry.number), folded(entry.form)
+        if number and name and self._numbered.setdefault(number, key)[0] != name:
+            self._remark(_RENAMED, row)
+        if self.long and number:
+            key = self._numbered.setdefault(number, key)
+        elif self.long and not entry.form:
+            key = self._latest.get(name, key)
+        self._latest[name] = key
+        return self._known.setdefault(key, [])
+
     def _keep(self, entry: Entry, row: Row) -> None:
         if entry.name or entry.number:
-            alike = self._known.setdefault((folded(entry.name), folded(entry.number), folded(entry.form)), [])
+            alike = self._earlier(entry, row)
         elif self.long and self.entries:
             alike = [self._last]
             self._remark(_CARRIED, row)
@@ -171,13 +198,6 @@ class StudentRows:
             raise InputError(text.format(name=entry.name or entry.number, most=MOST_CHOICES))
         if len(self.entries) > MOST_STUDENTS:
             raise InputError(_("there are more than {most:,} students.").format(most=MOST_STUDENTS))
-
-
-def _sums_up(label: str) -> bool:
-    """`Total` or `Total students`, but not a student called Sum Lee."""
-    return (is_total(label) and (" " not in label or label.casefold().startswith("total"))) or bool(
-        re.fullmatch(r"(?i)(grand|sub) ?total:?|count:?", label)
-    )
 
 
 def _repeats(texts: Sequence[str]) -> bool:

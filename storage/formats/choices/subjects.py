@@ -57,7 +57,7 @@ def setting(kind: Kind, cell: str) -> Any:
 
 
 class Subjects:
-    """A subject is known by its folded name, so case and spacing do not count."""
+    """A subject is known by its folded name, so case, spacing and a full stop do not count."""
 
     def __init__(self) -> None:
         self._spellings: dict[str, Counter[str]] = {}
@@ -65,13 +65,14 @@ class Subjects:
 
     def key(self, cell: str) -> str:
         name = checked_name(cell)
-        self._spellings.setdefault(folded(name), Counter())[name] += 1
+        key = folded(name).rstrip(". ") or name
+        self._spellings.setdefault(key, Counter())[name] += 1
         if len(self._spellings) > MOST_SUBJECTS:
             text = _(
                 "there are more than {most} subjects. Is a column of names or remarks headed as a choice?"
             )
             raise InputError(text.format(most=MOST_SUBJECTS))
-        return folded(name)
+        return key
 
     def name(self, key: str) -> str:
         """The commonest spelling."""

@@ -18,8 +18,10 @@ LAYOUTS = {
     "one heading": "Name,Options\nAda Byron,Art,French\nBen,Music,Art\nZoë,French\n",
     "other headings": "Who,Monday,Friday\nAda Byron,Art,French\nBen,Music,Art\nZoë,French\n",
     "no headings": "Ada Byron,Art,French\nBen,Music,Art\nZoë,French\n",
-    "one cell": 'Timestamp,Your name,Subjects\n9:00,Ada Byron,"Art, French"\n9:05,Ben,"Music, Art"\n9:07,Zoë,French\n',
-    "ticks": "Pupil,Music,Art,French,Total\nAda Byron,,x,✓,2\nBen,X,yes,no,2\nZoë,0,FALSE,1,1\nTotal,1,2,2,5\n",
+    "one cell": 'Timestamp,Your name,Subjects\n9:00,Ada Byron,"Art, French"\n'
+    '9:05,Ben,"Music, Art"\n9:07,Zoë,French\n',
+    "ticks": "Pupil,Music,Art,French,Total\nAda Byron,,x,✓,2\nBen,X,yes,no,2\n"
+    "Zoë,0,FALSE,1,1\nTotal,1,2,2,5\n",
     "ranks": ",French,Art,Music\nAda Byron,2,1,\nBen,,2,1\nZoë,1.0,,\n",
     "long": "#,Student,Subject\n1,Ada Byron,Art\n2,Ben,Music\n3,Ada Byron,French\n4,Ben,Art\n5,Zoë,French\n",
     "long, names once": "Student,Subject\nAda Byron,Art\n,French\nBen,Music\n,Art\nZoë,French\n",
@@ -92,6 +94,19 @@ def test_details_of_subjects_beside_the_choices(read):
     assert ticks.students[0] == Student("Ada", (0,), reserves=(1,))
     long = read("Name,Subject,Hours,Teacher\nAda,Art,2,Kahlo\nBen,Art,2,Monet\n").choices
     assert long.offers == (Offer("Art", 2, teachers=("Kahlo", "Monet")),)
+
+
+def test_students_whose_names_look_like_headings(read):
+    assert chosen(read("Name,Art,Music\nMax,1,1\nSuma,x,\nSum,1,2\n")) == {
+        "Max": ["Art", "Music"],
+        "Suma": ["Art"],
+    }
+
+
+def test_a_students_rows_stay_together_though_they_differ(read):
+    found = read("ID,Name,Class,Subject\n7,Ada,10A,Art\n7,Adda,,Music\nn8,Ben,10B,Art.\n,Ben,,Music\n")
+    assert chosen(found) == {"Ada": ["Art", "Music"], "Ben": ["Art", "Music"]}
+    assert "Row 3: the number of an earlier row, with another name." in found.notes
 
 
 def test_subjects_that_are_numbers(read):
