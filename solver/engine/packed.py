@@ -40,8 +40,7 @@ def urgency(cost: float) -> float:
 
     A timetabler who writes 99.9 rather than 95 means far more than 5% more, and so does FET.
     """
-    # An aim on a cohort that stands for several classes can cost 1 or more.
-    return max(cost, -log(1 - cost) - ODDS_BEYOND_URGENCY) if cost < 1 else cost
+    return max(cost, -log(1 - cost) - ODDS_BEYOND_URGENCY)
 
 
 def flattened(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:

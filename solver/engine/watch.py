@@ -1,5 +1,7 @@
 """A state with its monitors: what a placement breaks, what it costs, and the best free rooms for it."""
 
+from collections.abc import Container
+
 import cython
 import numpy as np
 
@@ -18,7 +20,7 @@ class Watch:
     The weighed aims are among the wishes. The minor aims have a cost of their own, which only breaks ties.
     """
 
-    def __init__(self, state: State, monitors: list[Monitor]) -> None:
+    def __init__(self, state: State, monitors: list[Monitor], aims: Container[Monitor] = ()) -> None:
         self.state, self.monitors = state, monitors
         musts, wishes, minors = [], [], []
         for index in range(len(monitors)):
@@ -33,7 +35,9 @@ class Watch:
         self.minors = Rows(transposed(minors, state.lessons))
         self.start_kind, self.start_cost = state.packed.start_kind, state.packed.start_cost
         self.start_surcharge = state.packed.start_surcharge
-        self.urgency = np.array([urgency(one.weight) for one in monitors], np.float64)
+        # An aim is never nearly a must, though a cohort's share in several classes may bring its cost near 1.
+        urgencies = [one.weight if one in aims else urgency(one.weight) for one in monitors]
+        self.urgency = np.array(urgencies, np.float64)
         self.room_avoided, self.avoided_cost = state.packed.room_avoided, AVOIDED_COST
 
     def monitor(self, index: int) -> Monitor:

@@ -39,6 +39,7 @@ class _Wiring:
         self.track_of = {frozenset(lessons): track for track, lessons in enumerate(self.tracks) if lessons}
         self.clashing = [track for track, lessons in enumerate(self.tracks) if lessons]
         self.monitors: list[Monitor] = []
+        self.aims: set[Monitor] = set()
         self.shapes: dict[tuple[int, tuple[int, ...]], Shape] = {}
         for index, (rule, case) in enumerate(bindings(packed.school)):
             if not isinstance(rule, FOLDED) and not (lean and rule.must and self._absorbs(rule, case)):
@@ -80,7 +81,9 @@ class _Wiring:
         lessons = self._numbered(case)
         monitor.lessons, monitor.binding = ints(lessons), index
         monitor.must, monitor.weight = must, 0.0 if must else rule.weight / MUST * case.share
-        monitor.minor = isinstance(rule, Aim) and rule.minor
+        if isinstance(rule, Aim):
+            monitor.minor = rule.minor
+            self.aims.add(monitor)
         monitor.track = self._track(lessons) if isinstance(monitor, TRACKED) else -1
         if must and isinstance(monitor, Shape):
             self.shapes[self._shape_key(case)] = monitor
@@ -93,7 +96,7 @@ class _Wiring:
         needed = clashing.union(monitor.track for monitor in self.monitors)
         counted = [lessons if track in needed else () for track, lessons in enumerate(self.tracks)]
         rows = [lessons if track in clashing else () for track, lessons in enumerate(self.tracks)]
-        return Watch(State(self.packed, counted, transposed(rows, count)), self.monitors)
+        return Watch(State(self.packed, counted, transposed(rows, count)), self.monitors, self.aims)
 
     def _undominated(self) -> list[int]:
         """The clashing tracks, less those whose lessons are all on one other such track."""

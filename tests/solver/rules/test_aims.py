@@ -142,6 +142,15 @@ def test_a_class_counts_once_however_it_is_divided():
     ]
 
 
+def test_students_of_two_classes_count_for_each():
+    sketch = Sketch()
+    sketch.named(Group, "Both", level=Level.PART, parents=sketch.ids(Group, "7A 7B"))
+    for period, lesson in zip((0, 2), sketch.course("Both", "Ada", [1, 1]), strict=True):
+        sketch.place(lesson, 0, period)
+    sketch.add(aims.ClassGaps, weight=90.0)
+    assert costs(sketch) == (1.8, 1.8)
+
+
 def test_an_aim_is_one_wish_at_most_and_a_minor_one_is_none():
     sketch = laid("00 02")
     for day, lesson in enumerate(sketch.course("7B", "Ben", [1, 1])):
