@@ -1,8 +1,10 @@
 """Questions about the timetable, answered beside the window so that no school is too large to stall it."""
 
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
@@ -18,12 +20,26 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
+class _Judge:
+    """The plain check for both threads, made once for a plan."""
+
+    def __init__(self) -> None:
+        self._checker, self._turn = Checker(), threading.Lock()
+        self._last: tuple[Plan, list[Problem]] | None = None
+
+    def __call__(self, plan: Plan) -> list[Problem]:
+        with self._turn:
+            if self._last is None or self._last[0] is not plan:
+                self._last = plan, self._checker.problems(plan)
+            return list(self._last[1])
+
+
 class Study:
     """What a question is given: the plan, and its analyses, each brought up to date when first used."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, judge: _Judge) -> None:
         self.plan = plan
-        self._checker = Checker()
+        self._judge = judge
         self._known: Availability | None = None
         self._examiner: Examiner | None = None
 
@@ -40,13 +56,13 @@ class Study:
         return availability
 
     def problems(self) -> list[Problem]:
-        return self._checker.problems(self.plan)
+        return self._judge(self.plan)
 
     def diagnoses(self) -> Iterator["Diagnosis | None"]:
         from solver.diagnosis.checks import Examiner
 
         self._examiner = self._examiner or Examiner()
-        return self._examiner.steps(self.plan, self._checker.problems)
+        return self._examiner.steps(self.plan, self._judge)
 
 
 class Urgency(IntEnum):
@@ -56,6 +72,7 @@ class Urgency(IntEnum):
     """The user is waiting for it."""
     SOON = 2
     BACKGROUND = 3
+    """On a thread and a `Study` of its own, since one step of it can outlast the user's patience."""
 
 
 @dataclass(eq=False)
@@ -67,8 +84,21 @@ class _Question:
     started: Iterator[Any] | None = None
 
 
+@dataclass(eq=False)
+class _Lane:
+    """Works on one question at a time."""
+
+    study: Study
+    job: Job | None = None
+    question: _Question | None = None
+
+    def cancel(self) -> None:
+        if self.job:
+            self.job.cancel()
+
+
 class Live(QObject):
-    """Works on one question at a time, the most urgent first. Answers arrive on the window's thread.
+    """Works on the most urgent question first. Answers arrive on the window's thread.
 
     An answer is always about the present plan. A newer question on a topic replaces the older one.
     """
@@ -76,10 +106,9 @@ class Live(QObject):
     def __init__(self, plan: Plan, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._plan = plan
-        self._study = Study(plan)
         self._open: dict[object, _Question] = {}
-        self._job: Job | None = None
-        self._working_on: _Question | None = None
+        judge = _Judge()
+        self._lanes = self._front, self._back = _Lane(Study(plan, judge)), _Lane(Study(plan, judge))
         # A new plan is painted before it is studied, since the two would compete for the interpreter.
         self._pause = QTimer(self, singleShot=True, interval=10)
         self._pause.timeout.connect(self._next)
@@ -87,7 +116,7 @@ class Live(QObject):
 
     @property
     def idle(self) -> bool:
-        return self._job is None and not self._open
+        return not (self._front.job or self._back.job or self._open)
 
     def ask(
         self,
@@ -108,33 +137,38 @@ class Live(QObject):
         """Answer item by item. More urgent questions get their turn between items; `None` is only a pause."""
         self.forget(topic)
         self._open[topic] = _Question(topic, urgency, steps, answer)
-        if self._job and self._working_on and urgency < self._working_on.urgency:
-            self._job.cancel()
+        for lane in self._lanes:
+            if lane.question and urgency < lane.question.urgency:
+                lane.cancel()
         self._next()
 
     def forget(self, topic: object) -> None:
-        if self._open.pop(topic, None) is self._working_on and self._job:
-            self._job.cancel()
+        question = self._open.pop(topic, None)
+        for lane in self._lanes:
+            if lane.question is question:
+                lane.cancel()
 
     def follow(self, plan: Plan) -> None:
         """Drop the questions about the plan before this one."""
+        kept = [question for question in self._open.values() if question.urgency is Urgency.EDIT]
+        self.close()
         self._plan = plan
         self._pause.start()
-        kept = [question for question in self._open.values() if question.urgency is Urgency.EDIT]
         self._open = {old.topic: _Question(old.topic, old.urgency, old.steps, old.answer) for old in kept}
-        if self._job:
-            self._job.cancel()
 
     def close(self) -> None:
         self._open.clear()
-        if self._job:
-            self._job.cancel()
+        for lane in self._lanes:
+            lane.cancel()
 
     def _next(self) -> None:
-        if self._job or self._pause.isActive() or not self._open:
+        if self._front.job or self._pause.isActive() or not self._open:
             return
-        question = self._working_on = min(self._open.values(), key=lambda waiting: waiting.urgency)
-        study = self._study
+        question = min(self._open.values(), key=lambda waiting: waiting.urgency)
+        lane = self._back if question.urgency is Urgency.BACKGROUND else self._front
+        if lane.job:
+            return
+        study = lane.study
         study.plan = self._plan
 
         def work(report: Callable[[Any], None], cancelled: Callable[[], bool]) -> bool:
@@ -147,28 +181,27 @@ class Live(QObject):
                     return False
             return True
 
-        self._job = Job(work, self)
-        self._job.progressed.connect(self._answered)
-        self._job.finished.connect(self._ended)
-        self._job.failed.connect(self._failed)
-        self._job.start()
+        lane.question, lane.job = question, Job(work, self)
+        lane.job.progressed.connect(partial(self._answered, question))
+        lane.job.finished.connect(partial(self._ended, lane))
+        lane.job.failed.connect(partial(self._failed, lane))
+        lane.job.start()
 
-    def _answered(self, item: object) -> None:
-        question = self._working_on
-        if question and self._open.get(question.topic) is question:
+    def _answered(self, question: _Question, item: object) -> None:
+        if self._open.get(question.topic) is question:
             if question.urgency is Urgency.EDIT:
                 del self._open[question.topic]
             question.answer(item)
 
-    def _ended(self, done: bool) -> None:
-        question, job = self._working_on, self._job
-        self._job = self._working_on = None
+    def _ended(self, lane: _Lane, done: bool) -> None:
+        question, job = lane.question, lane.job
+        lane.job = lane.question = None
         if job:
             job.deleteLater()
         if done and question and self._open.get(question.topic) is question:
             del self._open[question.topic]
         self._next()
 
-    def _failed(self, error: Exception) -> None:
-        self._ended(True)
+    def _failed(self, lane: _Lane, error: Exception) -> None:
+        self._ended(lane, True)
         raise error

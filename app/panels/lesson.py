@@ -94,7 +94,7 @@ class LessonPanel(QScrollArea):
         self.map.reset(where.start if where else None)
         self._explain()
         self.rules.clear()
-        desk.live.ask("rules", lambda study: _rules(study, lesson), self.rules.setText, Urgency.BACKGROUND)
+        desk.live.ask("rules", lambda study: _rules(study, lesson), self.rules.setText, Urgency.SOON)
 
     def _describe_several(self) -> None:
         selection = self.desk.selection

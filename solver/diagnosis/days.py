@@ -1,6 +1,6 @@
 """Hall's test for each teacher, cohort and day, under all their musts about days at once."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import groupby
@@ -91,14 +91,14 @@ def _room_under(rule: Rule, usable: int, busy: int) -> int:
 def _shares(space: Space, own: tuple[int, ...], quota: Quota | None) -> list[int]:
     """The most periods that these waiting lessons can have on each day."""
     given, found = space.setting, []
-    used = Counter(
-        space.placed[key].start.day for key in (quota.lessons if quota else ()) if key in space.placed
-    )
+    used = [space.placed[key].start.day for key in (quota.lessons if quota else ()) if key in space.placed]
+    longest = sorted([(given.length[key], space.starts[key]) for key in own], reverse=True)
+    usable, today = space.usable(own), (1 << given.periods) - 1
     for day in range(given.days):
-        there = [key for key in own if given.on_day(space.starts[key], day)]
-        lengths = sorted((given.length[key] for key in there), reverse=True)
-        most = max(0, quota.most - used[day]) if quota else None
-        found.append(min(sum(lengths[:most]), given.on_day(space.usable(there), day).bit_count()))
+        lengths = [length for length, starts in longest if starts & today]
+        most = max(0, quota.most - used.count(day)) if quota else None
+        found.append(min(sum(lengths[:most]), (usable & today).bit_count()))
+        today <<= given.periods
     return found
 
 

@@ -1,5 +1,6 @@
 """Maximum flow between named nodes. Its minimum cut is the set that fails Hall's condition."""
 
+from array import array
 from collections.abc import Hashable
 
 import numpy as np
@@ -11,20 +12,21 @@ SOURCE, SINK = "source", "sink"
 class Flow:
     def __init__(self) -> None:
         self._nodes: dict[Hashable, int] = {SOURCE: 0, SINK: 1}
-        self._arcs: list[tuple[int, int, int]] = []
+        self._arcs = array("i")
+        """Tail, head and capacity, arc after arc."""
         self._solver = SimpleMaxFlow()
 
     def add(self, tail: Hashable, head: Hashable, capacity: int) -> int:
         """Returns the arc's number."""
         nodes = self._nodes
-        self._arcs.append((nodes.setdefault(tail, len(nodes)), nodes.setdefault(head, len(nodes)), capacity))
-        return len(self._arcs) - 1
+        self._arcs.extend((nodes.setdefault(tail, len(nodes)), nodes.setdefault(head, len(nodes)), capacity))
+        return len(self._arcs) // 3 - 1
 
     def solve(self) -> int:
         """The most that can go from `SOURCE` to `SINK`. Call it once."""
         # Without an arc at the sink the solver would not know that node, and would give no cut.
         self.add(SOURCE, SINK, 0)
-        self._solver.add_arcs_with_capacity(*np.array(self._arcs, np.int32).T.copy())
+        self._solver.add_arcs_with_capacity(*np.array(self._arcs, np.int32).reshape(-1, 3).T.copy())
         self._solver.solve(0, 1)
         return int(self._solver.optimal_flow())
 

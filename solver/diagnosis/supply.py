@@ -17,6 +17,45 @@ Giver = frozenset[int]
 """Tracks of which a lesson takes one: a single teacher or cohort, or a list of rooms."""
 _ELSEWHERE: Giver = frozenset()
 """Stands for a taker's lessons that have no giver, or are counted with another taker."""
+_PLENTY = 1 << 30
+
+
+def _capacity(space: Space, giver: Giver, slot: int) -> int:
+    return sum(space.free[track] >> slot & 1 for track in giver)
+
+
+class _Dealer:
+    """Gives takers their slots in turn. Where all get enough, that is a full flow, found cheaply."""
+
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        self._left: dict[Giver, list[int]] = {}
+        """By slot, how many more takers each giver can have."""
+
+    def serves(self, lessons: Mapping[Giver, list[int]], usable: Mapping[Giver, int]) -> bool:
+        """Each giver gives its lessons' periods where it has most left. Any may then make up the rest."""
+        taken = short = 0
+        for giver in sorted(usable, key=lambda giver: usable[giver].bit_count()):
+            wanted = self._space.periods(lessons[giver])
+            given = self._give(giver, usable[giver] & ~taken, wanted)
+            taken, short = taken | given, short + wanted - given.bit_count()
+        for giver in filter(None, usable) if short else ():
+            given = self._give(giver, usable[giver] & ~taken, short)
+            taken, short = taken | given, short - given.bit_count()
+        return not short
+
+    def _give(self, giver: Giver, slots: int, most: int) -> int:
+        """Up to `most` of these slots."""
+        if giver not in self._left:
+            week = range(self._space.setting.days * self._space.setting.periods)
+            self._left[giver] = [_capacity(self._space, giver, slot) if giver else _PLENTY for slot in week]
+        left = self._left[giver]
+        best = sorted(members(slots), key=left.__getitem__, reverse=True)[:most]
+        given = 0
+        for slot in filter(left.__getitem__, best):
+            left[slot] -= 1
+            given |= 1 << slot
+        return given
 
 
 class Supply:
@@ -45,21 +84,34 @@ class Supply:
             yield from self._matched(takers, givers)
         yield self._summed()
 
-    def _capacity(self, giver: Giver, slot: int) -> int:
-        return sum(self._space.free[track] >> slot & 1 for track in giver)
-
     def _matched(self, takers: Mapping[int, int], givers: Mapping[int, Giver]) -> Iterator[Finding | None]:
         """Hall's test over all slots at once: each taker's load flows through its slots to free givers."""
-        space, flow = self._space, Flow()
-        served: dict[int, dict[Giver, int]] = {}
-        arcs: dict[tuple[int, int], int] = {}
+        space = self._space
+        bundles: dict[int, defaultdict[Giver, list[int]]] = {}
         for taker in sorted(
             {takers[key] for key in givers if key in takers and self._slack[takers[key]] >= 0}
         ):
-            own: defaultdict[Giver, list[int]] = defaultdict(list)
+            own = bundles[taker] = defaultdict(list)
             for key in space.waiting[taker]:
                 own[givers.get(key, _ELSEWHERE) if takers[key] == taker else _ELSEWHERE].append(key)
-            served[taker] = {giver: space.usable(keys) for giver, keys in own.items()}
+        served = {
+            taker: {giver: space.usable(keys) for giver, keys in own.items()}
+            for taker, own in bundles.items()
+        }
+        dealer = _Dealer(space)
+        for taker in sorted(served, key=self._slack.__getitem__):
+            if not dealer.serves(bundles[taker], served[taker]):
+                yield from self._flowed(bundles, served)
+                return
+            yield None
+
+    def _flowed(
+        self, bundles: Mapping[int, Mapping[Giver, list[int]]], served: Mapping[int, Mapping[Giver, int]]
+    ) -> Iterator[Finding | None]:
+        """For each taker and giver, `bundles` has their lessons and `served` the slots open to those."""
+        space, flow = self._space, Flow()
+        arcs: dict[tuple[int, int], int] = {}
+        for taker, own in bundles.items():
             flow.add(SOURCE, taker, space.periods(space.waiting[taker]))
             flow.add((_ELSEWHERE, taker), SINK, space.periods(own.get(_ELSEWHERE, ())))
             for slot in members(union(served[taker].values())):
@@ -73,7 +125,8 @@ class Supply:
             offered[giver] |= slots
         for giver, slots in offered.items():
             for slot in members(slots):
-                flow.add((giver, slot), SINK, self._capacity(giver, slot))
+                flow.add((giver, slot), SINK, _capacity(space, giver, slot))
+            yield None
         if flow.solve() == sum(space.periods(space.waiting[taker]) for taker in served):
             return
         reached = flow.crowded()
@@ -124,7 +177,7 @@ class Supply:
             sides = [self._present(keys, self._cohort), self._present(keys, self._teacher)]
             if housed:
                 rooms = frozenset[int]().union(*{self._rooms[key] for key in keys})
-                sides.append(Counter({slot: self._capacity(rooms, slot) for slot in sides[0]}))
+                sides.append(Counter({slot: _capacity(space, rooms, slot) for slot in sides[0]}))
             available = sum(min(side[slot] for side in sides) for slot in sides[0])
             if available < space.periods(keys):
                 text = _(

@@ -5,7 +5,7 @@ from solver.model import Plan
 
 
 def started(qtbot, live):
-    qtbot.waitUntil(lambda: live._job is not None)
+    qtbot.waitUntil(lambda: live._front.job is not None)
 
 
 def held_up(qtbot, live, answers):
@@ -35,6 +35,23 @@ def test_a_stream_gives_way_and_then_goes_on(qtbot):
     gate.set()
     qtbot.waitUntil(lambda: live.idle)
     assert answers == [1, "hover", 2, 3]
+
+
+def test_a_long_step_in_the_background_holds_no_other_question_up(qtbot):
+    live, answers, begun, gate = Live(Plan()), [], threading.Event(), threading.Event()
+
+    def steps(study):
+        begun.set()
+        yield gate.wait() and "long"
+        yield "rest"
+
+    live.stream("diagnosis", steps, answers.append, Urgency.BACKGROUND)
+    qtbot.waitUntil(begun.is_set)
+    live.ask("hover", lambda study: "hover", answers.append)
+    qtbot.waitUntil(lambda: answers == ["hover"])
+    gate.set()
+    qtbot.waitUntil(lambda: live.idle)
+    assert answers == ["hover", "long", "rest"]
 
 
 def test_after_an_edit_old_answers_are_dropped_but_a_drop_is_worked_out_again(qtbot):

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 
+from solver.diagnosis import supply
 from solver.diagnosis.checks import CHECKS, Examiner, diagnose
 from solver.diagnosis.cliques import Cliques, Node
 from solver.diagnosis.remedies import remedies
@@ -133,3 +134,11 @@ def test_the_clique_search_finds_a_clique_that_is_too_heavy_exactly_where_there_
         assert all(map(too_heavy, found)) and bool(found) == any(map(too_heavy, range(1 << 7)))
         outcomes.add(bool(found))
     assert outcomes == {False, True}
+
+
+def test_dealing_slots_out_hides_no_shortage_that_the_flow_finds(monkeypatch):
+    spaces = [Space(tight_school(seed), {}) for seed in range(150)]
+    quick = [list(filter(None, supply.slot_shortages(space))) for space in spaces]
+    monkeypatch.setattr(supply._Dealer, "serves", lambda *_arguments: False)
+    assert quick == [list(filter(None, supply.slot_shortages(space))) for space in spaces]
+    assert any(finding.kind == "slot_short" for found in quick for finding in found)
