@@ -11,6 +11,8 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 Decoder = Callable[[Any], Any]
 
+_PLAIN = frozenset((NoneType, str, int, float, bool))
+
 
 class UnknownField(ValueError):
     """The JSON says something for which this version has no place."""
@@ -21,13 +23,15 @@ def encode(value: Any, *, defaults: bool = True) -> Any:
 
     Without `defaults`, a field that has its default value is left out.
     """
+    if type(value) in _PLAIN:
+        return value
     if isinstance(value, Enum):
         return value.value
-    if value is None or isinstance(value, str | int | float):
+    if isinstance(value, str | float):  # NumPy's, say.
         return value
     if isinstance(value, tuple | frozenset):
         items = value if isinstance(value, tuple) else sorted(value)
-        return [encode(item, defaults=defaults) for item in items]
+        return [item if type(item) in _PLAIN else encode(item, defaults=defaults) for item in items]
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes):
@@ -57,6 +61,8 @@ def _decoder(hint: Any) -> Decoder:
     if origin in (Union, UnionType):
         (present,) = (_decoder(argument) for argument in arguments if argument is not NoneType)
         return lambda data: None if data is None else present(data)
+    if origin is tuple and arguments == (int, ...):
+        return _whole_numbers
     if origin is frozenset or (origin is tuple and arguments[-1] is ...):
         item = _decoder(arguments[0])
         return lambda data: origin(map(item, _expect(list, data)))
@@ -68,6 +74,13 @@ def _decoder(hint: Any) -> Decoder:
         row = _row(tuple(get_type_hints(hint).values()))
         return lambda data: hint(*row(data))
     return _single(hint)
+
+
+def _whole_numbers(data: Any) -> tuple[int, ...]:
+    """Lists of ids are most of a large school's JSON, so they are checked in one go."""
+    if set(map(type, _expect(list, data))) - {int}:
+        raise TypeError(f"{data!r:.40} is not a list of whole numbers")
+    return tuple(data)
 
 
 def _single(hint: type) -> Decoder:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 import sqlalchemy as sql
@@ -14,6 +15,8 @@ from storage.codec import encode
 
 Row = tuple[sql.Table, tuple[Any, ...]]
 """A table, and a value for each of its columns in order."""
+
+_ROWS_AT_ONCE = 50
 
 
 def write_plan(connection: sql.Connection, plan: Plan) -> None:
@@ -80,7 +83,9 @@ def _tables_of(table: Table, record: Record) -> list[sql.Table]:
 def _delete(connection: sql.Connection, tables: list[sql.Table], ids: Collection[int]) -> None:
     keys = [(key,) for key in ids]
     for table in tables:
-        _run(connection, table.delete().where(table.columns[0] == sql.bindparam("key")), keys)
+        # Plain numbers need none of SQLAlchemy's conversions, which take longer than SQLite does.
+        statement = table.delete().where(table.columns[0] == sql.bindparam("key"))
+        connection.exec_driver_sql(str(statement.compile(connection)), keys)
 
 
 def _insert(connection: sql.Connection, rows: list[Row]) -> None:
@@ -88,16 +93,21 @@ def _insert(connection: sql.Connection, rows: list[Row]) -> None:
     for table, values in rows:
         by_table[table].append(values)
     for table, found in by_table.items():
-        if all(isinstance(column.type, sql.Integer | sql.Boolean) for column in table.columns):
-            _run(connection, table.insert(), found)
-        else:
-            names = table.columns.keys()
-            connection.execute(table.insert(), [dict(zip(names, values, strict=True)) for values in found])
+        _insert_into(connection, table, found)
 
 
-def _run(connection: sql.Connection, statement: sql.ClauseElement, rows: list[tuple[Any, ...]]) -> None:
-    """Plain numbers need none of SQLAlchemy's conversions, which take longer than SQLite does."""
-    connection.exec_driver_sql(str(statement.compile(connection)), rows)
+def _insert_into(connection: sql.Connection, table: sql.Table, rows: list[tuple[Any, ...]]) -> None:
+    """Many rows to a statement, since SQLite spends most of its time on beginning and ending one."""
+    width, values, dialect = len(table.columns), list(chain.from_iterable(rows)), connection.dialect
+    for at, column in enumerate(table.columns):
+        if convert := column.type.dialect_impl(dialect).bind_processor(dialect):
+            values[at::width] = map(convert, values[at::width])
+    statement, step = str(table.insert().compile(connection)), width * _ROWS_AT_ONCE
+    whole = len(values) - len(values) % step
+    for size, starts in ((step, range(0, whole, step)), (width, range(whole, len(values), width))):
+        if starts:
+            more = f", ({', '.join('?' * width)})" * (size // width - 1)
+            connection.exec_driver_sql(statement + more, [tuple(values[at : at + size]) for at in starts])
 
 
 def _info_row(info: Info) -> Row:

@@ -28,6 +28,8 @@ class Table(Enum):
     LESSONS = "lessons"
     RULES = "rules"
 
+    __hash__ = object.__hash__  # That of `Enum` runs in Python, and tables are looked up for every record.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Record:

@@ -66,16 +66,16 @@ class School:
         return {part.name: getattr(self, part.name) for part in fields(self)}
 
     def records(self, table: Table) -> Mapping[int, Record]:
-        found: Mapping[int, Record] = getattr(self, table.value)
+        found: Mapping[int, Record] = getattr(self, table._value_)  # `value` is far slower.
         return found
 
     def put(self, records: Iterable[Record]) -> "School":
         """A copy with these records added, or in place of those with their ids."""
         tables: dict[str, Any] = {}
         for record in records:
-            if record.table.value not in tables:
-                tables[record.table.value] = dict(self.records(record.table))
-            tables[record.table.value][record.id] = record
+            if (name := record.table._value_) not in tables:
+                tables[name] = dict(self.records(record.table))
+            tables[name][record.id] = record
         tables = {name: dict(sorted(rows.items())) for name, rows in tables.items()}
         return replace(self, **tables)
 

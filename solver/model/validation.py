@@ -7,6 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
+from itertools import filterfalse
 from math import prod
 
 from solver.model.errors import InputError
@@ -114,10 +115,9 @@ def check_record(school: School, record: Record) -> None:
 def reference_faults(school: School, table: Table, ids: Collection[int]) -> Iterator[str]:
     """What is wrong with a list of ids, each as the end of a sentence about its owner."""
     records = school.records(table)
-    for key in ids:
-        if key not in records:
-            text = _("refers to a {noun} that is not there (number {id})")
-            yield text.format(noun=_(NOUNS[table]), id=key)
+    for key in filterfalse(records.__contains__, ids):
+        text = _("refers to a {noun} that is not there (number {id})")
+        yield text.format(noun=_(NOUNS[table]), id=key)
     if len(ids) > 1 and len(set(ids)) < len(ids):
         yield _("lists the same {noun} twice").format(noun=_(NOUNS[table]))
 

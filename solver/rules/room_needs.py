@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from solver.model import Placement, Plan, School, per_school
+from solver.model import Course, Placement, Plan, School, per_school
 from solver.rules.rooms import HomeRooms, RoomListRule
 from solver.rules.rule import rules_of
 
@@ -43,20 +43,20 @@ def room_needs(school: School) -> Mapping[int, RoomNeeds]:
         if rule.active and rule.must and isinstance(rule, HomeRooms):
             for own in rule.own_lessons(school):
                 homes[own].append(rule)
-    alike: dict[tuple[int, ...], RoomNeeds] = {}
+    alike: dict[tuple[object, ...], RoomNeeds] = {}
     found = {}
     for lesson in school.active_lessons.values():
-        key = (lesson.course, *(rule.id for rule in rules[lesson.id]))
-        if key not in alike:
-            alike[key] = _combined(school, lesson.course, rules[lesson.id], homes[lesson.id])
-        found[lesson.id] = alike[key]
+        course, lists, home = school.courses[lesson.course], rules[lesson.id], homes[lesson.id]
+        if not lists and not course.room_needs:
+            found[lesson.id] = NO_ROOM
+            continue
+        asked = [(rule.rooms, rule.weight) for rule in (*lists, *home)]
+        key = (course.room_needs, school.size_of(course), len(lists), *asked)
+        found[lesson.id] = alike.get(key) or alike.setdefault(key, _combined(school, course, lists, home))
     return found
 
 
-def _combined(school: School, course_id: int, rules: list[RoomListRule], homes: list[HomeRooms]) -> RoomNeeds:
-    course = school.courses[course_id]
-    if not rules and not course.room_needs:
-        return NO_ROOM
+def _combined(school: School, course: Course, rules: list[RoomListRule], homes: list[HomeRooms]) -> RoomNeeds:
     musts = [*course.room_needs[:1], *(rule.rooms for rule in rules if rule.must)]
     wishes = [rule for rule in rules if not rule.must]
     # A lesson that only wishes for a room, and does not get it, goes to its home room rather than to none.

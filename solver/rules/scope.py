@@ -1,6 +1,7 @@
 """Whom and which lessons a rule is about."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import Enum
 
@@ -51,23 +52,26 @@ class Selection:
     def members(self, school: School) -> tuple[int, ...]:
         """The lessons' ids, in the order of `lessons` where that is given."""
         pools = self._pools(school)
-        found = [lesson for lesson in pools[0] if lesson in school.active_lessons]
-        for pool in map(set, pools[1:]):
-            found = [lesson for lesson in found if lesson in pool]
+        found = list(filter(school.active_lessons.__contains__, pools[0]))
+        for pool in pools[1:]:
+            found = list(filter((pool if isinstance(pool, dict) else set(pool)).__contains__, found))
         if self.length is not None:
             found = [lesson for lesson in found if school.lessons[lesson].length == self.length]
         if self.part is not None:
             found = [lesson for lesson in found if _positions(school)[lesson] == self.part]
         return tuple(found)
 
-    def _pools(self, school: School) -> list[tuple[int, ...]]:
-        pools = [] if self.lessons is None else [self.lessons]
+    def _pools(self, school: School) -> list[Collection[int]]:
+        pools: list[Collection[int]] = [] if self.lessons is None else [self.lessons]
         if self.course is not None:
             pools.append(tuple(lesson.id for lesson in school.course_lessons[self.course]))
-        pools += [school.lessons_of(who) for who in (self.teacher, self.group) if who is not None]
-        for label in ((Table.SUBJECTS, self.subject), (Table.TAGS, self.tag)):
-            if label[1] is not None:
-                pools.append(tuple(_labelled(school).get(label, ())))
+        for who in (self.teacher, self.group):
+            if who is not None:
+                pools.append(school.lessons_of(who))
+        if self.subject is not None:
+            pools.append(_labelled(school).get((Table.SUBJECTS, self.subject), ()))
+        if self.tag is not None:
+            pools.append(_labelled(school).get((Table.TAGS, self.tag), ()))
         return pools or [tuple(school.active_lessons)]
 
     def phrase(self, school: School) -> str:
@@ -95,13 +99,14 @@ class Selection:
 
 
 @per_school
-def _labelled(school: School) -> dict[tuple[Table, int | None], list[int]]:
-    found = defaultdict(list)
+def _labelled(school: School) -> dict[tuple[Table, int | None], dict[int, None]]:
+    """The active lessons of each subject and tag, in order and quick to look up."""
+    found: defaultdict[tuple[Table, int | None], dict[int, None]] = defaultdict(dict)
     for lesson in school.active_lessons.values():
         course = school.courses[lesson.course]
-        found[Table.SUBJECTS, course.subject].append(lesson.id)
+        found[Table.SUBJECTS, course.subject][lesson.id] = None
         for tag in course.tags:
-            found[Table.TAGS, tag].append(lesson.id)
+            found[Table.TAGS, tag][lesson.id] = None
     return found
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from solver.model import MUST, Change, InputError, Plan, Record, School, Table
+from solver.model import MUST, Change, InputError, Plan, Record, School, Table, per_school
 from solver.model import validation as model
 from solver.rules.aim import HEAVIEST, Aim
 from solver.rules.parameters import (
@@ -37,12 +37,20 @@ def validate_plan(plan: Plan, change: Change | None = None) -> None:
     Given the `change` that made it from a valid plan, only what that can have broken is looked at.
     """
     school, placements = plan.school, plan.timetable.placements
-    if change is None or change.reshapes:
-        _validate_school(school, None if change is None or change.week else change)
+    if change is None or change.week:
+        _validate_whole(school)
+    elif change.reshapes:
+        _validate_school(school, change)
     moved = placements if change is None or change.reshapes else change.placements
     for lesson in moved:
         if lesson in placements:
             model.check_placement(school, lesson, placements[lesson])
+
+
+@per_school
+def _validate_whole(school: School) -> None:
+    """An import is checked when it is read and again when it is stored. The second time is free."""
+    _validate_school(school, None)
 
 
 def _validate_school(school: School, change: Change | None) -> None:

@@ -10,8 +10,8 @@ import numpy as np
 from solver.engine.bits import ALL
 from solver.engine.packed import Floats, Ints, Masks
 from solver.engine.wiring import lean_watch
-from solver.model import MUST, Placement, Plan, Severity, Slot, Timetable
-from solver.rules.basics import AVOIDED_COST, lesson_problems
+from solver.model import Placement, Plan, Severity, Slot, Timetable
+from solver.rules.basics import lesson_problems
 from solver.search.builder import Builder
 from solver.search.ejector import Ejector
 from solver.search.regimes import Regime
@@ -228,15 +228,6 @@ class Task:
             for n, unit in enumerate(self.units)
             if start[unit.members[0]] >= 0 and any(map(wanted, unit.members))
         ]
-
-    def typical_weight(self) -> float:
-        """What breaking one wish usually costs in this school."""
-        weights = [
-            rule.weight / MUST
-            for rule in self.plan.school.rules.values()
-            if rule.active and 0 < rule.weight < MUST
-        ]
-        return median(weights) if weights else AVOIDED_COST
 
     def timetable(self, starts: Ints, rooms: Ints) -> Timetable:
         """The plan's timetable with the units' lessons as these arrays have them."""

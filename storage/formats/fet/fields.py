@@ -1,6 +1,7 @@
 """The parts that FET's constraints are made of. Each reads one parameter of a rule, and writes it back."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
+from operator import attrgetter
 from typing import Any
 
 from solver.model import Table
@@ -9,6 +10,9 @@ from storage.formats.fet.markup import Names, counted, value
 from storage.formats.fet.source import Dangling, Node
 
 Values = dict[str, Any]
+
+_FILTERS = attrgetter(*(part.name for part in fields(Selection) if part.name != "lessons"))
+_ALL = Selection()
 
 
 class Field:
@@ -166,7 +170,7 @@ class Mark(Field):
 
 def is_list(selection: Selection) -> bool:
     """Whether it names its lessons one by one, with no filter."""
-    return selection.lessons is not None and selection == Selection(lessons=selection.lessons)
+    return selection.lessons is not None and _FILTERS(selection) == _FILTERS(_ALL)
 
 
 class ActivityList(Field):

@@ -1,11 +1,14 @@
 """The text of a FET file, built as strings: a large school has 100,000 elements."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 
 from solver.model import School, Slot, Table
 from storage.formats.xml_text import escaped
 
 
+@lru_cache(maxsize=1024, typed=True)
 def value(tag: str, content: str | int | bool) -> str:
     text = escaped(content) if isinstance(content, str) else str(content).lower()
     return f"\t<{tag}>{text}</{tag}>\n"
@@ -28,13 +31,19 @@ class Names:
         self.periods = [period.name for period in school.week.periods]
         self._school = school
         self._slots: dict[tuple[str, Slot], str] = {}
+        self._lines: defaultdict[tuple[str, Table], dict[int | None, str]] = defaultdict(dict)
 
     def one(self, tag: str, table: Table, key: int | None) -> str:
         """A lesson goes by its id, and `None` by no name."""
-        return value(tag, "" if key is None else getattr(self._school.records(table)[key], "name", key))
+        lines = self._lines[tag, table]
+        if key not in lines:
+            name = "" if key is None else getattr(self._school.records(table)[key], "name", key)
+            lines[key] = value(tag, name)
+        return lines[key]
 
     def each(self, tag: str, table: Table, keys: Iterable[int]) -> list[str]:
-        return [self.one(tag, table, key) for key in keys]
+        lines = self._lines[tag, table]
+        return [lines.get(key) or self.one(tag, table, key) for key in keys]
 
     def slot(self, tag: str, prefix: str, slot: Slot) -> str:
         if (tag, slot) not in self._slots:

@@ -1,6 +1,7 @@
 """A FET file while it is read: its values in any version's spelling, and the ids that its names stand for."""
 
 from collections import defaultdict
+from itertools import islice
 from xml.etree.ElementTree import Element
 
 from solver.model import InputError, Slot, Table
@@ -23,6 +24,8 @@ RENAMED = {
 }
 """FET 7's spelling of the tags of FET 5 and 6. Either is read in any version, and the old one is written."""
 
+_OLD_TAGS = frozenset(RENAMED)
+
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -38,6 +41,10 @@ class Source:
         self.days: dict[str, int] = {}
         self.periods: dict[str, int] = {}
         self.known_slots: dict[object, Slot] = {}
+        self.stripped: defaultdict[str, tuple[int, defaultdict[str, list[int]]]] = defaultdict(
+            lambda: (0, defaultdict(list))
+        )
+        """By noun: how many names have been looked at, and their ids by the name without outer spaces."""
 
     def nodes(self, path: str) -> list["Node"]:
         return [Node(self, element) for element in self.xml.root.iterfind(path)]
@@ -59,7 +66,9 @@ class Node:
     def __init__(self, source: Source, element: Element) -> None:
         self.source = source
         self.element = element
-        self._values = {RENAMED.get(child.tag, child.tag): child.text for child in element}
+        self._values = values = {child.tag: child.text for child in element}
+        for tag in _OLD_TAGS.intersection(values):
+            values[RENAMED[tag]] = values[tag]
 
     def text(self, tag: str) -> str:
         return self._values.get(RENAMED.get(tag, tag)) or ""
@@ -101,7 +110,11 @@ class Node:
         return self.id_of(table, name) if (name := self.text(tag)) else None
 
     def records(self, table: Table, path: str) -> tuple[int, ...]:
-        return tuple([self.id_of(table, name) for name in self.texts(path)])
+        names = self.texts(path)
+        try:
+            return tuple(map(self.source.ids[table].__getitem__, names))
+        except KeyError:
+            return tuple([self.id_of(table, name) for name in names])
 
     def id_of(self, table: Table, name: str) -> int:
         ids = self.source.ids[table]
@@ -131,7 +144,11 @@ class Node:
 
     def _loosely(self, ids: dict[str, int], name: str, noun: str) -> int:
         """Outer spaces are part of a name in FET, so they are passed over only where that leaves no doubt."""
-        near = [key for known, key in ids.items() if known.strip() == name.strip()]
+        seen, stripped = self.source.stripped[noun]
+        for known, key in islice(reversed(ids.items()), len(ids) - seen):
+            stripped[known.strip()].append(key)
+        self.source.stripped[noun] = len(ids), stripped
+        near = stripped[name.strip()]
         if len(near) != 1:
             text = _("{tag} names the {noun} “{name}”, which the file does not have.")
             raise Dangling(*self.error(text.format(tag=self.element.tag, noun=noun, name=name)).args)
