@@ -29,6 +29,9 @@ def cannot_write(path: Path, code: int | None, detail: str = "") -> InputError:
         text = _("{path} cannot be written: its folder is not there. Save somewhere else.")
     elif code == errno.EISDIR:
         text = _("{path} is a folder. Give the name of a file.")
+    elif code == errno.EIO:
+        # SQLite tells no more than this where a quota is used up, as is common on a shared drive.
+        text = _("{path} cannot be written ({detail}). The disk may be full or failing. Save somewhere else.")
     else:
         text = _("{path} cannot be written ({detail}). Save somewhere else.")
     return InputError(text.format(path=path, detail=detail))

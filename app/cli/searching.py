@@ -7,13 +7,15 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING
 
 from app.cli import files
 from app.cli.console import complain
 from solver.words import _
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from solver.search.job import Outcome
+
 MOST_WORKERS = 256
 WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
@@ -49,16 +51,23 @@ def add_workers(parser: ArgumentParser) -> None:
     )
 
 
-def with_workers(arguments: Namespace, attempt: Callable[[int | None], T], stop: Callable[[], bool]) -> T:
+def with_workers(
+    arguments: Namespace, attempt: Callable[[int | None], "Outcome"], stop: Callable[[], bool]
+) -> "Outcome":
     """`attempt` is given `Request.workers`, and a second go in this process if all of them fail."""
     if arguments.workers != 1:
+        from solver.search.job import WORKERS_LOST
         from solver.search.workers import WorkerError
 
         try:
-            return attempt(arguments.workers)
+            outcome = attempt(arguments.workers)
         except WorkerError:
             if not stop():
                 complain(_("The searching processes ended early. The search carries on in this one."))
+        else:
+            if outcome.workers_lost:
+                complain(_(WORKERS_LOST))
+            return outcome
     return attempt(0)
 
 

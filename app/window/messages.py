@@ -88,7 +88,9 @@ def tell(parent: QWidget, text: str, *choices: Choice, details: str = "") -> QMe
         made.addButton(title, QMessageBox.ButtonRole.AcceptRole).clicked.connect(
             lambda _c=False, run=run: run()
         )
-    made.setEscapeButton(made.addButton(QMessageBox.StandardButton.Close))
+    made.setEscapeButton(close := made.addButton(QMessageBox.StandardButton.Close))
+    if not choices:
+        made.setDefaultButton(close)
     made.open()
     return made
 
@@ -126,10 +128,7 @@ class Mishaps(QObject):
         details = "".join(traceback.format_exception(error))
         self._write(details)
         if isinstance(error, WorkerError):
-            text = _(
-                "The search was ended from outside, or ran out of memory. The school is as it was. "
-                "Close other programs and try again."
-            )
+            text = _("The search broke off, perhaps for lack of memory. The school is as it was. Try again.")
             tell(self._window, text, details=str(error))
             return
         # An error in painting comes again with every picture, and must not bury the window in boxes.

@@ -13,7 +13,7 @@ from app.window.filling import start_fill
 from app.window.messages import Choice
 from app.window.reasons import Reasons
 from solver.model import Plan
-from solver.search.job import Outcome, Progress, Request
+from solver.search.job import WORKERS_LOST, Outcome, Progress, Request
 from solver.words import _
 
 if TYPE_CHECKING:
@@ -115,6 +115,8 @@ class Searches(QObject):
             good = False
             if outcome.complete:
                 sentences = [*sentences, _("What the import left out was not taken into account.")]
+        if outcome.workers_lost:
+            good, sentences = False, [*sentences, _(WORKERS_LOST)]
         self._window.banners.put("search", " ".join(sentences), *choices, icon="done" if good else "warning")
 
     def run(
@@ -167,10 +169,11 @@ def _worded(progress: Progress, seconds: float, improving: bool) -> tuple[str, f
         text = _("{placed} of {lessons} placed").format(placed=progress.placed, lessons=progress.lessons)
         share = progress.placed / max(1, progress.lessons)
     else:
-        text = _("Improving: wishes not met cost {cost:g}")
-        if not improving:
-            text = _("All placed. Improving: wishes not met cost {cost:g}")
-        text = text.format(cost=round(progress.cost or 0.0, 1))
+        text = _("Improving: wishes cost {cost:g}, minor aims {minor:g}")
+        if progress.minor_cost is None:
+            text = _("Improving: wishes cost {cost:g}")
+        text = text.format(cost=round(progress.cost or 0.0, 1), minor=round(progress.minor_cost or 0.0, 1))
+        text = text if improving else _("All placed. {improving}").format(improving=text)
         share = progress.seconds / seconds if improving else 1.0
     clock = _("{seconds} s").format(seconds=int(progress.seconds))
     return f"{text} · {clock}", min(1.0, share)

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from solver.model import Problem, Timetable
+from solver.words import N_
+
+WORKERS_LOST = N_("Part of the search broke off, perhaps for lack of memory. The best result was kept.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,12 +2,17 @@
 
 from dataclasses import replace
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from solver.model import Course, Group, Lesson, Plan, Record, Room, School, Table, Teacher, Timetable
 from solver.model.records import Named
 from solver.rules import parameters as declared
 from solver.rules.rule import Rule, parameters
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+T = TypeVar("T", bound="DataclassInstance")
 
 
 def set_apart(plan: Plan, other: Plan, first_new: int) -> Plan:
@@ -73,7 +78,7 @@ class _Renumbering:
                 record = replace(record, **{name: self._fields(getattr(record, name), *named)})
         return record
 
-    def _fields(self, value: Any, *names: str) -> Any:
+    def _fields(self, value: T, *names: str) -> T:
         return replace(value, **{name: self.ids(getattr(value, name)) for name in names})
 
 

@@ -16,6 +16,8 @@ from storage.formats.sheets.workbooks import read_workbook
 
 _HOURS = re.compile(r"(\d[\d.,]*(?:\s*[+x×*]\s*\d+)*)(?:[\s,:;(]+(.*?)\)?)?")
 """A cell of the class x subject form: `4`, `2+1+1 Byron`, `3 (Byron)`."""
+_ERRORS = frozenset(("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"))
+"""What a spreadsheet shows for a formula that has failed."""
 
 
 class Entry(NamedTuple):
@@ -110,10 +112,19 @@ class Table:
             cells.pop(Role.SKIP, None)
             if not cells or row.cells == self.headings.cells or self._sums_up(row, cells):
                 continue
+            if not _ERRORS.isdisjoint(cells.values()):
+                self._refuse_errors(row, cells)
             if Role.HOURS in self.roles:
                 yield from self._crossings(row, cells)
             else:
                 yield Entry(row.line, cells)
+
+    @staticmethod
+    def _refuse_errors(row: Row, cells: dict[Role, str]) -> None:
+        for role, cell in cells.items():
+            if cell in _ERRORS and role is not Role.NOTE:
+                cause = _("{role} is {error}, the error of a formula. Mend it in the spreadsheet.")
+                raise at_line(row.line, cause.format(role=_(role.value), error=cell))
 
     @staticmethod
     def _sums_up(row: Row, cells: dict[Role, str]) -> bool:

@@ -11,6 +11,7 @@ from app.window.messages import log_path
 from app.window.preferences import Preferences
 from app.window.sheets import backups
 from solver.model import Plan, Teacher
+from solver.search.job import Outcome
 from solver.search.workers import WorkerError
 from storage import formats, shelf
 from tests.app.window.test_window import file, message, opened, sketch
@@ -64,6 +65,13 @@ def test_a_search_whose_workers_all_die_says_so_and_changes_nothing(user, sketch
     user.settle()
     assert "The school is as it was" in message(user).text() and "Killed" in log_path().read_text()
     assert user.desk.plan == sketch.plan and user.window.commands["fill"].isEnabled()
+
+
+def test_a_search_that_lost_a_worker_says_so(user, sketch):
+    window = user.start(sketch.plan).window
+    outcome = Outcome(timetable=sketch.plan.timetable, complete=True, problems=(), workers_lost=1)
+    window.searches.conclude(outcome, ["Done."], [], good=True)
+    assert "Part of the search broke off" in window.banners.shown["search"].label.text()
 
 
 def test_an_error_on_another_thread_is_shown(user):

@@ -60,3 +60,8 @@ def test_shared_strings_are_read_without_their_reading_aids():
     link = b'<Relationship Id="s" Type="x/sharedStrings" Target="s.xml"/></Relationships>'
     members[links] = members[links].replace(b"</Relationships>", link)
     assert read_workbook(archive(members)) == {"Sheet": [Row(1, ("数学 I",))]}
+
+
+def test_a_failed_formula_is_not_taken_for_a_name(tmp_path):
+    with pytest.raises(InputError, match="Line 2: Teacher is #N/A, the error of a formula"):
+        load(tmp_path, xlsx(Sheet=[ROWS[0], ["7A", "Art", "#N/A", 1]]), "a.xlsx")
