@@ -205,6 +205,9 @@ class Desk(QObject):
             for one in self.left_over
             if change.placements.keys().isdisjoint(one.pins if isinstance(one, Finding) else one.lessons)
         )
+        if any(move.new is None for move in change.placements.values()):
+            # What was in the way may have gone, as when Fill is undone. Only a proof still holds.
+            self.left_over = tuple(one for one in self.left_over if isinstance(one, Finding))
         self.outlook = None
         self.changed.emit()
         if chosen != self.chosen:

@@ -11,7 +11,7 @@ from solver.model import Info, Plan, Slot, Table, Teacher
 from solver.rules.check import check
 from solver.rules.room_needs import is_complete
 from solver.rules.spread import SpreadCourses
-from solver.search import fill
+from solver.search import fill, improve
 from solver.search.job import Outcome, Progress
 from tests.pdf_geometry import page_texts
 from tests.schools import Sketch
@@ -60,12 +60,14 @@ def test_case_17_from_an_example_by_drag_and_fill_to_the_pdf_after_reopening(use
 @pytest.fixture
 def by_steps(monkeypatch):
     """The real search, in this process and ended by a count of steps rather than by the clock."""
-    real = fill.fill
 
-    def counted(plan, request, *hooks):
-        return real(plan, replace(request, workers=0, seconds=None, steps=3000), *hooks)
+    def counted(real):
+        return lambda plan, request, *hooks: real(
+            plan, replace(request, workers=0, seconds=None, steps=3000), *hooks
+        )
 
-    monkeypatch.setattr(fill, "fill", counted)
+    monkeypatch.setattr(fill, "fill", counted(fill.fill))
+    monkeypatch.setattr(improve, "improve", counted(improve.improve))
 
 
 def two_classes():
@@ -90,7 +92,7 @@ def test_improving_one_class_leaves_the_others_and_their_pins_as_they_are(user, 
     user.press("Shift+F6")
     assert user.start_of(own[0]).day != user.start_of(own[1]).day
     assert [user.where(lesson) for lesson in others] == [sketch.placements[lesson] for lesson in others]
-    assert "went from 1 to 0.5" in notice(user)
+    assert "Cost of wishes 1 to 0.5" in notice(user)
 
 
 def test_what_stays_in_the_tray_has_its_reason(user, by_steps):
@@ -142,3 +144,12 @@ def test_fill_first_takes_what_is_being_typed_and_goes_to_the_week(user, by_step
     user.press("F2", *"EVE", "F5")
     assert "Ada" not in user.desk.school.names(user.desk.school.teachers)
     assert is_complete(user.desk.plan) and user.space.tab.key == "week"
+
+
+def test_undoing_an_unfinished_fill_takes_its_reasons_away(user, by_steps):
+    sketch = two_classes()[0]
+    sketch.named(Teacher, "Ada", unavailable=frozenset(sketch.school.week.slots()) - {Slot(0, 0)})
+    user.start(sketch.plan).press("F5")
+    assert "unplaced" in {problem.kind for problem in user.desk.left_over}
+    user.press("Ctrl+Z")
+    assert "unplaced" not in {problem.kind for problem in user.desk.left_over}
