@@ -78,10 +78,10 @@ def run(arguments: Namespace) -> int:
     )
     with interruptible() as stop:
         improved = _search(order, plan, arguments, stop)
-        after = Plan(school, improved.outcome.timetable)
-        others = as_scenarios(school, improved.outcome, found.scenarios)
+        after = Plan(school, improved.timetable)
+        others = as_scenarios(school, improved, found.scenarios)
         not_written = formats.write(after, arguments.output, format, (*found.scenarios, *others))
-    report = Report(after, improved.outcome.problems, found.notes, not_written, _obstacles(order, plan))
+    report = Report(after, improved.problems, found.notes, not_written, _obstacles(order, plan))
     kept = {one.name: figures(one.plan) for one in others}
     if arguments.json:
         report.print_json(

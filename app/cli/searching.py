@@ -7,7 +7,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from app.cli import files
 from app.cli.console import complain
@@ -16,6 +16,7 @@ from solver.words import _
 if TYPE_CHECKING:
     from solver.search.job import Outcome
 
+T = TypeVar("T", bound="Outcome")
 MOST_WORKERS = 256
 WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
@@ -51,9 +52,7 @@ def add_workers(parser: ArgumentParser) -> None:
     )
 
 
-def with_workers(
-    arguments: Namespace, attempt: Callable[[int | None], "Outcome"], stop: Callable[[], bool]
-) -> "Outcome":
+def with_workers(arguments: Namespace, attempt: Callable[[int | None], T], stop: Callable[[], bool]) -> T:
     """`attempt` is given `Request.workers`, and a second go in this process if all of them fail."""
     if arguments.workers != 1:
         from solver.search.job import WORKERS_LOST

@@ -86,7 +86,7 @@ class Curve(QWidget):
     def __init__(self, trace: Trace) -> None:
         super().__init__()
         self._trace = trace
-        self.setFixedHeight(3 * _LINE + _PLOT + 6)
+        self.setFixedHeight(3 * _LINE + _PLOT + 9)
         self.setAccessibleName(_("The course of the search"))
         trace.changed.connect(self._follow)
         self.hide()
@@ -100,6 +100,7 @@ class Curve(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         lanes, area = self._trace.lanes(), self.rect().adjusted(_MARGIN, 2, -_MARGIN, 0)
         with QPainter(self) as painter:
+            painter.fillRect(0, self.height() - 1, self.width(), 1, theme.colours().line)
             if not lanes:
                 write(painter, area, _("Starting…"), theme.colours().muted, 12, centred=True)
             for position, lane in enumerate(lanes):

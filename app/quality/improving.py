@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from app.quality import wording
 from app.quality.order import Improved, Order, as_scenarios, carry_out
 from app.window.messages import Choice
+from solver import words
 from solver.model import Plan
 from solver.search.job import Progress
 from solver.words import _
@@ -50,7 +51,7 @@ class Improving:
 
         def work(report: Callable[[Progress], None], cancelled: Callable[[], bool]) -> Result:
             improved = carry_out(order, plan, seed, None, report, cancelled)
-            return improved, as_scenarios(plan.school, improved.outcome, taken)
+            return improved, as_scenarios(plan.school, improved, taken)
 
         window.searches.follow(work, partial(self._finish, order), order.seconds, improving=True)
         window.space.show_side("quality")
@@ -73,21 +74,21 @@ class Improving:
 
     def _finish(self, order: Order, result: Result, stopped: bool) -> None:
         (improved, others), window = result, self._window
-        desk, outcome = window.desk, improved.outcome
+        desk = window.desk
         label = _("Improve {name}").format(name=", ".join(desk.school.names(order.resources))).strip()
-        desk.document.edit_and_branch(label, Plan(desk.school, outcome.timetable), others)
-        broken = sum(problem.severity.breaks_must for problem in outcome.problems)
+        desk.document.edit_and_branch(label, Plan(desk.school, improved.timetable), others)
+        broken = sum(problem.severity.breaks_must for problem in improved.problems)
         waiting = len(order.scope(desk.plan).intersection(desk.plan.unplaced()))
         sentences = [_("Stopped.")] if stopped else []
+        sentences += [wording.still_broken(broken)] if broken else []
         sentences += wording.gains(improved.before, improved.after, len(improved.moved))
         sentences += wording.kept(len(others), order.keep)
         choices: list[Choice] = []
         if others:
             choices.append((_("Choose between them…"), window.commands["side-by-side"].trigger))
         if waiting:
-            sentences.append(wording.in_tray(waiting))
+            sentences.append(_("The tray still holds {lessons}.").format(lessons=words.lessons(waiting)))
             choices.append((_("Fill"), window.commands["fill"].trigger))
         if broken:
-            sentences.append(wording.still_broken(broken))
             choices.append((_("Repair"), window.commands["repair"].trigger))
-        window.searches.conclude(outcome, sentences, choices, good=not broken and not waiting)
+        window.searches.conclude(improved, sentences, choices, good=not broken and not waiting)

@@ -16,7 +16,7 @@ USUAL_MOVES = 20
 
 
 class OptionsDialog(FormDialog):
-    """Once accepted, `order` is what was asked for. It starts from `last`."""
+    """Once accepted, `order` is what was asked for. Its limits start as those of `last`."""
 
     def __init__(self, parent: QWidget, desk: Desk, last: Order) -> None:
         super().__init__(parent, _("Improve with options"), _("Improve"))
@@ -27,7 +27,6 @@ class OptionsDialog(FormDialog):
         marks = {table: icons.icon(name, "muted") for table, name in ICONS.items()}
         for record in _offered(desk):
             self.whose.addItem(marks[record.table], record.name, record.id)
-        self.whose.setCurrentIndex(max(0, self.whose.findData(last.resources[0]) if last.resources else 0))
         self.seconds = QComboBox()
         for seconds in sorted({*SECONDS, int(last.seconds)}):
             self.seconds.addItem(_duration(seconds), seconds)
@@ -37,6 +36,7 @@ class OptionsDialog(FormDialog):
         self.most_moves = QSpinBox(minimum=1, maximum=99_999, value=last.most_moves or USUAL_MOVES)
         self.most_moves.setAccessibleName(_("The most lessons that may move"))
         self.keep = QSpinBox(minimum=1, maximum=MOST_KEPT, value=last.keep)
+        self.limited.setMinimumHeight(self.most_moves.sizeHint().height())
         self.keep.setMinimumWidth(self.most_moves.sizeHint().width())
         self.move_pins = QCheckBox(_("&Pinned lessons may move too"))
         pins = len(self._plan.pins())
@@ -74,6 +74,7 @@ class OptionsDialog(FormDialog):
         form.addRow(self.limited, row(self.most_moves, theme.label(_("lessons")), None))
         label = theme.label(_("&Timetables to keep"))
         label.setBuddy(self.keep)
+        label.setMinimumHeight(self.keep.sizeHint().height())
         form.addRow(label, row(self.keep, None))
         advice = _("The best takes the place of this one. The others become scenarios to choose from.")
         form.addRow("", theme.label(advice, "muted", wrap=True))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import count
+from time import monotonic
 
 from solver.model import Plan, School, Timetable
 from solver.quality.figures import Figures, figures
@@ -34,9 +35,8 @@ class Order:
         return self.scope(plan).intersection(plan.placed()).difference(held)
 
 
-@dataclass(frozen=True)
-class Improved:
-    outcome: Outcome
+@dataclass(frozen=True, kw_only=True)
+class Improved(Outcome):
     before: Figures
     after: Figures
     moved: tuple[int, ...]
@@ -52,9 +52,16 @@ def carry_out(
 ) -> Improved:
     from solver.search.improve import improve
 
-    movable = order.movable(plan)
+    began = monotonic()
+    before, movable = figures(plan), order.movable(plan)
+    # Each timetable that is kept has its figures counted too, which takes seconds on a university.
+    counting = (1 + order.keep) * (monotonic() - began)
+    if progress:
+        progress(
+            Progress(len(plan.placed()), len(plan.school.active_lessons), before.cost, 0.0, before.minor_cost)
+        )
     request = Request(
-        seconds=order.seconds,
+        seconds=max(order.seconds - counting, order.seconds / 2),
         seed=seed,
         workers=workers,
         only=frozenset(order.scope(plan)) if order.resources else None,
@@ -65,9 +72,10 @@ def carry_out(
     found = improve(Plan(plan.school, with_pins(plan.timetable, freed, False)), request, progress, stop)
     best, *others = (with_pins(timetable, freed, True) for timetable in (found.timetable, *found.others))
     result = Plan(plan.school, best)
-    before, moved = figures(plan), differing(plan, result)
+    moved = differing(plan, result)
     after = figures(result, found.problems) if moved else before
-    return Improved(replace(found, timetable=best, others=tuple(others)), before, after, moved)
+    found = replace(found, timetable=best, others=tuple(others))
+    return Improved(**vars(found), before=before, after=after, moved=moved)
 
 
 def as_scenarios(school: School, outcome: Outcome, taken: Sequence[Scenario]) -> list[Scenario]:

@@ -17,6 +17,7 @@ from app.quality.gauge import Gauge
 from app.quality.lists import ROW_HEIGHT, FigureList, FigureRow, ServedList, ServedRow
 from app.quality.reading import WISHES, Reading, Sore, Topic
 from app.quality.sore_marks import mark
+from solver.model import School
 from solver.quality.figures import Figures
 from solver.quality.strength import aim_of, at_strength, set_strength
 from solver.rules.aim import Aim, Strength
@@ -34,9 +35,9 @@ TOPICS: dict[Topic, str] = {
 _MEANINGS = {
     Strength.OFF: N_("only counted"),
     Strength.AFTER_WISHES: N_("never at a wish's expense"),
-    Strength.A_LITTLE: N_("five outweigh a wish"),
+    Strength.A_LITTLE: N_("five count as a wish"),
     Strength.FAIRLY: N_("one counts as a wish"),
-    Strength.STRONGLY: N_("one counts as a strong wish"),
+    Strength.STRONGLY: N_("one outweighs a strong wish"),
 }
 
 
@@ -77,8 +78,7 @@ class QualityPanel(Panel):
         self.ranked_by.activated.connect(lambda position: self._rank_by(list(TOPICS)[position]))
         self.served.picked.connect(self._go)
         desk.chosen_changed.connect(self._follow_chosen)
-        desk.changed.connect(self._mark)
-        self._refill()
+        desk.changed.connect(self._refill)
 
     @property
     def topic(self) -> Topic:
@@ -86,6 +86,7 @@ class QualityPanel(Panel):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.gauge.watch(True)
+        self._refill()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.gauge.watch(False)
@@ -93,18 +94,20 @@ class QualityPanel(Panel):
         self._mark()
 
     def _refill(self) -> None:
+        if not self.isVisible():
+            return
         reading = self.gauge.reading
         waiting = len(reading.plan.unplaced()) if reading else 0
         self.note.setText(wording.in_tray(waiting))
         self.note.setVisible(bool(waiting))
-        rows = list(_figure_rows(reading, self.gauge.before)) if reading else []
+        rows = list(_figure_rows(self.desk.school, reading, self.gauge.before)) if reading else []
         self.figures.show_rows(rows, _("Counting…"), self.topic)
         self._follow_chosen()
 
     def _follow_chosen(self) -> None:
         reading = self.gauge.reading
         rows = list(_served_rows(reading, self.topic)) if reading else []
-        nobody = _("Nobody has anything to complain of here.") if reading else ""
+        nobody = _("Nothing to complain of.") if reading else ""
         self.served.show_rows(rows, nobody, self.desk.chosen if self._marking else None)
         self._mark()
 
@@ -164,8 +167,9 @@ class QualityPanel(Panel):
         self.desk.edit(label, lambda plan: set_strength(plan, kind, strength))
 
 
-def _figure_rows(reading: Reading, before: Figures | None) -> Iterator[FigureRow]:
-    school, found, count = reading.plan.school, reading.figures, len(reading.wishes)
+def _figure_rows(school: School, reading: Reading, before: Figures | None) -> Iterator[FigureRow]:
+    """The strengths are those of `school`, so that a new one shows before its figures are counted."""
+    found, count = reading.figures, len(reading.wishes)
     note = ngettext("{count} not met", "{count} not met", count).format(count=count)
     tip = _("What the wishes that are not met cost together, with every aim that is weighed against them.")
     yield FigureRow(WISHES, _(wording.WISHES), found.cost, before.cost if before else None, None, note, tip)
@@ -175,7 +179,7 @@ def _figure_rows(reading: Reading, before: Figures | None) -> Iterator[FigureRow
         if isinstance(aim, SubjectOrder) and not aim.steps:
             note = _("nothing to avoid yet")
         tip = _("{rule} Now: {figure}.").format(rule=aim.sentence(school), figure=aim.counted(one.amount))
-        yield FigureRow(one.kind, _(one.kind.title), one.amount, old, one.strength, note, tip)
+        yield FigureRow(one.kind, _(one.kind.title), one.amount, old, aim.strength, note, tip)
 
 
 def _served_rows(reading: Reading, topic: Topic) -> Iterator[ServedRow]:

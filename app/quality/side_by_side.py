@@ -27,7 +27,7 @@ ROWS = (
     N_("Clashes, broken musts"),
     wording.WISHES,
     *(kind.title for kind in AIMS),
-    N_("Lessons placed otherwise than now"),
+    N_("Lessons that differ from now"),
 )
 
 
@@ -65,7 +65,7 @@ class SideBySide(QDialog):
         self.compare.clicked.connect(self._compare)
         self.table.doubleClicked.connect(self._switch)
         self.table.currentCellChanged.connect(self._follow)
-        self.table.setCurrentCell(0, self._present)
+        self.table.setCurrentCell(0, int(self._present == 0))
         plans, present = [document.original, *(one.plan for one in document.scenarios)], document.plan
 
         def work(report: Callable[[list[float]], None], cancelled: Callable[[], bool]) -> None:

@@ -55,8 +55,8 @@ def kept(others: int, keep: int) -> list[str]:
     if not others:
         return [_("No other good timetable was found that differs enough.")]
     text = ngettext(
-        "{count} other timetable is kept as a scenario.",
-        "{count} other timetables are kept as scenarios.",
+        "Kept {count} other timetable as a scenario.",
+        "Kept {count} other timetables as scenarios.",
         others,
     )
     return [text.format(count=others)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLabel, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from app import icons
 from app.document import Document
@@ -121,6 +121,9 @@ class Workspace(QWidget):
         for tab in TABS:
             holder = QWidget()
             holder.setLayout(column())
+            if not tab.timetable:
+                # Or a wide page, once built, would squeeze the side panels of the other tabs for good.
+                holder.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             self.tabs.addTab(holder, icons.icon(tab.icon, "muted"), _(tab.title))
         self.panels = {panel.key: panel.build(self) for panel in PANELS}
 
@@ -128,7 +131,7 @@ class Workspace(QWidget):
         self._splitters: dict[str, QSplitter] = {}
         self.quality = QualityPanel(self.desk)
         details = self._split("side", down, *((self.panels[one.key], one.height, 1) for one in PANELS))
-        self._side = QTabWidget(documentMode=True)
+        self._side = QTabWidget(documentMode=True, usesScrollButtons=False)
         self._side.tabBar().setAccessibleName(_("Side panels"))
         self._side.addTab(details, _("Problems and lesson"))
         self._side.addTab(self.quality, icons.icon("improve", "muted"), _("Quality"))
