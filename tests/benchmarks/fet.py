@@ -128,7 +128,7 @@ def judge(
     FET accepts a valid timetable at once, and tries an invalid one until `seconds` are up.
     """
     root, given = _parsed(school), _parsed(timetable)
-    activities = {one.findtext("Id", ""): one for one in root.iterfind("Activities_List/*") if _active(one)}
+    activities = _activities(root)
     starts, rooms = _starts(given), _locks(given, _ROOM)
     if missing := activities.keys() - starts.keys():
         return Verdict(False, why=f"{len(missing)} of {len(activities)} activities are not placed")
@@ -144,6 +144,12 @@ def judge(
     if added and (fault := _missing_room(root, activities.keys() - rooms.keys(), seconds)):
         return Verdict(False, why=fault)
     return Verdict(True, round(result.soft + len(added), 4), _gaps(root, activities, starts), result.report)
+
+
+def gaps(timetable: bytes) -> int:
+    """`Verdict.gaps` of a school that has a whole timetable locked into it."""
+    root = _parsed(timetable)
+    return _gaps(root, _activities(root), _starts(root))
 
 
 def partly_locked(school: Path, timetable: bytes, share: float, seed: int = 0) -> bytes:
@@ -172,6 +178,10 @@ def _parsed(file: Path | bytes) -> Element:
 
 def _active(element: Element) -> bool:
     return element.findtext("Active", "true") in ("true", "yes", "1")
+
+
+def _activities(root: Element) -> dict[str, Element]:
+    return {one.findtext("Id", ""): one for one in root.iterfind("Activities_List/*") if _active(one)}
 
 
 def _must(constraint: Element) -> bool:

@@ -145,9 +145,9 @@ def prepare():
         compileall.compile_dir(ROOT / package, quiet=1)
 
 
-def main():
+def contest_parser(description):
     parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--quick", action="store_true", help=f"every {QUICK_EVERY}th school only")
     parser.add_argument("--match", default="", help="only schools whose path holds this text")
@@ -156,27 +156,39 @@ def main():
         "--jobs", type=int, default=1, help="schools raced at once; at most one for each core"
     )
     parser.add_argument("--table", type=Path, help="write a row for each school to this CSV file")
-    arguments = parser.parse_args()
-    names = [name for name in fet.schools() if arguments.match in name][
-        :: QUICK_EVERY if arguments.quick else 1
-    ]
+    return parser
+
+
+def run_contest(contest, names, arguments):
+    """The rows that `contest(name, seconds)` gives for the chosen schools. It may give `None` for some."""
+    names = [name for name in names if arguments.match in name][:: QUICK_EVERY if arguments.quick else 1]
     if not names or not fet.installed():
         sys.exit("No example school to race on: install Debian's packages fet and fet-data.")
     prepare()
     rows = []
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        for row in pool.map(lambda name: race(name, arguments.seconds), names):
+        for row in filter(None, pool.map(lambda name: contest(name, arguments.seconds), names)):
             rows.append(row)
             print(*asdict(row).values(), sep="\t", flush=True)
-    if arguments.table:
+    if arguments.table and rows:
         with arguments.table.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.DictWriter(file, [field.name for field in fields(Row)], lineterminator="\n")
+            writer = csv.DictWriter(file, [field.name for field in fields(rows[0])], lineterminator="\n")
             writer.writeheader()
             writer.writerows(map(asdict, rows))
-    results = list(figures(rows, arguments.seconds))
+    return rows
+
+
+def conclude(results):
+    """Print each (whether a target is met, the text), and exit 1 unless all are."""
+    results = list(results)
     for met, text in results:
         print("ok    " if met else "MISSED", text)
     sys.exit(not all(met for met, _ in results))
+
+
+def main():
+    arguments = contest_parser(__doc__).parse_args()
+    conclude(figures(run_contest(race, fet.schools(), arguments), arguments.seconds))
 
 
 if __name__ == "__main__":
