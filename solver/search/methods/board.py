@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from solver.engine.packed import Floats, Ints, ints
 from solver.model import Plan, Problem, Timetable
-from solver.search.found import REPORT_SECONDS, Found
+from solver.search.found import Found, Show, Teller
 from solver.search.job import Request
 from solver.search.methods.fitter import Fitter
 from solver.search.pacing import Pacer
@@ -36,10 +36,8 @@ class Rank(NamedTuple):
 class Board:
     """Lessons that were placed before, and break no must, stay where they are. A step is one unit's turn."""
 
-    def __init__(
-        self, plan: Plan, request: Request, pacer: Pacer, show: Callable[[Found], None] | None = None
-    ) -> None:
-        self.plan, self.request, self.pacer, self._show = plan, request, pacer, show
+    def __init__(self, plan: Plan, request: Request, pacer: Pacer, show: Show | None = None) -> None:
+        self.plan, self.request, self.pacer, self._teller = plan, request, pacer, Teller(show)
         self.task = task = Task(plan, request.only, request.seed, minor=True)
         self.state, self.packed, self.fitter = task.state, task.packed, Fitter(task.ejector)
         self.dice = np.random.default_rng(request.seed)
@@ -56,7 +54,6 @@ class Board:
         self.best: Rank | None = None
         self._best_start, self._best_rooms = np.array(self.state.start), np.array(self.state.rooms)
         self._made = self._best_at = 0
-        self._next_report = monotonic() + REPORT_SECONDS
 
     def members(self, unit: int) -> tuple[int, ...]:
         return self.task.units[unit].members
@@ -101,7 +98,7 @@ class Board:
 
     def afford(self, steps: int = 1) -> int:
         """Take this many steps, or those that are left. It is 0 once the search is over."""
-        self._tell()
+        self._teller.tell(monotonic(), self.found)  # Even without a gain, the time goes on.
         if self.pacer.over():
             return 0
         if self.pacer.steps_left is not None:
@@ -132,13 +129,8 @@ class Board:
             self.best, self._best_at = rank, self._made
             self._best_start, self._best_rooms = np.array(self.state.start), np.array(self.state.rooms)
             if not rank.left:
-                self._begin_polishing()
+                self.pacer = self.pacer.within(self.request.polish)
         return rank
-
-    def _begin_polishing(self) -> None:
-        if self.request.polish is not None:
-            end, pacer = monotonic() + self.request.polish, self.pacer
-            pacer.deadline = end if pacer.deadline is None else min(end, pacer.deadline)
 
     def wants_more(self) -> bool:
         """Whether it is worth making another timetable."""
@@ -164,9 +156,8 @@ class Board:
         """The best timetable that was judged, or else the one in the making."""
         if self.best is None:
             return Found(self.task.timetable(self.state.start, self.state.rooms), self.left(), 0.0)
-        return Found(self.task.timetable(self._best_start, self._best_rooms), self.best.left, self.best.cost)
-
-    def _tell(self) -> None:
-        if self._show and (began := monotonic()) >= self._next_report:
-            self._show(self.found())
-            self._next_report = monotonic() + max(REPORT_SECONDS, 20 * (monotonic() - began))
+        timetable, (left, cost, minor_cost) = (
+            self.task.timetable(self._best_start, self._best_rooms),
+            self.best,
+        )
+        return Found(timetable, left, cost, minor_cost=None if left else minor_cost)

@@ -1,26 +1,20 @@
 """Fill by one of the published methods."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
 from time import monotonic
 
 from solver.model import Plan, Problem, Severity
-from solver.search.found import Found
+from solver.search.found import Found, Show
 from solver.search.job import Progress, Request
+from solver.search.launch import Stop
 from solver.search.methods import PUBLISHED, Method
 from solver.search.methods.board import Board
 from solver.search.pacing import Pacer
 from solver.words import _
 
 
-def fill_by_method(
-    plan: Plan,
-    request: Request,
-    deadline: float | None,
-    stop: Callable[[], bool],
-    show: Callable[[Found], None],
-) -> Found:
+def fill_by_method(plan: Plan, request: Request, deadline: float | None, stop: Stop, show: Show) -> Found:
     """In this process. A complete timetable goes on to Improve, unless the method optimises by itself."""
     method = PUBLISHED[request.method]
     board = Board(plan, request, Pacer(deadline, request.steps, stop), show)
@@ -35,15 +29,17 @@ def fill_by_method(
     return _improved(board, found, stop, show)
 
 
-def _improved(board: Board, found: Found, stop: Callable[[], bool], show: Callable[[Found], None]) -> Found:
+def _improved(board: Board, found: Found, stop: Stop, show: Show) -> Found:
     """As after any fill, only what was placed moves. Where nothing was, all that was asked for may."""
     from solver.search.improve import improve
 
     def note(progress: Progress) -> None:
-        if progress.cost is not None:
-            show(replace(found, cost=progress.cost))
+        nonlocal found
+        found = replace(found, cost=progress.cost or 0.0, minor_cost=progress.minor_cost)
+        show(found)
 
-    new = frozenset(board.packed.lesson_ids[lesson] for lesson in board.lessons.tolist())
+    units, ids = (*board.units, *board.bare_pins), board.packed.lesson_ids
+    new = frozenset(ids[lesson] for unit in units for lesson in board.members(unit))
     deadline = board.pacer.deadline
     request = replace(
         board.request,
@@ -52,7 +48,7 @@ def _improved(board: Board, found: Found, stop: Callable[[], bool], show: Callab
         only=new or board.request.only,
     )
     outcome = improve(Plan(board.plan.school, found.timetable), request, note, stop)
-    return replace(found, timetable=outcome.timetable, cost=sum(one.cost for one in outcome.problems))
+    return replace(found, timetable=outcome.timetable, workers_lost=outcome.workers_lost)
 
 
 def _unfinished(method: Method) -> Problem:
