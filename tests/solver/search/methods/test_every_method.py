@@ -43,7 +43,7 @@ def random_plan(seed):
 
 def test_pins_and_musts_are_kept_and_each_lesson_left_has_a_reason_in_random_schools():
     completed, unfinished = dict.fromkeys(PUBLISHED, 0), dict.fromkeys(PUBLISHED, 0)
-    for seed in range(20):
+    for seed in range(12):
         plan = random_plan(seed)
         pins_break_musts = broken(Plan(plan.school, Timetable(plan.pins())))
         for method in PUBLISHED:

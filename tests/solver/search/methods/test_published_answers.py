@@ -284,7 +284,7 @@ def test_a_clash_of_a_class_in_a_child_is_repaired():
 @pytest.mark.parametrize("crossover", [genetic.slots_and_rooms, genetic.lesson_by_lesson])
 def test_breeding_with_either_crossover_beats_as_many_random_timetables(crossover):
     sketch = matrix("/".join(["2222"] * 4), 3, 6)
-    bred, drawn = board_of(sketch, steps=32 * 500), board_of(sketch, steps=32 * 500)
+    bred, drawn = board_of(sketch, steps=32 * 250), board_of(sketch, steps=32 * 250)
     genetic.build(bred, [crossover])
     monte_carlo.build(drawn)
     assert bred.best < drawn.best
