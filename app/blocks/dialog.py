@@ -106,9 +106,9 @@ class BlocksDialog(QDialog):
             self.start.refuse(str(error))
             if self.work.choices.students:
                 self.notice.warn(str(error))
-            self._show_file(sheet or "")
+            self._show_file(sheet or "", doubtful=path.suffix.lower() not in (".xlsx", ".ods"))
             return
-        self._show_file(found.sheet)
+        self._show_file(found.sheet, doubtful=encoding is not None)
         self._show_choices(found, path)
 
     def _lay_out(self) -> None:
@@ -150,7 +150,8 @@ class BlocksDialog(QDialog):
             encoding = self.encoding.currentData() if self.sender() is self.encoding else None
             self.read(self._path, self.sheet.currentText() or None, encoding)
 
-    def _show_file(self, sheet: str) -> None:
+    def _show_file(self, sheet: str, doubtful: bool) -> None:
+        """The encodings are on offer where the file's is `doubtful` or was guessed."""
         book = self._book or Book({})
         self.sheet.clear()
         self.sheet.addItems(list(book.sheets))
@@ -158,8 +159,7 @@ class BlocksDialog(QDialog):
         self.sheet.setVisible(len(book.sheets) > 1)
         if book.decoded:
             self.encoding.setCurrentIndex(self.encoding.findData(book.decoded.encoding))
-        chosen = self.sender() is self.encoding
-        self.encoding.setVisible(chosen or bool(book.decoded and book.decoded.guessed))
+        self.encoding.setVisible(doubtful or bool(book.decoded and book.decoded.guessed))
 
     def _show_choices(self, found: ReadChoices, path: Path) -> None:
         choices = found.choices
@@ -202,9 +202,9 @@ class BlocksDialog(QDialog):
             self.accept()
 
     def _export(self) -> None:
-        blocking, folder = self.work.settled, self._path.parent if self._path else documents()
+        blocking, folder = self.sets.staffed(), self._path.parent if self._path else documents()
         path = ask_where(self, folder / (_("Option blocks") + ".xlsx"), _("Excel workbook"))
-        if blocking is None or path is None:
+        if path is None:
             return
         try:
             patiently(lambda: write_lists(blocking, path))

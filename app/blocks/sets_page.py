@@ -1,6 +1,7 @@
 """Whom the blocks are for, each group's teacher and rooms, and what adding them to the school will do."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
@@ -16,7 +17,7 @@ from app.exchange.messages import Report
 from app.panels.parts import column, row
 from solver import words
 from solver.blocks.blocking import Blocking, block_name
-from solver.blocks.choices import MOST_PERIODS, count_blocks
+from solver.blocks.choices import MOST_PERIODS, Choices, count_blocks
 from solver.blocks.sets import SetOptions, add_sets, likely_years
 from solver.editing import Draft, Edited
 from solver.editing.names import AND, OR, names_in
@@ -54,6 +55,15 @@ class SetsPage(QWidget):
         """The school with the sets. Raises `InputError`."""
         return add_sets(self._document.plan, self._blocks, self._options())
 
+    def staffed(self) -> Blocking:
+        """The blocks with the teachers that were typed here, for the lists."""
+        blocking = self._blocks
+        groups = (
+            group._replace(teacher=AND.join(self._teachers[at])) if at in self._teachers else group
+            for at, group in enumerate(blocking.groups)
+        )
+        return replace(blocking, groups=tuple(groups))
+
     def showEvent(self, event: QShowEvent) -> None:
         """The school may have changed since the page was last seen."""
         school, old = self._document.school, self.years
@@ -80,12 +90,12 @@ class SetsPage(QWidget):
         return SetOptions(years, self.doubles.value(), self._teachers, self._rooms)
 
     def _follow(self) -> None:
-        """What was typed for a group holds as long as the subjects have the same groups."""
+        """What was typed for a group holds as long as the subjects have the same groups and teachers."""
         old, new = self._blocking, self._work.settled
         if new is None:
             self.table.refresh(())
             return
-        if old is None or old.choices != new.choices:
+        if old is None or _groups(old.choices) != _groups(new.choices):
             self._teachers, self._rooms = {}, {}
         self._blocking = new
         self.table.refresh([group for groups in new.blocks for group in groups])
@@ -145,3 +155,7 @@ class SetsPage(QWidget):
             notes.append(_("No teacher yet: {names}.").format(names=listed(unstaffed, 6)))
         headline = text.format(count=len(groups), blocks=count_blocks(len(blocking.blocks)), lessons=lessons)
         self.report.tell(headline, ("", notes))
+
+
+def _groups(choices: Choices) -> object:
+    return choices.students, choices.groups, choices.staff

@@ -128,4 +128,4 @@ class Work(QObject):
 def _problem(choices: Choices) -> object:
     """All that the blocks depend on."""
     periods = [offer.periods for offer in choices.offers]
-    return choices.students, periods, choices.groups, choices.limits, choices.staff
+    return choices.students, periods, choices.groups, choices.limits, choices.staff, choices.scarce_rooms

@@ -101,13 +101,13 @@ def run(arguments: Namespace) -> int:
             result = find_blocks(
                 read.choices, arguments.blocks, time_keeper(arguments)(), progress, interrupted
             )
-        if arguments.lists:
-            write_lists(result.blocking, arguments.lists)
         if school:
             edited = add_sets(school.plan, result.blocking, SetOptions(arguments.year))
             validate_plan(plan := edited.plan)
             not_written = formats.write(plan, arguments.output, None, school.scenarios)
             notes += [*school.notes, *edited.notes]
+        if arguments.lists:
+            write_lists(result.blocking, arguments.lists)
     if arguments.json:
         seconds = round(time.monotonic() - arguments.started, 3)
         more = {"left_out": plan.school.info.left_out, "not_written": not_written, "notes": notes}
@@ -123,11 +123,14 @@ def _school(arguments: Namespace) -> formats.Imported | None:
     """The school that gets the sets. What cannot be written is refused here, before the search."""
     inputs = [path for path in (arguments.choices, arguments.subjects) if path]
     outputs = [path for path in (arguments.lists, arguments.output) if path]
+    twice = _("{path} is named twice, and would be overwritten.")
     for at, path in enumerate(outputs):
         if path.resolve() in [other.resolve() for other in (*inputs, *outputs[:at])]:
-            raise InputError(_("{path} is named twice, and would be overwritten.").format(path=path))
+            raise InputError(twice.format(path=path))
     if arguments.lists:
         check_lists(arguments.lists)
+        if arguments.add_to and arguments.lists.resolve() == Path(arguments.add_to).resolve():
+            raise InputError(twice.format(path=arguments.lists))
     if arguments.output is None:
         if arguments.add_to or arguments.year:
             raise InputError(_("--add-to and --year need -o OUT, the file to write the school to."))

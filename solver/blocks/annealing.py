@@ -6,7 +6,7 @@ from math import log
 from operator import itemgetter
 from random import Random
 
-from solver.blocks.blocking import LOST, TeachingGroup, end_of, mask_of
+from solver.blocks.blocking import LOST, Need, TeachingGroup, end_of, mask_of, needs_of
 from solver.blocks.choices import Choices
 from solver.blocks.program import Clock
 from solver.blocks.seating import ways
@@ -40,13 +40,19 @@ class _Fits(dict[tuple[int, ...], Fit]):
     def __missing__(self, key: tuple[int, ...]) -> Fit:
         if len(self) > MOST_KEPT:
             self.clear()
+        # The order of the choices does not matter here, so one order is worked out for all.
+        order = sorted(range(len(key) - 1), key=lambda at: (len(self._options[key[at]]), key[at]))
+        if (usual := (*(key[at] for at in order), 0)) != key:
+            cost, forced = self[usual]
+            self[key] = cost, tuple((order[at], mask) for at, mask in forced)
+            return self[key]
         found = ways(self._options[number] for number in key[:-1])
         if lost := found[0].count(LOST):
             self[key] = STUDENT + FURTHER_CHOICE * (lost - 1), ()
         else:
             columns = enumerate(zip(*found, strict=True))
-            forced = ((at, own[0]) for at, own in columns if len(set(own)) == 1 < len(self._options[key[at]]))
-            self[key] = 0, tuple(forced)
+            bound = ((at, own[0]) for at, own in columns if len(set(own)) == 1 < len(self._options[key[at]]))
+            self[key] = 0, tuple(bound)
         return self[key]
 
 
@@ -90,6 +96,7 @@ class Annealer:
         choices = self._choices
         self._groups = list(groups)
         self._masks = [mask_of(choices, group) for group in groups]
+        self._needs = [needs_of(choices, group) for group in groups]
         self._own: list[list[int]] = [[] for _offer in choices.offers]
         for number, group in enumerate(groups):
             self._own[group.subject].append(number)
@@ -142,6 +149,7 @@ class Annealer:
     def _put(self, move: dict[int, TeachingGroup]) -> None:
         for number, group in move.items():
             self._groups[number], self._masks[number] = group, mask_of(self._choices, group)
+            self._needs[number] = needs_of(self._choices, group)
             self._numbers[group.subject] = self._number(group.subject)
 
     def _refit(self, students: Sequence[int], fits: Sequence[Fit]) -> None:
@@ -167,13 +175,13 @@ class Annealer:
         return cost
 
     def _shape(self) -> int:
-        """The cost of the blocks' periods, of teachers in two groups at once and of blocks that overhang."""
+        """The cost of the periods, of needs that two groups have at once and of blocks that overhang."""
         faults = periods = 0
-        busy: dict[str, int] = {}
-        for group, mask in zip(self._groups, self._masks, strict=True):
-            if group.teacher:
-                faults += bool(busy.get(group.teacher, 0) & mask)
-                busy[group.teacher] = busy.get(group.teacher, 0) | mask
+        busy: dict[Need, int] = {}
+        for needs, mask in zip(self._needs, self._masks, strict=True):
+            for need in needs:
+                faults += bool(busy.get(need, 0) & mask)
+                busy[need] = busy.get(need, 0) | mask
         if self._uneven:
             lengths: dict[int, int] = {}
             for group in self._groups:

@@ -36,6 +36,18 @@ def mask_of(choices: Choices, group: TeachingGroup) -> int:
     return ((1 << choices.offers[group.subject].periods) - 1) << (group.block * choices.longest + group.start)
 
 
+class Need(NamedTuple):
+    """A teacher or a room, which no two groups can have at once."""
+
+    name: str
+    is_room: bool
+
+
+def needs_of(choices: Choices, group: TeachingGroup) -> list[Need]:
+    needs = (Need(group.teacher, False), Need(choices.scarce_rooms[group.subject], True))
+    return [need for need in needs if need.name]
+
+
 def letter(block: int) -> str:
     """A to Z, then AA."""
     return (letter(block // 26 - 1) if block >= 26 else "") + ascii_uppercase[block % 26]
@@ -47,7 +59,7 @@ def block_name(block: int) -> str:
 
 @dataclass(frozen=True)
 class Blocking:
-    """No student or teacher is in two groups at once, and no group is over its subject's limit."""
+    """No student or `Need` is in two groups at once, and no group is over its subject's limit."""
 
     choices: Choices
     groups: tuple[TeachingGroup, ...]
@@ -190,11 +202,11 @@ class Blocking:
         )
 
     def ties(self) -> set[tuple[int, int]]:
-        """The pairs of groups, the lower first, that share a student or a teacher."""
-        taught: dict[str, list[int]] = {}
+        """The pairs of groups, the lower first, that share a student, a teacher or their only room."""
+        taught: dict[Need, list[int]] = {}
         for number, group in enumerate(self.groups):
-            if group.teacher:
-                taught.setdefault(group.teacher, []).append(number)
+            for need in needs_of(self.choices, group):
+                taught.setdefault(need, []).append(number)
         rows: Iterable[Sequence[int]] = (*self.seats, *taught.values())
         return {pair for row in rows for pair in combinations(sorted(set(row) - {LOST}), 2)}
 

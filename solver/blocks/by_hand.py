@@ -1,9 +1,10 @@
 """Moving a teaching group to another block, and saying who loses by it."""
 
 from collections.abc import Iterator
+from itertools import islice
 from time import monotonic
 
-from solver.blocks.blocking import LOST, Blocking, TeachingGroup, block_name, mask_of
+from solver.blocks.blocking import LOST, Blocking, TeachingGroup, block_name, mask_of, needs_of
 from solver.blocks.program import Clock
 from solver.blocks.seating import reseated, seated
 from solver.model import InputError
@@ -15,7 +16,7 @@ SEATING_SECONDS = 1.5
 def moved(blocking: Blocking, group: int, block: int) -> Blocking:
     """With a group in another block, or in a new one after the last, and the students seated afresh.
 
-    Raises `InputError` if its teacher is busy there and the subject has no other to spare.
+    Raises `InputError` if its only room is taken there, or its teacher is and no other can be spared.
     """
     choices = blocking.choices
     tries = []
@@ -29,17 +30,7 @@ def moved(blocking: Blocking, group: int, block: int) -> Blocking:
         ]
         tries.append(seated(choices, (*blocking.groups[:group], new, *blocking.groups[group + 1 :]), seats))
     if not tries:
-        teacher = blocking.groups[group].teacher
-        others = (one for one in blocking.blocks[block] if blocking.groups[one].teacher == teacher)
-        text = _("{group} cannot go into {block}: {teacher} teaches {others} there.")
-        raise InputError(
-            text.format(
-                group=blocking.name(group),
-                block=block_name(block),
-                teacher=teacher,
-                others=listed(map(blocking.name, others)),
-            )
-        )
+        raise _refusal(blocking, group, block)
     best = min(tries, key=lambda one: one.rank)
     return reseated(best, Clock(monotonic() + SEATING_SECONDS)).closed_up()
 
@@ -52,9 +43,23 @@ def _staffed_places(blocking: Blocking, group: int, block: int) -> Iterator[Teac
     spare = [name for name in choices.staff[old.subject] if taken.count(name) < choices.share(old.subject)]
     for start in choices.starts[old.subject]:
         new = old._replace(block=block, start=start)
-        busy = {one.teacher for one, mask in others if one.teacher and mask & mask_of(choices, new)}
-        if free := [name for name in (old.teacher, *spare) if name not in busy]:
-            yield new._replace(teacher=free[0])
+        beside = (one for one, mask in others if mask & mask_of(choices, new))
+        busy = {need for one in beside for need in needs_of(choices, one)}
+        staffed = (new._replace(teacher=name) for name in (old.teacher, *spare))
+        yield from islice((one for one in staffed if busy.isdisjoint(needs_of(choices, one))), 1)
+
+
+def _refusal(blocking: Blocking, group: int, block: int) -> InputError:
+    needs = [needs_of(blocking.choices, one) for one in blocking.groups]
+    holders = {need: [one for one in blocking.blocks[block] if need in needs[one]] for need in needs[group]}
+    need = max(filter(holders.__getitem__, holders), key=lambda one: one.is_room)
+    text = _("{group} cannot go into {block}: {name} teaches {others} there.")
+    if need.is_room:
+        text = _("{group} cannot go into {block}: its only room, {name}, is needed for {others} there.")
+    others = listed(map(blocking.name, holders[need]))
+    return InputError(
+        text.format(group=blocking.name(group), block=block_name(block), name=need.name, others=others)
+    )
 
 
 def effect(before: Blocking, after: Blocking) -> str:

@@ -1,5 +1,6 @@
 """What the students chose, and how each subject is offered. Both are known by their position."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from solver.model import InputError
 from solver.words import _, ngettext
 
 USUAL_PERIODS = 3
-MOST_STUDENTS = 5_000
+MOST_STUDENTS = 2_000
 MOST_SUBJECTS = 200
 MOST_CHOICES = 20
 MOST_PERIODS = 20
@@ -98,6 +99,19 @@ class Choices:
             tuple(dict.fromkeys(spelt.setdefault(name_key(name), name) for name in offer.teachers)) or ("",)
             for offer in self.offers
         )
+
+    @cached_property
+    def scarce_rooms(self) -> tuple[str, ...]:
+        """Each subject's only room, where that is the only room of another group too, or else `""`."""
+        spelt: dict[str, str] = {}
+        only = [
+            spelt.setdefault(name_key(offer.rooms[0]), offer.rooms[0]) if len(offer.rooms) == 1 else ""
+            for offer in self.offers
+        ]
+        users = Counter(
+            room for room, groups in zip(only, self.groups, strict=True) for _one in range(groups)
+        )
+        return tuple(room if users[room] > 1 else "" for room in only)
 
     def share(self, subject: int) -> int:
         """The most groups of a subject that one of its teachers takes."""

@@ -1,9 +1,10 @@
 """The whole problem for CP-SAT: a place for each group, and seats for the students who get every choice."""
 
 from collections import Counter, defaultdict
+from itertools import product
 from typing import NamedTuple
 
-from solver.blocks.blocking import LOST, Blocking, Seats, TeachingGroup
+from solver.blocks.blocking import LOST, Blocking, Need, Seats, TeachingGroup, needs_of
 from solver.blocks.choices import Choices
 from solver.blocks.program import Clock, Program
 from solver.blocks.seating import seated
@@ -51,10 +52,11 @@ class Model:
         self._choices, self._blocks, self._known, self._program = choices, blocks, known, Program()
         self._counts: dict[TeachingGroup, int] = {}
         self._open: list[dict[Place, int]] = []
+        self._starts = sorted({start for starts in choices.starts for start in starts})
         self._had = Counter(known.groups if known else ())
         for subject in range(len(choices.offers)):
             self._open.append(self._add_subject(subject))
-        self._add_teachers()
+        self._add_needs()
         self._periods = self._add_lengths()
         self._content = [
             TRUE if everyone else self._program.new(bool(known and LOST not in known.seats[student]))
@@ -106,12 +108,12 @@ class Model:
             program.bound(dict.fromkeys(counts, 1), most=choices.share(subject))
         return found
 
-    def _add_teachers(self) -> None:
-        self._starts = sorted({start for starts in self._choices.starts for start in starts})
-        busy: defaultdict[tuple[str, Place], dict[int, int]] = defaultdict(dict)
+    def _add_needs(self) -> None:
+        busy: defaultdict[tuple[Need, Place], dict[int, int]] = defaultdict(dict)
         for group, count in self._counts.items():
-            for cell in self._cells(group.subject, (group.block, group.start)) if group.teacher else ():
-                busy[group.teacher, cell][count] = 1
+            cells = self._cells(group.subject, (group.block, group.start))
+            for need, cell in product(needs_of(self._choices, group), cells):
+                busy[need, cell][count] = 1
         for counts in busy.values():
             self._program.bound(counts, most=1)
 

@@ -11,7 +11,7 @@ from math import ceil
 from time import monotonic
 
 from solver.blocks.annealing import Annealer
-from solver.blocks.blocking import Blocking, TeachingGroup, end_of
+from solver.blocks.blocking import Blocking, Need, TeachingGroup, end_of, needs_of
 from solver.blocks.choices import Choices, check_places, count_blocks
 from solver.blocks.model import Model, apart
 from solver.blocks.program import Clock
@@ -22,7 +22,7 @@ from solver.words import _, listed
 USUAL_SECONDS = 10.0
 SEARCH_SHARE = 0.8
 """The rest of the time is for fewer periods and even groups."""
-MOVES = 4
+MOVES = 2
 """The first turn of annealing tries this many moves for each pair of groups."""
 PROOF_SECONDS = 0.7
 """CP-SAT's first turn."""
@@ -87,6 +87,8 @@ class _Search:
             if (found is None or found.losses) and blocks < len(best.blocks) - 1:
                 hoped = blocks + 1
                 continue
+            if not clock.left() and (found is None or found.losses):
+                break
             if found is None or found.losses:
                 model = Model(choices, blocks, everyone=True)
                 found, proved = model.any_layout(clock.part(most=PROOF_SECONDS * 2**turn))
@@ -104,13 +106,17 @@ class _Search:
                 self._show(best)
                 if not best.losses or not clock.left():
                     return best, not best.losses
-            model = Model(choices, blocks, everyone=False, known=best)
-            found, proved = model.most_students(clock.part(0.5 if best else 1, PROOF_SECONDS * 2**turn))
+            # Whether everyone can be satisfied is a far easier question than how many can.
+            last_one = best is not None and best.satisfied == len(best.seats) - 1
+            model = Model(choices, blocks, everyone=last_one, known=best)
+            ask = model.any_layout if last_one else model.most_students
+            found, proved = ask(clock.part(0.5 if best else 1, PROOF_SECONDS * 2**turn))
+            proved |= found is not None and not found.losses
             best = min(filter(None, (best, found)), key=lambda one: one.rank, default=None)
             if proved or not clock.left():
                 break
         if best is None:
-            raise _unstaffed(choices, blocks, proved)
+            raise _too_few(choices, blocks, proved)
         return best, proved
 
     def polished(self, best: Blocking, blocks: int, clock: Clock) -> Blocking:
@@ -187,17 +193,18 @@ def _folded(blocking: Blocking, blocks: int) -> list[TeachingGroup]:
     ]
 
 
-def _unstaffed(choices: Choices, blocks: int, proved: bool) -> InputError:
-    groups = [group for group in _staffed(choices) if group.teacher]
-    load = Counter[str]()
+def _too_few(choices: Choices, blocks: int, proved: bool) -> InputError:
+    groups, load = _staffed(choices), Counter[Need]()
     for group in groups:
-        load[group.teacher] += end_of(choices, group)
+        load.update(dict.fromkeys(needs_of(choices, group), end_of(choices, group)))
     busiest = load.most_common(1)[0][0]
-    text = _("The teachers cannot take all their groups in {blocks}.")
+    text = _("The teachers and rooms cannot take all their groups in {blocks}.")
     if not proved:
-        text = _("No way was found in the time for the teachers to take all their groups in {blocks}.")
-    advice = _("The busiest is {name}, with {subjects}. Allow more blocks, or name more teachers.")
-    subjects = listed(
-        dict.fromkeys(choices.offers[one.subject].name for one in groups if one.teacher == busiest)
+        text = _("No way was found in the time to give every group its teacher and room in {blocks}.")
+    advice = _("The busiest is {name}, with {subjects}. Allow more blocks, or name more teachers or rooms.")
+    subjects = (choices.offers[one.subject].name for one in groups if busiest in needs_of(choices, one))
+    return InputError(
+        f"{text} {advice}".format(
+            blocks=count_blocks(blocks), name=busiest.name, subjects=listed(dict.fromkeys(subjects))
+        )
     )
-    return InputError(f"{text} {advice}".format(blocks=count_blocks(blocks), name=busiest, subjects=subjects))

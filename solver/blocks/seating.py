@@ -5,6 +5,7 @@ subject's groups are as even as can be. Of two choices that clash, the student k
 """
 
 from collections.abc import Iterable, Sequence
+from math import prod
 
 from solver.blocks.blocking import LOST, Blocking, Seats, TeachingGroup
 from solver.blocks.choices import Choices
@@ -13,6 +14,8 @@ from solver.blocks.program import Clock, Program
 MOST_WAYS = 120
 """A quick seating weighs no more ways than this for one student."""
 MOST_PASSES = 6
+MANY_STUDENTS = 600
+"""Beyond this many, two passes must do."""
 
 
 def ways(options: Iterable[Sequence[tuple[int, int]]]) -> list[Seats]:
@@ -22,8 +25,9 @@ def ways(options: Iterable[Sequence[tuple[int, int]]]) -> list[Seats]:
     """
     found: list[tuple[int, Seats]] = [(0, ())]
     for own in options:
+        found = found[:: 1 + len(found) * len(own) // MOST_WAYS]
         longer = [(busy | mask, (*way, name)) for busy, way in found for name, mask in own if not busy & mask]
-        found = longer[:: 1 + len(longer) // MOST_WAYS] or [(busy, (*way, LOST)) for busy, way in found]
+        found = longer or [(busy, (*way, LOST)) for busy, way in found]
     return [way for _busy, way in found]
 
 
@@ -34,25 +38,29 @@ def seated(choices: Choices, groups: Sequence[TeachingGroup], start: Sequence[Se
     sizes = [len(members) for members in empty.members] + [0]  # The last counts what is `LOST`.
     options = [[(group, empty.masks[group]) for group in own] for own in empty.of_subject]
 
-    def urgency(student: int) -> tuple[int, int]:
-        own = ways(options[subject] for subject in choices.students[student].choices)
-        return own[0].count(LOST), len(own)
+    def freedom(student: int) -> int:
+        return prod(len(options[subject]) for subject in choices.students[student].choices)
+
+    def open_to(subject: int) -> list[tuple[int, int]]:
+        """Of the groups that have room, the emptiest at each time."""
+        emptiest: dict[int, tuple[int, int]] = {}
+        for group, mask in sorted(options[subject], key=lambda option: sizes[option[0]]):
+            if sizes[group] < choices.limits[subject]:
+                emptiest.setdefault(mask, (group, mask))
+        return list(emptiest.values())
 
     def cost(way: Seats) -> tuple[int, list[bool], int]:
-        lost = [group == LOST for group in way]
-        return sum(lost), lost, sum(sizes[group] for group in way if group != LOST)
+        lost = [group == LOST for group in way] if LOST in way else []
+        return sum(lost), lost, sum(map(sizes.__getitem__, way)) - sum(lost) * sizes[LOST]
 
-    order = sorted(range(len(seats)), key=urgency)
-    for _pass in range(MOST_PASSES):
+    order = sorted(range(len(seats)), key=freedom)
+    for _pass in range(2 if len(seats) > MANY_STUDENTS else MOST_PASSES):
         before = list(seats)
         for student in order:
             for group in seats[student]:
                 sizes[group] -= 1
-            open_to = (
-                [option for option in options[subject] if sizes[option[0]] < choices.limits[subject]]
-                for subject in choices.students[student].choices
-            )
-            seats[student] = min([seats[student], *ways(open_to)], key=cost)
+            found = ways(map(open_to, choices.students[student].choices))
+            seats[student] = min([seats[student], *found], key=cost)
             for group in seats[student]:
                 sizes[group] += 1
         if seats == before:
@@ -63,7 +71,7 @@ def seated(choices: Choices, groups: Sequence[TeachingGroup], start: Sequence[Se
 def reseated(start: Blocking, clock: Clock) -> Blocking:
     """The best seating that CP-SAT finds in the time, or `start` where that is no better."""
     choices, program = start.choices, Program()
-    if not start.losses and _is_even(start):
+    if not clock.left() or (not start.losses and _is_even(start)):
         return start
     a_choice = 1 + sum(map(len, choices.takers))
     a_student = a_choice * a_choice

@@ -138,6 +138,7 @@ def _course(draft: Draft, blocking: Blocking, group: int, years: list[Group], op
         Group(
             id=draft.new_id(),
             name=draft.free_name(Group, f"{year.name} {blocking.name(group)}"),
+            short=f"{year.brief} {letter(block)}{blocking.blocks[block].index(group) + 1}",
             level=Level.PART,
             parents=(year.id,),
             division=_division(block),

@@ -43,8 +43,8 @@ _PATTERNS = {
     "|ученик|фамилия|имя|фио|姓名|学生",
     Kind.ID: f"(?:{_WHO}|admission|adm|roll)?(?:id|no|nr|number|code)|upn|uln|学号"
     f"|(?:{_WHO})?email(?:address)?",
-    Kind.FORM: "class|form|(?:tutor|reg|form|year)?group|reg|homeroom|year|grade|klasse|classe|clase|klasa|klas"
-    "|класс|班级",
+    Kind.FORM: "class|form|(?:tutor|reg|form|year)?group|reg|homeroom|year|grade"
+    "|klasse|classe|clase|klasa|klas|класс|班级",
     Kind.PERIODS: "(?:periods|hours|lessons|lectures)(?:(?:a|per)?week)?|stunden|heures|horas",
     Kind.GROUPS: "(?:teaching|numberof)?(?:groups|sets|sections)",
     Kind.LARGEST: "largest(?:group)?|(?:max|maximum)?(?:group|class)?size|max|maximum|capacity|places",

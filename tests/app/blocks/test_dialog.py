@@ -1,4 +1,5 @@
 import pytest
+from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
@@ -82,14 +83,14 @@ def test_from_a_spreadsheet_to_sets_in_one_undo_step(user, qtbot, choose, tmp_pa
     QTest.mouseClick(dialog.blocks.undo, LEFT)
     assert dialog.blocks.losses.isHidden()
 
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "lists"), ""))
-    QTest.mouseClick(dialog.export, LEFT)
-    assert (tmp_path / "lists.xlsx").exists()
-
     QTest.mouseClick(dialog.go, LEFT)
     assert dialog.sets.years.text() == "10A"
     type_in(dialog.sets.table, 0, 4, "Bach")
     assert "4 courses in 2 blocks: 12 lessons" in dialog.sets.report.toPlainText()
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "lists"), ""))
+    QTest.mouseClick(dialog.export, LEFT)
+    assert load_workbook(tmp_path / "lists.xlsx")["Blocks"]["F2"].value == "Bach"
+
     QTest.mouseClick(dialog.go, LEFT)
     user.settle()
     made = user.desk.school

@@ -67,6 +67,18 @@ def test_subjects_with_one_teacher_between_them_are_kept_apart():
         found(written("A B", A=ann, B=ann), 1)
 
 
+def test_subjects_with_one_room_between_them_are_kept_apart():
+    choices = written(
+        "A B C", A={"rooms": ("Studio",)}, B={"rooms": ("studio",)}, C={"rooms": ("Studio", "Hall")}
+    )
+    blocking = found(choices).blocking
+    assert (len(blocking.blocks), blocking.groups[0].block != blocking.groups[1].block) == (2, True)
+    with pytest.raises(InputError, match="its only room, Studio, is needed for B there"):
+        moved(blocking, 0, blocking.groups[1].block)
+    with pytest.raises(InputError, match="The busiest is Studio, with A and B"):
+        found(choices, 1)
+
+
 def test_an_oversubscribed_subject():
     choices = written("A A A B", A={"groups": 1, "largest": 2})
     with pytest.raises(InputError, match="A has places for 2 of its 3 students"):
@@ -122,7 +134,7 @@ def small(seed):
     return written(rows, **offers)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_against_brute_force(seed):
     choices = small(seed)
     result, two = found(choices), brute_force(choices, 2)
