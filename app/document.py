@@ -147,11 +147,24 @@ class Document(QObject):
         if change:
             self.undo_stack.push(_Edit(self, label, change))
 
-    def edit_and_branch(self, label: str, plan: Plan, branches: Iterable[Scenario]) -> None:
-        """As `edit`, with new scenarios that stem from `plan`. Undo takes them away too."""
+    def edit_and_branch(
+        self,
+        label: str,
+        plan: Plan,
+        branches: Iterable[Scenario],
+        run: Callable[[Callable[[], None]], None] = call,
+    ) -> None:
+        """As `edit`, with new scenarios that stem from `plan`. Undo takes them away too.
+
+        `run` writes the scenarios ahead of the edit, which is slow, and may do it on a thread.
+        """
         stem = self.scenario
         new = [replace(stem or one, id=next(self._ids), name=one.name, plan=one.plan) for one in branches]
-        if (change := _checked_change(self.plan, plan)) or new:
+        change = _checked_change(self.plan, plan)
+        if new and self._file:
+            with suppress(InputError):  # The edit tries again, and tells.
+                run(partial(self._file.save, self._original, (*self.scenarios, *new)))
+        if change or new:
             self.undo_stack.push(_Edit(self, label, change, new=new))
 
     def free_name(self, wanted: str) -> str:

@@ -109,12 +109,11 @@ def _search(order: Order, plan: Plan, arguments: Namespace, stop: Callable[[], b
 
 
 def _obstacles(order: Order, plan: Plan) -> list[str]:
-    found = []
-    if not order.movable(plan) and replace(order, move_pins=True).movable(plan):
-        found.append(_("Every lesson to improve is pinned. --move-pins lets pinned lessons move."))
     if plan.unplaced():
-        found.append(_("Lessons that are not placed stay so. `weekloom fill` places them."))
-    return found
+        return [_("Lessons that are not placed stay so. `weekloom fill` places them.")]
+    if order.scope(plan) and not order.movable(plan):
+        return [_("Every lesson to improve is pinned. --move-pins lets pinned lessons move.")]
+    return []
 
 
 def _say(report: Report, order: Order, improved: Improved, kept: dict[str, Figures]) -> None:

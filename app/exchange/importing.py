@@ -4,13 +4,22 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app import theme
 from app.exchange.attempt import Attempt, attempt
 from app.exchange.messages import Report, save_template, warn
 from app.exchange.preview import Preview
 from app.jobs import Job
+from app.quality.order import with_pins
 from solver import words
 from solver.model import InputError, Plan
 from solver.words import _, listed, ngettext
@@ -59,6 +68,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(_("Add to this school") if into else _("Import"))
         self.sheet, self.encoding = QComboBox(), QComboBox()
         self.preview, self.report = Preview(), Report()
+        self.unpin = QCheckBox(visible=False)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self._buttons.addButton(
             _("Add") if into else _("Import"), QDialogButtonBox.ButtonRole.AcceptRole
@@ -82,7 +92,9 @@ class ImportDialog(QDialog):
         return self._job is not None
 
     def plan(self) -> Plan | None:
-        return self._last.found.plan if self._last.found else None
+        if (found := self._last.found) and self.unpin.isChecked():
+            return Plan(found.plan.school, with_pins(found.plan.timetable, found.loose, False))
+        return found.plan if found else None
 
     def _lay_out(self) -> None:
         top = QHBoxLayout()
@@ -93,6 +105,7 @@ class ImportDialog(QDialog):
         layout.addLayout(top)
         layout.addWidget(self.preview, 5)
         layout.addWidget(self.report, 2)
+        layout.addWidget(self.unpin)
         layout.addWidget(self._buttons)
         self.preview.setVisible(self._format.is_table)
         self.confirm.setDefault(True)
@@ -138,6 +151,10 @@ class ImportDialog(QDialog):
         self._show_choices(result)
         self.preview.show_table(result.table)
         self.confirm.setEnabled(result.found is not None)
+        loose = len(result.found.loose) if result.found else 0
+        text = _("&Unpin {lessons} that the file does not lock for good, so that Improve can work")
+        self.unpin.setText(text.format(lessons=words.lessons(loose)))
+        self.unpin.setVisible(bool(loose))
         if result.found is None:
             self.report.refuse(result.error)
             return

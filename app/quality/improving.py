@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from app.jobs import patiently
 from app.quality import wording
 from app.quality.order import Improved, Order, as_scenarios, carry_out
 from app.window.messages import Choice
@@ -58,13 +59,13 @@ class Improving:
 
     def _say_why_not(self, order: Order) -> None:
         window, with_pins = self._window, replace(order, move_pins=True)
-        if with_pins.movable(window.desk.plan):
+        if order.scope(window.desk.plan).isdisjoint(window.desk.plan.unplaced()):
             text = _(
                 "Every lesson to improve is pinned, as in a timetable imported from FET, so none may move."
             )
             choice: Choice = _("Let pinned lessons move"), partial(self._start_if_free, with_pins)
         else:
-            text = _("Improve moves lessons that are placed, and there are none yet.")
+            text = _("Improve moves placed lessons that are not pinned, and there are none yet.")
             choice = _("Fill"), window.commands["fill-chosen" if order.resources else "fill"].trigger
         window.banners.put("search", text, choice)
 
@@ -76,7 +77,7 @@ class Improving:
         (improved, others), window = result, self._window
         desk = window.desk
         label = _("Improve {name}").format(name=", ".join(desk.school.names(order.resources))).strip()
-        desk.document.edit_and_branch(label, Plan(desk.school, improved.timetable), others)
+        desk.document.edit_and_branch(label, Plan(desk.school, improved.timetable), others, patiently)
         broken = sum(problem.severity.breaks_must for problem in improved.problems)
         waiting = len(order.scope(desk.plan).intersection(desk.plan.unplaced()))
         sentences = [_("Stopped.")] if stopped else []

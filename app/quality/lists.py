@@ -146,14 +146,20 @@ def _end_of(line: QRect, width: int) -> QRect:
 class FigureList(_List[FigureRow]):
     strength_wanted = Signal(object, QPoint)
     """The row, and where on the screen its menu belongs."""
+    stale = False
+    """Whether the figures are of an earlier timetable, and should look it."""
+
+    def set_stale(self, stale: bool) -> None:
+        self.stale = stale
+        self.viewport().update()
 
     def paint_row(self, painter: QPainter, top: QRect, row: FigureRow) -> None:
         look, ratio, low = theme.colours(), self.devicePixelRatioF(), top.translated(0, _LINE - 1)
         off, amount = row.strength is Strength.OFF, figure(row.amount)
         ink, width = look.muted if off else look.text, _width(amount, 13, True)
-        write(painter, _end_of(top, width), amount, ink, 13, bold=True)
+        write(painter, _end_of(top, width), amount, look.faint if self.stale else ink, 13, bold=True)
         write(painter, top.adjusted(0, 0, -width - 6, 0), row.title, ink, 13)
-        if row.change and row.before is not None:
+        if row.change and not self.stale and row.before is not None:
             better, width = row.amount < row.before, _width(row.change, 11)
             ink = look.muted if off else look.good if better else look.danger
             write(painter, _end_of(low, width), row.change, ink, 11)

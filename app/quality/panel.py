@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QMenu, QSplitter
 
@@ -26,6 +26,8 @@ from solver.rules.scope import People
 from solver.words import N_, _, ngettext
 
 MOST_SERVED = 50
+PATIENCE_MILLISECONDS = 400
+"""Figures fade only if their successors take longer than this, or they would blink at every edit."""
 TOPICS: dict[Topic, str] = {
     People.TEACHERS: N_("Teachers, all in all"),
     People.GROUPS: N_("Classes, all in all"),
@@ -72,6 +74,8 @@ class QualityPanel(Panel):
         self.setLayout(layout := column(self.curve, self.note, parts, margins=(0, 4, 0, 0), spacing=2))
         layout.setStretchFactor(parts, 1)
 
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MILLISECONDS)
+        self._patience.timeout.connect(self._fade)
         self.gauge.changed.connect(self._refill)
         self.figures.picked.connect(self._rank_by)
         self.figures.strength_wanted.connect(self._offer_strengths)
@@ -102,7 +106,14 @@ class QualityPanel(Panel):
         self.note.setVisible(bool(waiting))
         rows = list(_figure_rows(self.desk.school, reading, self.gauge.before)) if reading else []
         self.figures.show_rows(rows, _("Counting…"), self.topic)
+        if self.gauge.current:
+            self._fade()
+        else:
+            self._patience.start()
         self._follow_chosen()
+
+    def _fade(self) -> None:
+        self.figures.set_stale(not self.gauge.current)
 
     def _follow_chosen(self) -> None:
         reading = self.gauge.reading

@@ -4,13 +4,17 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.quality.order import differing
+from app.document import Document
+from app.exchange.importing import ImportDialog
+from app.jobs import patiently
+from app.quality.order import as_scenarios, differing
 from app.quality.side_by_side import SideBySide
 from app.quality.wording import gains
 from solver.model import Placement, Plan, Slot
 from solver.quality.figures import figures
 from solver.search import improve
 from solver.search.job import Outcome, Progress
+from storage import formats
 from tests.app.quality.staffroom import ADA
 
 
@@ -59,8 +63,31 @@ def test_a_timetable_that_is_all_pins_moves_only_when_asked_and_stays_pinned(use
     assert "gaps 4 to 0" in banner(user).label.text() and len(user.desk.plan.pins()) == 5
 
 
-def test_with_nothing_placed_improve_points_to_fill(user, gappy):
-    user.start(Plan(gappy.school)).press("F6")
+def test_the_import_of_a_solved_fet_file_can_keep_only_its_permanent_locks(qtbot, gappy, tmp_path):
+    gappy.place(fixed := min(gappy.placements), 0, 0, pinned=True)
+    formats.write(gappy.plan, path := tmp_path / "solved.fet")
+    qtbot.addWidget(dialog := ImportDialog(None, path, formats.format_of(path)))
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert len(dialog.plan().pins()) == 5 and "4 lessons" in dialog.unpin.text()
+    dialog.unpin.click()
+    assert list(dialog.plan().pins()) == [fixed]
+
+
+def test_runners_up_are_in_the_file_until_they_are_undone(qapp, gappy, tmp_path):
+    formats.write(gappy.plan, path := tmp_path / "school.weekloom")
+    best, other = (gappy.plan.moved({max(gappy.placements): Placement(Slot(0, period))}) for period in (0, 1))
+    outcome = Outcome(timetable=best.timetable, complete=True, problems=(), others=(other.timetable,))
+    document = Document.open(path)
+    document.edit_and_branch("Improve", best, as_scenarios(gappy.school, outcome, ()), patiently)
+    saved = formats.read(path)
+    document.undo_stack.undo()
+    document.close()
+    assert (saved.plan, [one.plan for one in saved.scenarios]) == (best, [other])
+    assert not formats.read(path).scenarios
+
+
+def test_with_only_pins_placed_improve_points_to_fill(user, gappy):
+    user.start(Plan(gappy.school).moved({min(gappy.placements): Placement(Slot(0, 0), (), True)})).press("F6")
     assert [button.text() for button in banner(user).buttons] == ["Fill"] and user.steps == 0
 
 
