@@ -30,7 +30,7 @@ class Task:
     def __init__(self, plan: Plan, only: Collection[int] | None, seed: int, minor: bool = False) -> None:
         self.plan, self.watch = plan, lean_watch(plan.school, minor)
         self.state, self.packed = self.watch.state, self.watch.state.packed
-        install_pins(self.watch, plan)
+        install_pins(self.watch, plan, only)
         placed, index = plan.placed(), self.packed.lesson_index
         self.before = {index[key]: where for key, where in placed.items() if not where.pinned}
         """Where the lessons that may move were."""

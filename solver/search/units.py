@@ -5,7 +5,7 @@ other make one unit, and an option gives a start to each, so that no move ever h
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -41,14 +41,17 @@ class Unit(NamedTuple):
     """A pinned lesson whose rooms are still to be chosen. It never leaves its start."""
 
 
-def install_pins(watch: Watch, plan: Plan) -> None:
-    """Put the pinned lessons into an empty state, and have each must tolerate what they alone break."""
+def install_pins(watch: Watch, plan: Plan, only: Collection[int] | None) -> None:
+    """Put the pinned lessons into an empty state, and have each must tolerate what they alone break.
+
+    One that lacks a room is left without any, for the search to house, unless `only` leaves it out.
+    """
     state = watch.state
     for lesson, where in plan.placed().items():
         if where.pinned:
             index = state.packed.lesson_index[lesson]
             state.place(index, where)
-            if lacks_rooms(plan.school, lesson, where):
+            if (only is None or lesson in only) and lacks_rooms(plan.school, lesson, where):
                 state.unhouse(index)
                 if where.rooms:
                     state.main_list[index] = 1 + state.packed.room_index[where.rooms[0]]
