@@ -1,6 +1,6 @@
 """The fewest blocks that satisfy everyone, or the most students satisfied with a given number.
 
-Annealing and CP-SAT take turns, each turn longer than the last. Only CP-SAT and counting give proofs.
+CP-SAT and annealing take turns, each turn longer than the last. Only CP-SAT and counting give proofs.
 """
 
 from collections import Counter
@@ -13,7 +13,7 @@ from time import monotonic
 from solver.blocks.annealing import Annealer
 from solver.blocks.blocking import Blocking, Need, TeachingGroup, end_of, needs_of
 from solver.blocks.choices import Choices, check_places, count_blocks
-from solver.blocks.model import Model, apart
+from solver.blocks.model import Finding, Model, apart
 from solver.blocks.program import Clock
 from solver.blocks.seating import reseated, seated
 from solver.model import InputError
@@ -73,51 +73,58 @@ class _Search:
         self._choices, self._show, self._annealer = choices, show, Annealer(choices)
         self._moves = MOVES * sum(choices.groups) ** 2
         self._heat = 0.5 + len(choices.students) / 150
+        busiest = max(sum(choices.offers[one].periods for one in who.choices) for who in choices.students)
+        self._least = max(len(apart(choices)), ceil(busiest / choices.longest))
+        """Fewer blocks cannot satisfy everyone."""
 
     def fewest(self, clock: Clock) -> tuple[Blocking, bool]:
-        choices, best, turn = self._choices, _coloured(self._choices), 0
-        busiest = max(sum(choices.offers[one].periods for one in who.choices) for who in choices.students)
-        least = max(len(apart(choices)), ceil(busiest / choices.longest))
-        hoped = least
+        """Works up from the least that could do. Where that stays open, it tries nearer the best so far."""
+        best, least, turn = _coloured(self._choices), self._least, 0
+        blocks = least
         while len(best.blocks) > least and clock.left():
             self._show(best)
-            # Well above what is needed, success is quick, and near it failure is slow.
-            blocks = min(len(best.blocks) - 1, hoped + (len(best.blocks) - hoped) // 4)
-            found = self._annealed(_folded(best, blocks), blocks, turn, clock.part(0.4))
-            if (found is None or found.losses) and blocks < len(best.blocks) - 1:
-                hoped = blocks + 1
+            found, proved = self._everyone(blocks, turn, clock.part(0.4))
+            if found is None and proved:
+                least = blocks = blocks + 1
                 continue
-            if not clock.left() and (found is None or found.losses):
-                break
-            if found is None or found.losses:
-                model = Model(choices, blocks, everyone=True)
-                found, proved = model.any_layout(clock.part(most=PROOF_SECONDS * 2**turn))
-                if found is None and proved:
-                    return best, True
-            best, turn = (found.closed_up(), 0) if found else (best, turn + 1)
+            if found is None and clock.left():
+                found = self._annealed(_folded(best, blocks), blocks, turn, clock.part(0.3))
+            if found and not found.losses:
+                best = found.closed_up()
+                blocks = len(best.blocks) - 1
+            elif blocks < len(best.blocks) - 1:
+                blocks += 1 + (len(best.blocks) - blocks - 2) // 4
+            else:
+                turn += 1
         return best, len(best.blocks) <= least
 
     def fullest(self, blocks: int, clock: Clock) -> tuple[Blocking, bool]:
-        choices, best = self._choices, None
-        start = _dealt(choices, blocks)
+        choices, start = self._choices, _dealt(self._choices, blocks)
+        # Whether everyone can be satisfied is a far easier question than how many can.
+        best, proved = self._everyone(blocks, 0, clock.part(0.3))
+        if best:
+            return best, True
+        most = len(choices.students) - proved
         for turn in count():
-            found = self._annealed(start, blocks, turn, clock.part(0.6))
-            if best := min(filter(None, (best, found)), key=lambda one: one.rank, default=None):
+            best = _better(best, self._annealed(start, blocks, turn, clock.part(0.6)))
+            if best:
                 self._show(best)
-                if not best.losses or not clock.left():
-                    return best, not best.losses
-            # Whether everyone can be satisfied is a far easier question than how many can.
-            last_one = best is not None and best.satisfied == len(best.seats) - 1
-            model = Model(choices, blocks, everyone=last_one, known=best)
-            ask = model.any_layout if last_one else model.most_students
-            found, proved = ask(clock.part(0.5 if best else 1, PROOF_SECONDS * 2**turn))
-            proved |= found is not None and not found.losses
-            best = min(filter(None, (best, found)), key=lambda one: one.rank, default=None)
+                if best.satisfied == most or not clock.left():
+                    return best, best.satisfied == most
+            model = Model(choices, blocks, everyone=False, known=best)
+            found, proved = model.most_students(clock.part(0.5 if best else 1, PROOF_SECONDS * 2**turn))
+            best = _better(best, found)
             if proved or not clock.left():
                 break
         if best is None:
             raise _too_few(choices, blocks, proved)
-        return best, proved
+        return best, proved or best.satisfied == most
+
+    def _everyone(self, blocks: int, turn: int, clock: Clock) -> Finding:
+        if blocks < self._least or not clock.left():
+            return Finding(None, blocks < self._least)
+        model = Model(self._choices, blocks, everyone=True)
+        return model.any_layout(clock.part(most=5 * PROOF_SECONDS * 2**turn))
 
     def polished(self, best: Blocking, blocks: int, clock: Clock) -> Blocking:
         """With as many students satisfied, in fewer periods and more even groups."""
@@ -141,6 +148,10 @@ class _Search:
             return None
         found = seated(self._choices, groups)
         return reseated(found, clock.part(most=PROOF_SECONDS)) if _turned_away(found) else found
+
+
+def _better(one: Blocking | None, other: Blocking | None) -> Blocking | None:
+    return min(filter(None, (one, other)), key=lambda blocking: blocking.rank, default=None)
 
 
 def _turned_away(blocking: Blocking) -> bool:

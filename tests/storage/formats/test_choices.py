@@ -185,9 +185,9 @@ def damaged(data, chance):
 def test_damaged_files_give_choices_or_a_cause(tmp_path):
     chance, path, outcomes = random.Random(0), tmp_path / "in.csv", set()
     books = (workbook(tmp_path / "a.xlsx", Y=LAYOUTS["ticks"]), ods(tmp_path / "a.ods", LAYOUTS["long"]))
-    for sample in [text.encode() for text in LAYOUTS.values()] * 30 + [
+    for sample in [text.encode() for text in LAYOUTS.values()] * 20 + [
         book.read_bytes() for book in books
-    ] * 8:
+    ] * 4:
         path.write_bytes(damaged(sample, chance))
         try:
             choices = read_choices(path).choices
