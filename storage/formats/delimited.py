@@ -1,7 +1,6 @@
 """Rows of delimited text, whatever its separator and quotes."""
 
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -76,8 +75,10 @@ def split_rows(text: str) -> list[Row]:
 def _rows(text: str, separator: str, quote: str) -> Iterator[Row]:
     # The strict reader, which alone notices an open quote, would refuse a space after a closing one.
     text = re.sub(f"{quote} +(?=[{separator}\r\n]|$)", quote, text)
+    # `StringIO` takes four bytes for each character, and `str.splitlines` knows too many line ends.
+    lines = text.encode(errors="surrogatepass").splitlines(keepends=True)
     reader = csv.reader(
-        io.StringIO(text, newline=""),
+        (line.decode(errors="surrogatepass") for line in lines),
         delimiter=separator,
         quotechar=quote,
         skipinitialspace=True,

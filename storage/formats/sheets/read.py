@@ -1,7 +1,9 @@
 """A spreadsheet of courses as a new school, or added to the open one."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 from pathlib import Path
 
 from solver.editing import new_school
@@ -31,6 +33,7 @@ def read(path: Path, options: Options) -> Imported:
 def imported(book: Book, table: Table, name: str, into: Plan | None = None) -> Imported:
     """The school in one table of a book. A new one is called `name`."""
     table.check()
+    _check_rows(table)
     entries = _entries(table)
     week = into.school.week if into else implied_week(entries)
     builder = Builder(into or new_school(name, week))
@@ -55,6 +58,16 @@ def imported(book: Book, table: Table, name: str, into: Plan | None = None) -> I
     plan, had = builder.plan(), into.school.lessons if into else {}
     loose = () if Role.PINNED in table.roles else plan.timetable.placements.keys() - had.keys()
     return Imported(plan, (), (*notes, *_remarks(courses.remarks)), frozenset(loose))
+
+
+def _check_rows(table: Table) -> None:
+    """The quickest refusal: a row with a class, a subject and some periods is a lesson at least."""
+    wanted = (Role.CLASS, Role.SUBJECT, Role.PERIODS)
+    if len(table.body) > MOST_LESSONS and set(wanted) <= set(table.roles):
+        columns = [table.roles.index(role) for role in wanted]
+        rows = (itemgetter(*columns)(row.cells) for row in table.body if len(row.cells) > max(columns))
+        times = Counter(cell for group, subject, cell in rows if group and subject)
+        check_limits(lessons=sum(count for cell, count in times.items() if whole_number(cell)))
 
 
 def _entries(table: Table) -> list[Entry]:

@@ -52,32 +52,36 @@ class _Values:
 
     def __init__(self, archive: Archive, book: Element, parts: dict[str, str]) -> None:
         strings, styles = (parts.get(kind, "") for kind in ("sharedStrings", "styles"))
-        self.strings = [_rich(one) for one in archive.xml(strings).root] if strings in archive else []
+        shared = archive.xml(strings).root if strings in archive else Element("sst")
+        tag = shared.tag.removesuffix("sst") + "t"
+        self.strings = [_rich(one, tag) for one in shared]
         self._dates = _date_styles(archive.xml(styles).root) if styles in archive else set()
         self._mac = any(one.get("date1904") in ("1", "true") for one in book.iterfind("{*}workbookPr"))
 
     def number(self, text: str, style: str | None) -> str:
+        if style not in self._dates and text.isdecimal():
+            return text
         value = float(text)
         if style in self._dates and 0 <= value < 2_000_000:
             from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
             return _moment(from_excel(value, MAC_EPOCH if self._mac else WINDOWS_EPOCH))
-        return text if text.isdecimal() else str(int(value) if value.is_integer() else value)
+        return str(int(value) if value.is_integer() else value)
 
 
 def _rows(sheet: Element, values: _Values) -> Iterator[Row]:
     space = sheet.tag.removesuffix("worksheet")
-    value_tag, line = f"{space}v", 0
+    value_tag, text_tag, line = f"{space}v", f"{space}t", 0
     for row in sheet.iterfind("{*}sheetData/{*}row"):
         line = int(float(row.get("r") or line + 1))
         cells: list[str] = []
         column = -1
         for cell in row:
-            place, kind, text = cell.get("r"), cell.get("t"), cell.findtext(value_tag)
+            place, kind = cell.get("r"), cell.get("t")
             column = _column(place.rstrip("0123456789")) if place else column + 1
             if kind == "inlineStr":
-                text = _rich(cell[-1]) if len(cell) else ""
-            elif text and kind == "s":
+                text: str | None = _rich(cell[-1], text_tag) if len(cell) else ""
+            elif (text := cell.findtext(value_tag)) and kind == "s":
                 text = values.strings[abs(int(text))]
             elif text and kind in (None, "n"):
                 text = values.number(text, cell.get("s"))
@@ -92,9 +96,8 @@ def _rows(sheet: Element, values: _Values) -> Iterator[Row]:
             yield Row(line, tuple(cells))
 
 
-def _rich(string: Element) -> str:
+def _rich(string: Element, tag: str) -> str:
     """The text of a string's runs, without the reading aids of Japanese."""
-    tag = string.tag[: string.tag.rfind("}") + 1] + "t"
     text = string.findtext(tag) or "".join(run.findtext(tag, "") for run in string.iterfind("{*}r"))
     if "_x" in text:
         return re.sub("_x(00[01][0-9A-F]|005F)_", lambda code: chr(int(code[1], 16)), text)
