@@ -68,7 +68,8 @@ class ImportDialog(QDialog):
         self.setWindowTitle(_("Add to this school") if into else _("Import"))
         self.sheet, self.encoding = QComboBox(), QComboBox()
         self.preview, self.report = Preview(), Report()
-        self.unpin = QCheckBox(visible=False)
+        self.unpin = QCheckBox()
+        self.unpin.hide()
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self._buttons.addButton(
             _("Add") if into else _("Import"), QDialogButtonBox.ButtonRole.AcceptRole

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from app import icons
@@ -143,6 +143,7 @@ class Workspace(QWidget):
         self.tabs.currentChanged.connect(self._open_tab)
         self.desk.room_wanted.connect(self._side.show)
         self.desk.room_wanted.connect(lambda: self.show_side("problems"))
+        self.desk.reported.connect(self._flag_problems)
         self.tray.resized.connect(self._fit_tray)
         self.desk.revealed.connect(self._reveal)
         self.desk.overlays_changed.connect(self._keep_keyboard)
@@ -241,6 +242,11 @@ class Workspace(QWidget):
             self.tray.show_all(tab.key != "week")
         self.follow_preferences()
         self.tab_changed.emit()
+
+    def _flag_problems(self) -> None:
+        """Behind the Quality panel, a new clash would go unseen."""
+        grave = any(problem.severity.breaks_must for problem in self.desk.report.problems)
+        self._side.setTabIcon(0, icons.icon("warning", "danger") if grave else QIcon())
 
     def _fit_tray(self) -> None:
         """A splitter does not heed a change in how high its parts may be."""

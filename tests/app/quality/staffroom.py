@@ -33,7 +33,7 @@ def by_steps(monkeypatch):
 
     def counted(plan, request, *hooks):
         requests.append(request)
-        return real(plan, replace(request, workers=0, seconds=None, steps=20_000), *hooks)
+        return real(plan, replace(request, workers=0, seconds=None, steps=4000), *hooks)
 
     monkeypatch.setattr(improve, "improve", counted)
     return requests

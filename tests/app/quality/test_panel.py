@@ -63,6 +63,14 @@ def test_the_figures_say_what_the_last_edit_changed(user, gappy):
     assert user.space.quality.note.text() == "5 lessons in the tray are not counted."
 
 
+def test_a_clash_is_flagged_on_the_tab_behind(user, gappy):
+    tabs = opened(user, gappy.plan).parent().parent()
+    assert tabs.tabIcon(0).isNull()
+    user.desk.edit("Move", lambda plan: plan.moved({min(plan.placed()): Placement(Slot(0, 4))}))
+    user.settle()
+    assert not tabs.tabIcon(0).isNull()
+
+
 def test_a_strength_is_set_by_keyboard_or_mouse_as_one_undo_step(user, gappy):
     panel = opened(user, gappy.plan)
     user.press("Down", "Down", "Space")
