@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, IntEnum
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -18,6 +18,11 @@ if TYPE_CHECKING:
     from solver.diagnosis.checks import Diagnosis, Examiner
 
 T = TypeVar("T")
+
+
+class Pause(Enum):
+    PAINT = 0
+    """A step of a stream: the window paints what it has been given before the work goes on."""
 
 
 class _Judge:
@@ -130,7 +135,7 @@ class Live(QObject):
     def stream(
         self,
         topic: object,
-        steps: Callable[[Study], Iterable[T | None]],
+        steps: Callable[[Study], Iterable[T | Pause | None]],
         answer: Callable[[T], None],
         urgency: Urgency = Urgency.SOON,
     ) -> None:
@@ -177,7 +182,7 @@ class Live(QObject):
             for item in question.started:
                 if item is not None:
                     report(item)
-                if cancelled():
+                if item is Pause.PAINT or cancelled():
                     return False
             return True
 
@@ -188,7 +193,9 @@ class Live(QObject):
         lane.job.start()
 
     def _answered(self, question: _Question, item: object) -> None:
-        if self._open.get(question.topic) is question:
+        if item is Pause.PAINT:
+            self._pause.start()
+        elif self._open.get(question.topic) is question:
             if question.urgency is Urgency.EDIT:
                 del self._open[question.topic]
             question.answer(item)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from app.grid.live import Study
+from app.grid.live import Pause, Study
 from solver.availability.hints import Hint, SlotState
 from solver.model import Placement, Plan, Slot
 
@@ -39,11 +39,12 @@ def _scaled(costs: dict[Slot, float]) -> dict[Slot, float]:
     return {slot: (cost - least) / (most - least) if most > least else 0.0 for slot, cost in costs.items()}
 
 
-def outlooks(study: Study, lesson: int) -> Iterator[Outlook | None]:
+def outlooks(study: Study, lesson: int) -> Iterator[Outlook | Pause | None]:
     """The quick hints, then the same again each time a dead end or a swap is found."""
     availability = study.availability
     outlook = Outlook(lesson, availability.hints(lesson))
     yield outlook
+    yield Pause.PAINT
     for slot, hint in availability.look_ahead(lesson):
         changed = hint != outlook.hints.get(slot)
         if changed:

@@ -10,7 +10,7 @@ from app.window.messages import Choice
 from solver import words
 from solver.editing import Edited
 from solver.editing.edited import some
-from solver.model import Plan, Timetable
+from solver.model import Plan, School, Timetable, per_school
 from solver.words import _, ngettext
 
 if TYPE_CHECKING:
@@ -133,7 +133,12 @@ class Repairs:
 
 
 def has_unstaffed(window: "MainWindow") -> bool:
-    return any(course.groups and not course.teachers for course in window.desk.school.courses.values())
+    return _has_unstaffed(window.desk.school)
+
+
+@per_school
+def _has_unstaffed(school: School) -> bool:
+    return any(course.groups and not course.teachers for course in school.courses.values())
 
 
 def _repair(

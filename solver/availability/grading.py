@@ -60,17 +60,18 @@ class Grader:
         self._state, self._context = state, Context(state.packed)
         self._school: School = state.packed.school
         aims = [*pursued(self._school, minor=False), *pursued(self._school, minor=True)]
-        self._cases = [(aim, list(aim.cases(self._school))) for aim in aims]
+        self._cases = [(aim, case) for aim in aims for case in aim.cases(self._school)]
+        self._of_lesson: defaultdict[int, list[int]] = defaultdict(list)
+        for number, (_aim, case) in enumerate(self._cases):
+            for key in case.lessons:
+                self._of_lesson[key].append(number)
         self._last: tuple[Sequence[int], list[Part]] = (), []
 
     def gauge(self, held: Sequence[int]) -> Gauge:
         """For these lessons, by id, which are off the state."""
         if self._last[0] != held:
-            found = [
-                (aim, case)
-                for aim, cases in self._cases
-                for case in dict.fromkeys([case for key in held for case in cases if key in case.lessons])
-            ]
+            numbers = sorted({number for key in held for number in self._of_lesson[key]})
+            found = map(self._cases.__getitem__, numbers)
             self._last = held, [(*part, self._monitor(*part)) for part in found]
         return Gauge(self._school, self._last[1])
 

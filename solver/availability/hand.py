@@ -14,7 +14,6 @@ from solver.availability.hints import Hint, SlotState
 from solver.engine.watch import Watch
 from solver.model import Placement, School, Slot, per_school
 from solver.rules.basics import lesson_problems
-from solver.rules.check import bindings
 from solver.rules.relations import SameStart
 from solver.rules.room_needs import lacks_rooms, room_needs
 
@@ -26,8 +25,9 @@ ROOM_FAULTS = {"capacity", "wrong_room"}
 def _partners(school: School) -> dict[int, frozenset[int]]:
     """For each lesson that has any, all that must start with it, itself included."""
     found: dict[int, frozenset[int]] = {}
-    for rule, case in bindings(school):
-        if rule.must and isinstance(rule, SameStart):
+    ties = [rule for rule in school.rules.values() if isinstance(rule, SameStart)]
+    for rule in ties:
+        for case in rule.cases(school) if rule.active and rule.must else ():
             together = frozenset(case.lessons).union(*(found.get(key, ()) for key in case.lessons))
             found.update(dict.fromkeys(together, together))
     return found
@@ -47,6 +47,7 @@ class Hand:
         self._watch, self._state, self._placed = watch, watch.state, placed
         self._packed = watch.state.packed
         self._school: School = self._packed.school
+        self._faulty: dict[int, bool] = {}
 
     @contextmanager
     def _trial(self) -> Iterator[None]:
@@ -100,7 +101,10 @@ class Hand:
         needs, before = room_needs(self._school)[key], self._placed.get(key)
         if before and before.rooms:
             own = [(room,) for room in before.rooms]
-            faults = {problem.kind for problem in lesson_problems(self._school, key, before)} & ROOM_FAULTS
+            if key not in self._faulty:
+                kinds = {problem.kind for problem in lesson_problems(self._school, key, before)}
+                self._faulty[key] = not kinds.isdisjoint(ROOM_FAULTS)
+            faults = self._faulty[key]
             if not needs.main and not needs.required:
                 # A room chosen by hand goes with the lesson, since no other is known to suit it.
                 return max(self._take(lesson, own), SlotState.BREAKS_MUST if faults else SlotState.FREE)

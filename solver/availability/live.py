@@ -65,9 +65,14 @@ class Availability:
     def _lift(self, lessons: Sequence[int]) -> None:
         """Have the state hold the plan without these lessons. Reducing it is left until it is needed."""
         lifted = [key for key in lessons if key in self._placed]
-        if lifted != self._lifted:
+        if lifted == self._lifted:
+            return
+        if self._lifted is None:
             self._reduction.place(self._without(lifted))
-            self._lifted, self._reduced = lifted, False
+        else:
+            back = {key: self._placed[key] for key in self._lifted if key not in lifted}
+            self._reduction.move({**dict.fromkeys(lifted), **back})
+        self._lifted, self._reduced = lifted, False
 
     def _without(self, lessons: Sequence[int]) -> dict[int, Placement]:
         others = dict(self._placed)

@@ -24,13 +24,7 @@ def objections(
     repeats = [problem for problem in found if problem.kind == "break"][1:]
     found = [problem for problem in found if problem not in repeats]
     after = {**others, **moves}
-    days = {where.start.day for where in moves.values()}
-    slots = {slot for key, where in moves.items() for slot in _slots(school, key, where)}
-    near = {
-        key: where
-        for key, where in after.items()
-        if where.start.day in days and not slots.isdisjoint(_slots(school, key, where))
-    }
+    near = _meeting(school, after, {slot for key in moves for slot in _slots(school, key, moves[key])})
     found += [clash for clash in clashes(school, near) if not moves.keys().isdisjoint(clash.lessons)]
     for key, where in moves.items():
         found += _room_shortage(school, key, where, near)
@@ -43,6 +37,18 @@ def objections(
         ):
             worse[index] = added
     return sorted([*found, *as_problems(school, worse)], key=lambda problem: problem.severity)
+
+
+def _meeting(school: School, placements: Mapping[int, Placement], slots: set[Slot]) -> dict[int, Placement]:
+    """The placements that take any of these slots."""
+    # From each start, a block of more than this many periods reaches one of them.
+    short = {Slot(day, first): last - first for day, last in sorted(slots)[::-1] for first in range(last + 1)}
+    lessons = school.lessons
+    return {
+        key: where
+        for key, where in placements.items()
+        if where.start in short and lessons[key].length > short[where.start]
+    }
 
 
 def _slots(school: School, lesson: int, where: Placement) -> list[Slot]:

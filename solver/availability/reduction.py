@@ -96,7 +96,11 @@ class Reduction:
         shown = self._shown
         moves: dict[int, Placement | None] = dict.fromkeys(shown.keys() - placements.keys())
         moves.update((key, where) for key, where in placements.items() if shown.get(key) is not where)
-        rooms: set[int] = set()
+        self.move(moves)
+
+    def move(self, moves: Mapping[int, Placement | None]) -> None:
+        """`place` for a caller who knows what differs. `None` takes a lesson off."""
+        shown, rooms = self._shown, set[int]()
         for key, where in moves.items():
             before = shown.pop(key, None)
             if where:

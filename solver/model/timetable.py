@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from solver.model.school import School
 from solver.model.week import Slot
@@ -47,6 +48,8 @@ class Plan:
     def placed(self) -> dict[int, Placement]:
         """The placements of the active lessons."""
         active = self.school.active_lessons
+        if self.timetable.placements.keys() <= active.keys():
+            return dict(self.timetable.placements)
         return {lesson: where for lesson, where in self.timetable.placements.items() if lesson in active}
 
     def pins(self) -> dict[int, Placement]:
@@ -55,7 +58,7 @@ class Plan:
 
     def unplaced(self) -> list[int]:
         """The active lessons in the tray."""
-        return [lesson for lesson in self.school.active_lessons if lesson not in self.timetable.placements]
+        return list(filterfalse(self.timetable.placements.__contains__, self.school.active_lessons))
 
     def lessons_of(self, resource: int) -> tuple[int, ...]:
         """The active lessons that belong in a resource's week; for a room, those placed in it."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import filterfalse
 
 from solver.model import Placement, Problem, School, Severity, Slot, per_school
 from solver.model.week import covered
@@ -114,13 +115,13 @@ def _named(school: School, keys: frozenset[int]) -> tuple[int, ...]:
 
 def clashes(school: School, placements: Mapping[int, Placement]) -> list[Problem]:
     """One problem for each set of lessons that want the same resources at once."""
-    takes = _takes(school)
+    takes, combined = _takes(school), {key for key, room in school.rooms.items() if room.parts}
     by_slot: defaultdict[tuple[int, int], dict[int, frozenset[int]]] = defaultdict(dict)
     for lesson, where in placements.items():
         record, (day, first) = school.lessons[lesson], where.start
         keys = takes[record.course]
         if where.rooms:
-            keys = keys.union(room for room in where.rooms if not school.rooms[room].parts)
+            keys = keys.union(filterfalse(combined.__contains__, where.rooms))
         for period in range(first, first + record.length):
             by_slot[day, period][lesson] = keys
     found: defaultdict[tuple[int, ...], tuple[set[int], set[Slot]]] = defaultdict(lambda: (set(), set()))

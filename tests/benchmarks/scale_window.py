@@ -16,6 +16,7 @@ import traceback
 from app.cli import main
 
 CARDS = 20
+PATIENCE_SECONDS = 60
 PAUSE_SECONDS = 0.4
 """Between a drop and the next card. The checks of the whole school may still be running after it."""
 
@@ -24,21 +25,22 @@ def clocks():
     return time.monotonic(), time.process_time()
 
 
-def until(done, seconds=120):
+def pause(seconds, signal=None):
+    """Let the window work for this long, or until the signal. Returns whether time was left."""
     from PySide6.QtCore import QEventLoop, QTimer
 
-    loop, timer, deadline = QEventLoop(), QTimer(interval=1), time.monotonic() + seconds
-    timer.timeout.connect(lambda: (done() or time.monotonic() > deadline) and loop.quit())
-    timer.start()
-    loop.exec()
-    if not done():
-        raise TimeoutError(f"still waiting after {seconds} s")
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop, lambda: loop.exit(1))
+    if signal:
+        signal.connect(loop.quit)
+    return not loop.exec()
+
+
+def until(done, signal):
+    while not done():
+        if not pause(PATIENCE_SECONDS, signal):
+            raise TimeoutError(f"The window has not answered for {PATIENCE_SECONDS} s.")
     return clocks()
-
-
-def pause(seconds):
-    end = time.monotonic() + seconds
-    until(lambda: time.monotonic() > end)
 
 
 def mouse(gesture, surface, point):
@@ -73,21 +75,24 @@ def move_a_card(window, chance):
     began = clocks()
     mouse("Press", surface, point)
     mouse("Move", surface, point := point + QPoint(14, 0))
-    until(lambda: drag.marks)
+    until(lambda: drag.marks, drag.marks_changed)
     grid.viewport().repaint()
     took = [now - then for now, then in zip(clocks(), began, strict=True)]
     if free := desk.outlook.starts(SlotState.FREE):
         surface, point = grid, grid.cell(desk.chosen, chance.choice(free)).center()
     mouse("Move", surface, point)
     pause(0.1)
+    before = desk.plan
     mouse("Release", surface, point)
+    if desk.plan is before:
+        pause(2, desk.changed)  # A drop where the card was changes nothing.
     return took
 
 
 def measure(window):
     window.space.grid().viewport().repaint()
     drawn, chance = clocks(), random.Random(1)
-    ready = until(lambda: window.desk.report.settled)
+    ready = until(lambda: window.desk.report.settled, window.desk.reported)
     return {"drawn": drawn, "ready": ready, "hints": [move_a_card(window, chance) for _ in range(CARDS)]}
 
 

@@ -1,6 +1,6 @@
 import threading
 
-from app.grid.live import Live, Urgency
+from app.grid.live import Live, Pause, Urgency
 from solver.model import Plan
 
 
@@ -52,6 +52,19 @@ def test_a_long_step_in_the_background_holds_no_other_question_up(qtbot):
     gate.set()
     qtbot.waitUntil(lambda: live.idle)
     assert answers == ["hover", "long", "rest"]
+
+
+def test_a_stream_that_waits_for_painting_goes_on_once_its_answer_is_taken(qtbot):
+    live, answers = Live(Plan()), []
+
+    def steps(study):
+        yield "first"
+        yield Pause.PAINT
+        yield f"after {answers}"
+
+    live.stream("steps", steps, answers.append)
+    qtbot.waitUntil(lambda: live.idle)
+    assert answers == ["first", "after ['first']"]
 
 
 def test_after_an_edit_old_answers_are_dropped_but_a_drop_is_worked_out_again(qtbot):
