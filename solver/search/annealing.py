@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.packed import Ints, Masks
+from solver.engine.packed import Ints, Masks, urgency
 from solver.model import MUST, Plan, Timetable
+from solver.rules.aim import Aim
 from solver.rules.basics import AVOIDED_COST
 from solver.rules.check import minor_bindings
+from solver.rules.rule import rules_of
 from solver.search.found import Found, Teller
 from solver.search.improver import Improver
 from solver.search.job import Request
@@ -40,8 +42,8 @@ class Stage(NamedTuple):
     """See `Improver`."""
 
 
-WISHES = Stage(hot=0.3, cold=0.08, chain_share=0.1, day_share=0.2, sore_share=0.5)
-AIMS = Stage(hot=0.5, cold=0.06, chain_share=0.02, day_share=0.4, sore_share=0.3)
+WISHES = Stage(hot=0.3, cold=0.11, chain_share=0.1, day_share=0.2, sore_share=0.5)
+AIMS = Stage(hot=0.5, cold=0.09, chain_share=0.03, day_share=0.3, sore_share=0.3)
 
 
 class Best(NamedTuple):
@@ -100,7 +102,7 @@ class Annealing:
         while steps and (self.best.cost or self.best.minor) and idle < IDLE_ROUNDS and not self.pacer.over():
             began, before = monotonic(), self.best
             # A round that could not be followed by a longer one takes all that is left.
-            last = not self.pacer.allows(2 * steps * (1 + GROWTH), took * GROWTH * (1 + GROWTH))
+            last = not self.pacer.allows(2 * steps * 3, took * GROWTH * 3)
             length = None if last else steps
             if self.best.cost and idle_wishes < IDLE_ROUNDS:
                 pacer = self.pacer.share(WISHES_SHARE) if self._minor_weight else self.pacer
@@ -126,6 +128,8 @@ class Annealing:
         improver = self._improver(task)
         improver.chain_share, improver.day_share, improver.sore_share = stage[2:]
         hot, cold = stage.hot * weights[0], stage.cold * weights[1]
+        if steps == FIRST_SWEEPS * len(self.movable):
+            hot = cold  # So short a round could not win back what heat would cost.
         limited = self.request.most_moves is not None
         improver.away_price = hot if limited else 0.0
 
@@ -187,8 +191,12 @@ class Annealing:
     @cached_property
     def _wish_weights(self) -> tuple[float, float]:
         """What breaking one wish usually costs in this school, and what one of the weakest does."""
-        rules = self.plan.school.rules.values()
-        weights = [rule.weight / MUST for rule in rules if rule.active and 0 < rule.weight < MUST]
+        rules = [
+            rule for rule in rules_of(self.plan.school).values() if rule.active and 0 < rule.weight < MUST
+        ]
+        weights = [
+            urgency(rule.weight / MUST) for rule in rules if not (isinstance(rule, Aim) and rule.minor)
+        ]
         usual = median(weights or [AVOIDED_COST])
         return usual, max(min(weights, default=usual), usual / 10)
 

@@ -20,6 +20,9 @@ if not cython.compiled:
 
     from solver.search.ejector import NEVER
 
+MOST_HEEDED = 60
+"""Where more wishes than this watch a unit, each steers it less."""
+
 
 class Builder:
     """`queue` starts with the units that are off, the last to be placed first.
@@ -40,7 +43,8 @@ class Builder:
         options = np.asarray(ejector.options).tolist()
         self.tried_at = ints(accumulate(options, initial=0))
         self.tried = np.zeros(sum(options))
-        self.steer = 0.0
+        watching = np.bincount(ejector.unit_of, np.diff(ejector.watch.wishes.at), ejector.units + 1)
+        self.steer, self._heed = 0.0, MOST_HEEDED / np.maximum(MOST_HEEDED, watching)
         self.floor = np.ones(ejector.units)
         np.asarray(ejector.weight)[: ejector.units] = 1.0
         self.fought = np.zeros(ejector.units, np.int32)
@@ -155,6 +159,7 @@ class Builder:
         the option that is cheapest so far is taken a stage further.
         """
         self._price_options(unit)
+        balked = False
         while True:
             best, least, second = -1, limit + 1e-6, limit + 1e-6
             for option in range(self.ejector.options[unit]):
@@ -163,6 +168,9 @@ class Builder:
                 elif self._price[option] < second:
                     second = self._price[option]
             if best < 0:
+                if balked:
+                    # A set of many lessons can break more wishes, wherever it goes, than it could ever weigh.
+                    self._heed[unit] *= 0.8
                 return -1
             extra = self._extra[best]
             if self._stage[best] == 0:
@@ -173,7 +181,8 @@ class Builder:
             final = self._stage[best] == 2
             price = self.ejector.settle(unit, best, NEVER if final else max(0.01, limit - extra))
             if self.steer > 0 and price < NEVER:
-                price += self.steer * self._offence(unit)
+                balked = balked or price == 0
+                price += self.steer * self._heed[unit] * self._offence(unit)
             price = price + extra if price > 0 else 0.0
             if price < NEVER and (final or price <= second) and not (self._unsaved and self.ejector.ejected):
                 return best

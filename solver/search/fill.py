@@ -7,7 +7,7 @@ from time import monotonic
 from solver.model import InputError, Plan, Problem
 from solver.rules.check import check
 from solver.rules.room_needs import lacks_rooms
-from solver.search.attempt import attempt
+from solver.search.attempt import Attempt, attempt
 from solver.search.found import Found, Show
 from solver.search.job import Outcome, Progress, Request
 from solver.search.launch import Stop, launch, showing, worker_count
@@ -88,7 +88,7 @@ METHODS: dict[str, Callable[[Plan, Request, float | None, Stop, Show], Found]] =
 
 def outcome_of(before: Plan, request: Request, best: Found) -> Outcome:
     """A search's result with its problems. Raises `SearchError` if it fails the plain check."""
-    school, after = before.school, Plan(before.school, best.timetable)
+    school, after = before.school, _clear_of_half_housed(before, Plan(before.school, best.timetable))
     problems, placed = check(after), after.placed()
     vet(before, problems)
     asked = [
@@ -106,12 +106,30 @@ def outcome_of(before: Plan, request: Request, best: Found) -> Outcome:
         problems.insert(0, best.stuck)
     problems = sorted([*(() if complete else best.proof), *problems], key=lambda problem: problem.severity)
     return Outcome(
-        timetable=best.timetable,
+        timetable=after.timetable,
         complete=complete,
         problems=tuple(problems),
         suspects=() if complete else best.fought,
         workers_lost=best.workers_lost,
     )
+
+
+def _clear_of_half_housed(before: Plan, after: Plan) -> Plan:
+    """A pin that the search could not give all its rooms keeps those that it had, so others must make way."""
+    school, pins = before.school, before.pins()
+    asked = {key for key, where in pins.items() if after.timetable.placements[key] != where}
+    unsure = set(pins)
+    while half := {key for key in unsure if _is_half_housed(after, key)}:
+        unsure = asked = asked - half
+        pacer = Pacer(None, 10 * len(school.active_lessons), bool)
+        again = Attempt(after.moved(pins), Request(only=frozenset(asked)), pacer, None)
+        after = Plan(school, again.complete().timetable)
+    return after
+
+
+def _is_half_housed(plan: Plan, lesson: int) -> bool:
+    where = plan.timetable.placements[lesson]
+    return bool(where.rooms) and lacks_rooms(plan.school, lesson, where)
 
 
 def vet(before: Plan, problems: list[Problem]) -> None:

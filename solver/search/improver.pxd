@@ -17,7 +17,7 @@ cdef class Improver:
     cdef State state
     cdef Dice dice
     cdef readonly Tally tally
-    cdef readonly Moves moves
+    cdef Moves moves
     cdef public double away_price, ceiling, chain_share, day_share, sore_share
     cdef public int most_away
     cdef public bint homing, keeps_wishes

@@ -13,7 +13,6 @@ cdef class Moves:
     cdef Watch watch
     cdef State state
     cdef Dice dice
-    cdef public int longest_chain, longest_exchange
     cdef Mask[:, ::1] allowed
     cdef int[::1] _pending, _moved, _by, _lessons, _starts, _rooms
     cdef double[::1] _weights

@@ -14,6 +14,10 @@ from solver.search.ejector import Ejector
 if not cython.compiled:
     from solver.search.ejector import NEVER
 
+LONGEST_CHAIN = cython.declare(cython.int, 8)
+LONGEST_EXCHANGE = cython.declare(cython.int, 64)
+"""How many units one move may shift."""
+
 
 class Moves:
     """`movable` lists the units that a chain ejects more readily than others."""
@@ -21,7 +25,6 @@ class Moves:
     def __init__(self, ejector: Ejector, movable: Sequence[int]) -> None:
         self.ejector, self.watch, self.state, self.dice = ejector, ejector.watch, ejector.state, ejector.dice
         self.allowed = self.state.packed.allowed
-        self.longest_chain, self.longest_exchange = 8, 16
         weights = np.asarray(ejector.weight)
         weights[: ejector.units] = 2.0
         weights[ints(movable)] = 1.0
@@ -86,7 +89,7 @@ class Moves:
     def _join(self, unit: int, by: int) -> bool:
         """Add a unit to the exchange, if all its lessons may start so many slots later."""
         state, members = self.state, self.ejector.members
-        if self.ejector.anchored[unit] or self._chain == self.longest_exchange:
+        if self.ejector.anchored[unit] or self._chain == LONGEST_EXCHANGE:
             return False
         for member in range(members.at[unit], members.at[unit + 1]):
             slot = state.start[members.items[member]] + by
@@ -146,8 +149,7 @@ class Moves:
         ejector.take_off(unit)
         self._chain = pending = 0
         while (
-            option >= 0
-            and ejector.settle(unit, option, self.longest_chain - self._chain - pending - 0.5) < NEVER
+            option >= 0 and ejector.settle(unit, option, LONGEST_CHAIN - self._chain - pending - 0.5) < NEVER
         ):
             ejector.weight[unit] = NEVER
             self._moved[self._chain] = unit

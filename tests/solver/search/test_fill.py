@@ -11,6 +11,7 @@ from solver.rules.room_needs import is_complete
 from solver.rules.rooms import AllowedRooms, HomeRooms
 from solver.rules.scope import Selection, Who
 from solver.rules.spread import DaysApart
+from solver.rules.times import KeepFree
 from solver.search.fill import fill
 from solver.search.job import Request
 from tests.schools import Sketch, random_placements, random_school
@@ -237,3 +238,26 @@ def test_even_the_first_timetable_keeps_a_near_must_where_it_can(lessons, broken
     outcome = filled(sketch.plan, steps=200_000, first=True)
     assert outcome.complete
     assert len(outcome.problems) == 3 * broken_pairs
+
+
+@pytest.mark.parametrize("asked", [True, False])
+def test_a_pin_that_cannot_get_its_second_room_keeps_its_first_to_itself(asked):
+    sketch = Sketch(days=1, periods=2)
+    (half,), (whole,) = (
+        sketch.course("7A", "Ada", rooms=["Lab", "Hall"]),
+        sketch.course("7B", "Ben", rooms=["Hall"]),
+    )
+    (other,) = sketch.course("7C", "Cy", rooms=["Lab"])
+    sketch.named(Teacher, "Cy", unavailable=frozenset({Slot(0, 1)}))
+    sketch.place(half, 0, 0, "Lab", pinned=True)
+    sketch.place(whole, 0, 0, "Hall", pinned=True)
+    outcome = filled(sketch.plan, only=None if asked else frozenset({other}))
+    assert (outcome.complete, outcome.timetable) == (False, sketch.plan.timetable)
+
+
+def test_wishes_do_not_keep_a_wide_set_out_of_a_free_week():
+    sketch = Sketch(days=1, periods=4)
+    tied = [sketch.course(f"C{number}", f"T{number}")[0] for number in range(100)]
+    sketch.add(SameStart, lessons=Selection(lessons=tuple(tied)))
+    sketch.add(KeepFree, weight=95.0, who=Who(), slots=frozenset(sketch.school.week.slots()))
+    assert filled(sketch.plan, steps=40, first=True).complete
