@@ -34,6 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _prepare_process()
     words = list(sys.argv[1:] if argv is None else argv)
     name = words.pop(0) if words and words[0] in COMMANDS else None
+    if argv is None and name:
+        gc.set_threshold(100_000)  # A command makes many objects and little garbage.
     command = import_module(f"{__name__}.{COMMANDS[name][0] if name else 'editor'}")
     parser = _parser(name)
     command.add_arguments(parser)

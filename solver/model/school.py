@@ -146,7 +146,9 @@ class School:
 
     def size_of(self, course: Course) -> int:
         """How many students a room must seat."""
-        return sum(self.groups[group].size for group in course.groups) if course.size is None else course.size
+        if course.size is not None:
+            return course.size
+        return sum([self.groups[group].size for group in course.groups])
 
     def names(self, resources: Iterable[int]) -> list[str]:
         return [self.resources[resource].name for resource in resources]

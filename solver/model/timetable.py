@@ -17,6 +17,10 @@ class Placement:
     pinned: bool = False
     """No automatic step changes the start, nor the rooms once they are chosen."""
 
+    def __reduce__(self) -> tuple[type["Placement"], tuple[Slot, tuple[int, ...], bool]]:
+        # Searches send whole timetables, and a dataclass with slots looks its fields up for each value.
+        return Placement, (self.start, self.rooms, self.pinned)
+
 
 @dataclass(frozen=True, slots=True)
 class Timetable:

@@ -62,6 +62,8 @@ class Week:
 
     def allows(self, start: Slot, length: int) -> bool:
         """Whether a block may start here: inside one day, on no break and across no recess."""
+        if length == 1:
+            return self.holds(start) and start not in self.breaks
         return (
             self.holds(start, length)
             and all(period.joins_next for period in self.periods[start.period : start.period + length - 1])
@@ -79,4 +81,4 @@ class Week:
 
 def covered(start: Slot, length: int) -> list[Slot]:
     """The slots that a block takes."""
-    return [Slot(start.day, start.period + step) for step in range(length)]
+    return [start] if length == 1 else [Slot(start.day, start.period + step) for step in range(length)]

@@ -56,7 +56,7 @@ def lesson_problems(school: School, lesson: int, where: Placement) -> Iterator[P
             yield problem(
                 "unavailable", Severity.MUST, _("{name} is unavailable").format(name=resource.name), key
             )
-        if count := len(resource.avoided.intersection(slots)):
+        if resource.avoided and (count := len(resource.avoided.intersection(slots))):
             text = _("{name} is marked “rather not”").format(name=resource.name)
             yield problem("avoided", Severity.WISH, text, key, cost=count * AVOIDED_COST)
     for kind, text, room in _room_faults(school, lesson, where):

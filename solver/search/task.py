@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from functools import cached_property
+from itertools import zip_longest
+from operator import attrgetter
 from statistics import median
 
 import numpy as np
@@ -233,14 +235,15 @@ class Task:
         """The plan's timetable with the units' lessons as these arrays have them."""
         packed = self.packed
         start_of, rooms_of = np.asarray(starts).tolist(), np.asarray(rooms).tolist()
+        slots, room_ids = list(self.plan.school.week.slots()), packed.room_ids
         moves: dict[int, Placement | None] = {}
         for unit in (*self.units, *self.hopeless):
             for lesson in unit.members:
-                ids = tuple(packed.room_ids[room] for room in rooms_of[lesson] if room >= 0)
+                ids = tuple([room_ids[room] for room in rooms_of[lesson] if room >= 0])
                 if unit.anchored and not ids:
                     continue
                 start = start_of[lesson]
-                moves[lesson] = Placement(packed.unpacked(start), ids, unit.anchored) if start >= 0 else None
+                moves[lesson] = Placement(slots[start], ids, unit.anchored) if start >= 0 else None
         kept = self._likes_kept_in_place(moves)
         return self.plan.timetable.moved({packed.lesson_ids[lesson]: where for lesson, where in kept.items()})
 
@@ -252,9 +255,12 @@ class Task:
                 alike[self.likeness[lesson]].append(lesson)
         found = dict(moves)
         for lessons in alike.values():
-            places = sorted(
-                (where for lesson in lessons if (where := moves[lesson])), key=lambda where: where.start
-            )
+            if len(lessons) == 1:
+                continue
+            places = sorted(filter(None, map(moves.__getitem__, lessons)), key=attrgetter("start"))
+            if self.before.keys().isdisjoint(lessons):
+                found.update(zip_longest(lessons, places))
+                continue
             others = []
             for lesson in sorted(lessons, key=lambda lesson: lesson not in self.before):
                 start = self.before[lesson].start if lesson in self.before else None

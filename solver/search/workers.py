@@ -1,5 +1,6 @@
 """Runs searches side by side, each in a process of its own."""
 
+import gc
 import pickle
 import traceback
 from collections.abc import Iterator
@@ -19,6 +20,8 @@ from solver.search.pacing import Pacer
 POLL_SECONDS = 0.05
 GRACE_SECONDS = 0.5
 """How long a worker that was told to stop is waited for, once another has given a timetable."""
+GRACE_SECONDS_A_LESSON = 0.0002
+"""Added to that. The last timetable holds all that was gained since the last report, and is slow to make."""
 
 
 class WorkerError(Exception):
@@ -32,7 +35,7 @@ def search_in_workers(
 
     All stop once one has ended by itself. A worker that dies leaves what it had reported.
     """
-    crew = _Crew(worker_count(request))
+    crew = _Crew(worker_count(request), GRACE_SECONDS + GRACE_SECONDS_A_LESSON * len(plan.school.lessons))
     best, shown = Found(plan.timetable, 1 << 62, 0.0), monotonic()
     try:
         crew.brief(search, plan, request, deadline)
@@ -56,7 +59,8 @@ def search_in_workers(
 
 
 class _Crew:
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, grace: float) -> None:
+        self._grace = grace
         self.lines: list[Any] = []
         self.processes = []
         self.heard, self.lost = False, 0
@@ -75,7 +79,7 @@ class _Crew:
 
     @property
     def overdue(self) -> bool:
-        return self.heard and self._called_off is not None and monotonic() > self._called_off + GRACE_SECONDS
+        return self.heard and self._called_off is not None and monotonic() > self._called_off + self._grace
 
     def call_off(self) -> None:
         if self._called_off is None:
@@ -112,6 +116,7 @@ class _Crew:
 
 def _work(line: Connection) -> None:
     """Sends (whether it is the last, a `Found` or a traceback). It stops when told to or cut off."""
+    gc.set_threshold(100_000)  # Setting a search up makes many objects and little garbage.
     with suppress(EOFError, OSError):
         pickled, request, deadline = line.recv()
         try:
