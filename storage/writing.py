@@ -1,8 +1,9 @@
 """A change to rows. Most of what differs is deleted and inserted again, in the caller's transaction."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sql
@@ -57,19 +58,27 @@ def write_change(connection: sql.Connection, change: Change) -> None:
     _insert(connection, rows)
 
 
-def _all_keep(deltas: Iterable[Delta[Record | None]], field: str) -> bool:
-    return all(one.old and one.new and getattr(one.old, field) == getattr(one.new, field) for one in deltas)
+def _all_keep(deltas: Collection[Delta[Record | None]], field: str) -> bool:
+    olds, news = [one.old for one in deltas], [one.new for one in deltas]
+    value = attrgetter(field)
+    return all(olds) and all(news) and list(map(value, olds)) == list(map(value, news))
 
 
 def _update(connection: sql.Connection, table: Table, deltas: Mapping[int, Delta[Record | None]]) -> None:
     """Change records' own rows in place, which spares SQLite a look at all that refers to them."""
-    rows = schema.RECORDS[table]
-    if names := [name for name in _COLUMNS[table] if not _all_keep(deltas.values(), name)]:
-        values = [
-            {"key": key, **{name: getattr(delta.new, name) for name in names}}
-            for key, delta in deltas.items()
-        ]
-        connection.execute(rows.update().where(rows.columns[0] == sql.bindparam("key")), values)
+    rows, news = schema.RECORDS[table], [delta.new for delta in deltas.values()]
+    for column in rows.columns:
+        if not _all_keep(deltas.values(), column.name):
+            statement = rows.update().where(rows.columns[0] == sql.bindparam("key"))
+            text = str(statement.values({column: sql.bindparam("value")}).compile(connection))
+            values = _stored(connection, column, list(map(attrgetter(column.name), news)))
+            connection.exec_driver_sql(text, list(zip(values, deltas, strict=True)))
+
+
+def _stored(connection: sql.Connection, column: sql.Column[Any], values: list[Any]) -> list[Any]:
+    """A column's values as the driver takes them."""
+    convert = column.type.dialect_impl(connection.dialect).bind_processor(connection.dialect)
+    return list(map(convert, values)) if convert else values
 
 
 def _tables_of(table: Table, record: Record) -> list[sql.Table]:
@@ -98,10 +107,9 @@ def _insert(connection: sql.Connection, rows: list[Row]) -> None:
 
 def _insert_into(connection: sql.Connection, table: sql.Table, rows: list[tuple[Any, ...]]) -> None:
     """Many rows to a statement, since SQLite spends most of its time on beginning and ending one."""
-    width, values, dialect = len(table.columns), list(chain.from_iterable(rows)), connection.dialect
+    width, values = len(table.columns), list(chain.from_iterable(rows))
     for at, column in enumerate(table.columns):
-        if convert := column.type.dialect_impl(dialect).bind_processor(dialect):
-            values[at::width] = map(convert, values[at::width])
+        values[at::width] = _stored(connection, column, values[at::width])
     statement, step = str(table.insert().compile(connection)), width * _ROWS_AT_ONCE
     whole = len(values) - len(values) % step
     for size, starts in ((step, range(0, whole, step)), (width, range(whole, len(values), width))):
