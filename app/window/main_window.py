@@ -14,7 +14,7 @@ from app.panels.parts import column
 from app.panels.room_list import RoomMenu
 from app.staffing import scenarios
 from app.staffing.repairs import Repairs
-from app.window.actions import at_rest
+from app.window.action import at_rest
 from app.window.files import Files
 from app.window.menus import Menus
 from app.window.messages import Banners, Mishaps, tell

@@ -12,7 +12,8 @@ from app.grid import commands
 from app.grid.drag import Target
 from app.panels.parts import tool
 from app.panels.room_list import RoomMenu
-from app.window.actions import LESSON, MENUS, TOOLBAR, Action, Menu, editable, has_school
+from app.window.action import Action, Menu, editable, has_school
+from app.window.actions import LESSON, MENUS, TOOLBAR
 from solver.words import _
 
 if TYPE_CHECKING:

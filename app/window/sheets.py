@@ -16,7 +16,7 @@ from app.window.messages import Choice
 from solver.words import N_, _
 
 if TYPE_CHECKING:
-    from app.window.actions import Menu
+    from app.window.action import Menu
     from app.window.main_window import MainWindow
 
 GESTURES = (
