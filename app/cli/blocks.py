@@ -1,7 +1,6 @@
 """`weekloom blocks CHOICES`."""
 
 import json
-import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib import import_module
@@ -10,8 +9,8 @@ from typing import Any
 
 from app.cli import files
 from app.cli.console import Status, progress_line, say, say_list, settle
-from app.cli.report import BRIEF_LINES, add_json, say_left_out
-from app.cli.searching import interruptible, number, time_keeper
+from app.cli.report import add_json, cut_short, say_left_out
+from app.cli.searching import add_seconds, interruptible, number, seconds_spent, time_keeper
 from solver.blocks.blocking import Blocking, block_name, letter
 from solver.blocks.choices import (
     MOST_BLOCKS,
@@ -40,13 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=number(int, 1, MOST_BLOCKS),
         help=_("satisfy the most students with so many blocks (default: the fewest that satisfy everyone)"),
     )
-    parser.add_argument(
-        "--seconds",
-        metavar="N",
-        type=number(float, 0, 10**7),
-        default=USUAL_SECONDS,
-        help=_("the time for everything, reading and writing included (default: %(default)g)"),
-    )
+    add_seconds(parser, USUAL_SECONDS)
     add_json(parser)
     told = parser.add_argument_group(_("where CHOICES does not tell"))
     told.add_argument("--encoding", metavar="NAME", help=_("the encoding of its text, such as cp1250"))
@@ -90,9 +83,8 @@ def run(arguments: Namespace) -> int:
     usual = Offer("", arguments.periods, largest=arguments.largest)
     read = read_choices(arguments.choices, arguments.sheet, arguments.encoding, arguments.subjects, usual)
     if arguments.lists and arguments.lists.suffix.lower() == ".xlsx":
-        import_module(
-            "storage.formats.workbook"
-        )  # It is slow, so it is done while the clock is still watched.
+        # It is slow, so it is done while the clock is still watched.
+        import_module("storage.formats.workbook")
     settle()
     notes, plan, not_written = list(read.notes), Plan(), tuple[str, ...]()
     with interruptible() as interrupted:
@@ -109,9 +101,8 @@ def run(arguments: Namespace) -> int:
         if arguments.lists:
             write_lists(result.blocking, arguments.lists)
     if arguments.json:
-        seconds = round(time.monotonic() - arguments.started, 3)
         more = {"left_out": plan.school.info.left_out, "not_written": not_written, "notes": notes}
-        print(json.dumps(_as_json(result, plan) | more | {"seconds": seconds}))
+        print(json.dumps(_as_json(result, plan) | more | {"seconds": seconds_spent(arguments)}))
     else:
         _say(result, notes, plan, not_written)
     if not result.blocking.losses:
@@ -153,10 +144,7 @@ def _say(result: Result, notes: Sequence[str], plan: Plan, not_written: Sequence
         )
         for (one, other), students in choices.clashes.items()
     ]
-    if len(clashes) > BRIEF_LINES:
-        more = _("and {count} more, which --json lists").format(count=len(clashes) - BRIEF_LINES + 1)
-        clashes[BRIEF_LINES - 1 :] = [more]
-    say_list(_("Subjects that share students:"), clashes)
+    say_list(_("Subjects that share students:"), cut_short(clashes))
     for block, groups in enumerate(blocking.blocks):
         heading = _("{block}, {periods}:").format(
             block=block_name(block), periods=periods(blocking.lengths[block])

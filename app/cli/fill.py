@@ -1,14 +1,20 @@
 """`weekloom fill IN -o OUT`."""
 
-import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from importlib import import_module
 
 from app.cli import files
-from app.cli.console import Status, progress_line, settle
+from app.cli.console import progress_line
 from app.cli.report import Report, add_json
-from app.cli.searching import add_search_arguments, add_workers, interruptible, time_keeper, with_workers
+from app.cli.searching import (
+    add_search_arguments,
+    add_workers,
+    interruptible,
+    read_for_search,
+    seconds_spent,
+    time_keeper,
+    with_workers,
+)
 from solver.model import Plan
 from solver.search.fill import METHODS, fill
 from solver.search.job import Outcome, Progress, Request
@@ -33,21 +39,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     format = files.output_format(arguments)
-    found = files.read_input(arguments)
-    # Importing the writer can take longer than writing, so it is done while the clock is still watched.
-    import_module(format.writer.partition(":")[0])
-    settle()
+    found = read_for_search(arguments, format)
     with interruptible() as interrupted:
         outcome = _search(found.plan, arguments, interrupted)
         plan = Plan(found.plan.school, outcome.timetable)
         not_written = formats.write(plan, arguments.output, format, found.scenarios)
         report = Report(plan, outcome.problems, found.notes, not_written)
     if arguments.json:
-        report.print_json(seconds=round(time.monotonic() - arguments.started, 3))
+        report.print_json(seconds=seconds_spent(arguments))
     else:
         report.say_problems(briefly=True)
         report.say_summary()
-    return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
+    return report.search_status
 
 
 def _search(plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Outcome:

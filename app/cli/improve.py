@@ -1,13 +1,11 @@
 """`weekloom improve IN -o OUT`."""
 
-import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
 
 from app.cli import files, naming
-from app.cli.console import Status, progress_line, say, say_list, settle
+from app.cli.console import progress_line, say, say_list
 from app.cli.quality import as_json
 from app.cli.report import Report, add_json
 from app.cli.searching import (
@@ -15,6 +13,8 @@ from app.cli.searching import (
     add_workers,
     interruptible,
     number,
+    read_for_search,
+    seconds_spent,
     time_keeper,
     with_workers,
 )
@@ -62,9 +62,7 @@ def run(arguments: Namespace) -> int:
     if arguments.keep > 1 and not format.holds_scenarios:
         text = _("--keep writes scenarios, and {path} cannot hold any. End the name in .weekloom.")
         raise InputError(text.format(path=arguments.output))
-    found = files.read_input(arguments)
-    import_module(format.writer.partition(":")[0])
-    settle()
+    found = read_for_search(arguments, format)
     # A solved FET file locks every lesson, which says where they are and not that they must stay.
     school, plan = (
         found.plan.school,
@@ -89,11 +87,11 @@ def run(arguments: Namespace) -> int:
             before=as_json(improved.before),
             moved=[str(lesson) for lesson in improved.moved],
             others=[{"scenario": name, **as_json(one)} for name, one in kept.items()],
-            seconds=round(time.monotonic() - arguments.started, 3),
+            seconds=seconds_spent(arguments),
         )
     else:
         _say(report, order, improved, kept)
-    return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
+    return report.search_status
 
 
 def _search(order: Order, plan: Plan, arguments: Namespace, stop: Callable[[], bool]) -> Improved:

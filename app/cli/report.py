@@ -27,6 +27,13 @@ def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help=_("write the result as one JSON object"))
 
 
+def cut_short(lines: list[str]) -> list[str]:
+    if len(lines) <= BRIEF_LINES:
+        return lines
+    more = _("and {count} more, which --json lists").format(count=len(lines) - BRIEF_LINES + 1)
+    return [*lines[: BRIEF_LINES - 1], more]
+
+
 def say_left_out(plan: Plan, notes: Sequence[str], not_written: Sequence[str] = ()) -> None:
     say_list(_("Notes on the import:"), notes)
     say_list(_("Not carried over by the import:"), plan.school.info.left_out)
@@ -56,6 +63,11 @@ class Report:
         return self.status is Status.DONE and is_complete(self.plan)
 
     @property
+    def search_status(self) -> Status:
+        """For a command that is to leave a complete timetable."""
+        return Status.DONE if self.complete else max(self.status, Status.UNFINISHED)
+
+    @property
     def cost(self) -> float:
         return round(sum(problem.cost for problem in self.problems), 6)
 
@@ -69,11 +81,8 @@ class Report:
         """Told briefly, wishes are left to the summary and long lists are cut."""
         for severity, heading in HEADINGS.items():
             lines = [problem.message for problem in self.problems if problem.severity is severity]
-            if briefly and len(lines) > BRIEF_LINES:
-                more = _("and {count} more, which --json lists").format(count=len(lines) - BRIEF_LINES + 1)
-                lines[BRIEF_LINES - 1 :] = [more]
             if not briefly or severity is not Severity.WISH:
-                say_list(_(heading), lines)
+                say_list(_(heading), cut_short(lines) if briefly else lines)
         say_list(_("Tight, but not impossible so far:"), self.cautions)
 
     def say_summary(self) -> None:

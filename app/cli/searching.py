@@ -6,12 +6,14 @@ import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from app.cli import files
-from app.cli.console import complain
+from app.cli.console import complain, settle
 from solver.words import _
+from storage.formats import Format, Imported
 
 if TYPE_CHECKING:
     from solver.search.job import Outcome
@@ -22,24 +24,28 @@ WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
 
 
-def add_search_arguments(parser: ArgumentParser, seconds: float | None) -> None:
+def add_search_arguments(parser: ArgumentParser, seconds: float) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", type=Path, required=True, help=_("the file to write")
     )
     files.add_output_format(parser)
-    parser.add_argument(
-        "--seconds",
-        metavar="N",
-        type=number(float, 0, 10**7),
-        default=seconds,
-        help=_("the time for everything, reading and writing included (default: %(default)g)"),
-    )
+    add_seconds(parser, seconds)
     parser.add_argument(
         "--seed",
         metavar="N",
         type=number(int, 0, 2**32 - 1),
         default=0,
         help=_("another number gives another search"),
+    )
+
+
+def add_seconds(parser: ArgumentParser, seconds: float) -> None:
+    parser.add_argument(
+        "--seconds",
+        metavar="N",
+        type=number(float, 0, 10**7),
+        default=seconds,
+        help=_("the time for everything, reading and writing included (default: %(default)g)"),
     )
 
 
@@ -68,6 +74,20 @@ def with_workers(arguments: Namespace, attempt: Callable[[int | None], T], stop:
                 complain(_(WORKERS_LOST))
             return outcome
     return attempt(0)
+
+
+def read_for_search(arguments: Namespace, format: Format) -> Imported:
+    """Read `IN`, and get ready to write `OUT` in this format."""
+    found = files.read_input(arguments)
+    # Importing the writer can take longer than writing, so it is done while the clock is still watched.
+    import_module(format.writer.partition(":")[0])
+    settle()
+    return found
+
+
+def seconds_spent(arguments: Namespace) -> float:
+    started: float = arguments.started
+    return round(time.monotonic() - started, 3)
 
 
 def time_keeper(arguments: Namespace) -> Callable[[], float]:

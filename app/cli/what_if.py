@@ -1,17 +1,15 @@
 """`weekloom what-if IN -o OUT`."""
 
-import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
 from app.cli import files, naming
-from app.cli.console import Status, progress_line, say, say_list, settle
+from app.cli.console import progress_line, say, say_list
 from app.cli.report import Report, add_json
-from app.cli.searching import add_search_arguments, interruptible, time_keeper
+from app.cli.searching import add_search_arguments, interruptible, read_for_search, seconds_spent, time_keeper
 from solver.editing import Edited
 from solver.model import InputError, Plan, Problem, School, Severity
 from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair, unpinned
@@ -66,9 +64,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     format = files.output_format(arguments)
-    found = files.read_input(arguments)
-    import_module(format.writer.partition(":")[0])
-    settle()
+    found = read_for_search(arguments, format)
     before = plan = unpinned(found.plan, found.loose)
     told: list[str] = []
     for step in arguments.steps:
@@ -92,7 +88,7 @@ def run(arguments: Namespace) -> int:
         report = _Report(after, problems, found.notes, not_written)
     comparison = compare(before, after)
     if arguments.json:
-        seconds = round(time.monotonic() - arguments.started, 3)
+        seconds = seconds_spent(arguments)
         report.print_json(**_as_json(comparison, repaired, hires), staffing=told, seconds=seconds)
     else:
         say_list(_("Staffing:"), told)
@@ -100,7 +96,7 @@ def run(arguments: Namespace) -> int:
         report.say_problems(briefly=True)
         say(_moves(comparison, repaired))
         report.say_summary()
-    return Status.DONE if report.complete else max(report.status, Status.UNFINISHED)
+    return report.search_status
 
 
 def _away(plan: Plan, text: str) -> Edited:
