@@ -10,10 +10,9 @@ from app.cli import files, naming
 from app.cli.console import progress_line, say, say_list
 from app.cli.report import Report, add_json
 from app.cli.searching import add_search_arguments, interruptible, read_for_search, seconds_spent, time_keeper
-from solver.editing import Edited
+from solver.editing import Edited, staff_changes
 from solver.model import InputError, Plan, Problem, School, Severity
 from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair, unpinned
-from solver.staffing import changes
 from solver.staffing.comparison import Affected, Comparison, Figures, compare
 from solver.staffing.cover import cover
 from solver.staffing.suggestions import Hire
@@ -107,7 +106,7 @@ def _away(plan: Plan, text: str) -> Edited:
         )
     name, when = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
     teacher = naming.teacher_named(school, name)
-    return changes.lose_slots(plan, teacher.id, naming.slots_named(school.week, when))
+    return staff_changes.lose_slots(plan, teacher.id, naming.slots_named(school.week, when))
 
 
 def _replaced(plan: Plan, text: str) -> Edited:
@@ -116,7 +115,7 @@ def _replaced(plan: Plan, text: str) -> Edited:
         raise InputError(_("--replace “{text}” names no successor. Write OLD=NEW.").format(text=text))
     old, new = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
     leaver, colleague = naming.teacher_named(school, old), naming.find_teacher(school, new)
-    edited = changes.replace_teacher(plan, leaver.id, colleague.id if colleague else new)
+    edited = staff_changes.replace_teacher(plan, leaver.id, colleague.id if colleague else new)
     near = [name for name in naming.similar_teachers(school, new, 0.85) if name != leaver.name]
     if near and not colleague:
         note = _("“{name}” was taken to be someone new, and not {names}.").format(

@@ -12,9 +12,9 @@ from app.grid.desk import Desk
 from app.panels.parts import Switch, column, row
 from app.printing.plain_table import Listing
 from solver.diagnosis.clashes import ClashMatrix, Relief
+from solver.editing.staff import periods_of
+from solver.editing.staff_changes import give
 from solver.model import Plan
-from solver.staffing.changes import give
-from solver.staffing.staff import periods_of
 from solver.words import _, either, listed, periods
 
 

@@ -27,6 +27,7 @@ from solver.editing.courses import add_course, set_periods
 from solver.editing.groups import divisions_text, home_rules, set_divisions, set_home_rooms, set_parents
 from solver.editing.hours import course_periods
 from solver.editing.names import AND, OR, obtain_room_lists
+from solver.editing.staff import is_qualified
 from solver.model import (
     Building,
     Course,
@@ -44,7 +45,6 @@ from solver.model import (
     per_school,
 )
 from solver.model.records import Named
-from solver.staffing.staff import is_qualified
 from solver.words import N_, _, either
 
 LEVELS = {Level.YEAR: N_("year"), Level.CLASS: N_("class"), Level.PART: N_("part")}

@@ -9,11 +9,10 @@ from app.editors.week_painter import scrolling
 from app.grid.desk import Desk
 from app.staffing.change_dialog import ChangeDialog, Suggestions, TickList, tick_box
 from app.staffing.lost_slots import LostSlots
-from solver.editing import Edited
+from solver.editing import Edited, staff_changes
 from solver.editing.edited import course_name
+from solver.editing.staff import courses_of, load_of, periods_of, qualifications
 from solver.model import InputError, School
-from solver.staffing import changes
-from solver.staffing.staff import courses_of, load_of, periods_of, qualifications
 from solver.staffing.suggestions import suggest, suggest_relief, unstaffed, vacancies_of
 from solver.words import _, ngettext, periods
 
@@ -60,7 +59,7 @@ class Leaves(ChangeDialog):
 
     def change(self) -> Edited:
         handed = self.suggestions.applied(self.plan)
-        left = changes.leave(handed.plan, self.teacher.currentData())
+        left = staff_changes.leave(handed.plan, self.teacher.currentData())
         return Edited(left.plan, (*handed.notes, *left.notes))
 
 
@@ -87,7 +86,7 @@ class Joins(ChangeDialog):
 
     def change(self) -> Edited:
         name, subjects = self.newcomer.text(), self.subjects.ticked()
-        joined = changes.join(self.plan, name, subjects, _contract(self.contract), self.slots.slots)
+        joined = staff_changes.join(self.plan, name, subjects, _contract(self.contract), self.slots.slots)
         return Edited(joined.plan, (_("{name} has joined, with no courses yet.").format(name=name.strip()),))
 
 
@@ -113,7 +112,7 @@ class Replaced(ChangeDialog):
 
     def change(self) -> Edited:
         successor = self.successor.currentData() if self.successor.currentIndex() else self.newcomer.text()
-        return changes.replace_teacher(self.plan, self.teacher.currentData(), successor)
+        return staff_changes.replace_teacher(self.plan, self.teacher.currentData(), successor)
 
 
 class Away(ChangeDialog):
@@ -138,7 +137,7 @@ class Away(ChangeDialog):
     def change(self) -> Edited:
         if not self.slots.slots:
             raise InputError(_("Paint the periods that are lost."))
-        return changes.lose_slots(self.plan, self.teacher.currentData(), self.slots.slots)
+        return staff_changes.lose_slots(self.plan, self.teacher.currentData(), self.slots.slots)
 
 
 def _lying_there(count: int) -> str:
@@ -170,7 +169,7 @@ class Hours(ChangeDialog):
     def refresh(self) -> None:
         super().refresh()
         teacher = self.teacher.currentData()
-        edited = changes.change_hours(self.plan, teacher, _contract(self.contract))
+        edited = staff_changes.change_hours(self.plan, teacher, _contract(self.contract))
         load = periods(load_of(self.school, teacher).periods)
         self.notice.tell(
             _("{name} teaches {periods} now.").format(name=self.teacher.currentText(), periods=load)
@@ -182,7 +181,7 @@ class Hours(ChangeDialog):
     def change(self) -> Edited:
         contract = _contract(self.contract)
         handed = self.suggestions.applied(self.plan)
-        changed = changes.change_hours(handed.plan, self.teacher.currentData(), contract)
+        changed = staff_changes.change_hours(handed.plan, self.teacher.currentData(), contract)
         return Edited(changed.plan, (*handed.notes, *changed.notes))
 
 
@@ -216,7 +215,7 @@ class Swap(ChangeDialog):
 
     def change(self) -> Edited:
         courses = [key for ticks in self.lists for key in ticks.ticked()]
-        edited = changes.swap(self.plan, self.one.currentData(), self.other.currentData(), courses)
+        edited = staff_changes.swap(self.plan, self.one.currentData(), self.other.currentData(), courses)
         if not courses:
             raise InputError(_("Tick the courses that change hands."))
         return edited
@@ -249,7 +248,7 @@ class RoomCloses(ChangeDialog):
 
     def change(self) -> Edited:
         slots = None if self.all_week.isChecked() else self.slots.slots
-        return changes.close_room(self.plan, self.room.currentData(), slots, self.instead.ticked())
+        return staff_changes.close_room(self.plan, self.room.currentData(), slots, self.instead.ticked())
 
 
 class Suggest(ChangeDialog):

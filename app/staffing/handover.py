@@ -4,8 +4,8 @@ from PySide6.QtCore import QObject, Signal
 
 from app.grid.desk import Desk
 from solver.editing.edited import course_name
+from solver.editing.staff_changes import give
 from solver.staffing.assignment import Vacancy
-from solver.staffing.changes import give
 from solver.staffing.offers import Offer, offers
 from solver.words import _, ngettext
 

@@ -13,8 +13,8 @@ from app.grid.marks import Mark
 from app.panels.parts import Index
 from app.staffing.handover import NOBODY, Handover
 from app.staffing.staff_model import LOAD, NAME, Staff, StaffModel, load_text
+from solver.editing.staff import periods_of
 from solver.staffing.offers import Offer
-from solver.staffing.staff import periods_of
 from solver.words import N_, _, ngettext, periods
 
 CARD = QSize(104, 38)

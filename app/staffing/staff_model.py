@@ -9,8 +9,8 @@ from app.panels.names import found
 from app.panels.parts import Index
 from app.staffing.handover import NOBODY
 from solver.editing.edited import course_name
+from solver.editing.staff import Load, load_of, periods_of, qualifications
 from solver.model import School, Subject, Teacher
-from solver.staffing.staff import Load, load_of, periods_of, qualifications
 from solver.words import N_, _, periods
 
 NAME, LOAD, COURSES = range(3)

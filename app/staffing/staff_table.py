@@ -23,7 +23,7 @@ from app.staffing.handover import NOBODY, Handover
 from app.staffing.staff_cells import CARD, StaffCells, cards, course_face, height_of
 from app.staffing.staff_model import COURSES, LOAD, NAME, StaffModel
 from solver.editing.edited import course_name
-from solver.staffing.staff import periods_of
+from solver.editing.staff import periods_of
 from solver.words import _, listed, periods
 
 _EDGE = 20

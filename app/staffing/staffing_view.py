@@ -15,8 +15,8 @@ from app.staffing.handover import Handover
 from app.staffing.staff_cells import mark_of, verdict
 from app.staffing.staff_model import load_text
 from app.staffing.staff_table import StaffTable
+from solver.editing.staff import load_of
 from solver.staffing.offers import Offer
-from solver.staffing.staff import load_of
 from solver.words import _
 
 CHANGES = ("leaves", "joins", "replaced", "away", "hours", "swap", "room-closes")

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from solver.diagnosis.space import members, setting, union
+from solver.editing.staff import is_qualified, load_of, periods_of
 from solver.model import School
-from solver.staffing.staff import is_qualified, load_of, periods_of
 
 LEAST_IN_SUB_MATRIX = 3
 """Resources of a course. Only such courses can clash in a way that no single load shows."""

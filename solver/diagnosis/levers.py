@@ -11,6 +11,8 @@ from solver.diagnosis.findings import Finding
 from solver.diagnosis.space import setting
 from solver.editing import change_week, split
 from solver.editing.edited import course_name
+from solver.editing.staff import is_qualified, load_of, periods_of
+from solver.editing.staff_changes import give
 from solver.model import Course, Period, Plan, Record, School, Slot
 from solver.model.validation import MOST_PERIODS
 from solver.rules.check import check
@@ -18,8 +20,6 @@ from solver.rules.parameters import Count
 from solver.rules.room_needs import room_needs, seats
 from solver.rules.rooms import RoomListRule
 from solver.rules.rule import Rule, parameters, rules_of
-from solver.staffing.changes import give
-from solver.staffing.staff import is_qualified, load_of, periods_of
 from solver.words import _, lessons, listed, periods
 
 STRONG_WISH = 95.0

@@ -9,10 +9,10 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
+from solver.editing.staff import courses_of, is_qualified, load_of, periods_of
 from solver.model import Plan
 from solver.search.matching import least_cost_matching
 from solver.staffing.offers import Weeks
-from solver.staffing.staff import courses_of, is_qualified, load_of, periods_of
 
 UNSTAFFED = 10_000.0
 """The cost of each period that nobody takes."""

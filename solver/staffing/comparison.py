@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.editing.edited import course_name
+from solver.editing.staff import load_of
 from solver.model import Placement, Plan, Problem, School, Severity
 from solver.rules.check import check
 from solver.rules.day_shape import gaps_by_day
 from solver.rules.rule import Case, Scene
-from solver.staffing.staff import load_of
 from solver.words import _, listed
 
 

@@ -6,9 +6,9 @@ from time import monotonic
 from typing import NamedTuple
 
 from solver.editing import Edited
+from solver.editing.staff_changes import leave
 from solver.model import Plan
 from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair
-from solver.staffing.changes import leave
 from solver.staffing.suggestions import Suggestion, suggest, vacancies_of
 
 MOST_TRIED = 3

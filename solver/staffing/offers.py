@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from solver.editing.staff import is_qualified, load_of, periods_of
 from solver.engine.bits import block
 from solver.model import Plan, School
-from solver.staffing.staff import is_qualified, load_of, periods_of
 from solver.words import _, ngettext, periods
 
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from solver.editing import Edited
 from solver.editing.edited import course_name
+from solver.editing.staff import courses_of, load_of, periods_of
+from solver.editing.staff_changes import give
 from solver.model import Plan, School
 from solver.staffing.assignment import Choice, Market, Pair, Vacancy, shares
-from solver.staffing.changes import give
-from solver.staffing.staff import courses_of, load_of, periods_of
 from solver.words import _, listed, ngettext, periods
 
 __all__ = ["Hire", "Suggestion", "Vacancy", "suggest", "suggest_relief", "unstaffed", "vacancies_of"]

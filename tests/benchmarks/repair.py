@@ -19,6 +19,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from resources.examples import example
+from solver.editing import staff_changes
 from solver.model import Plan, Slot, Timetable
 from solver.proof.formula import Limit, Verdict
 from solver.proof.model import Model
@@ -27,7 +28,6 @@ from solver.rules.room_needs import is_complete
 from solver.search.fill import fill
 from solver.search.job import Request
 from solver.search.repair import RepairRequest, repair, unpinned
-from solver.staffing import changes
 from solver.staffing.suggestions import suggest, vacancies_of
 from storage import formats
 from tests.benchmarks import fet
@@ -83,10 +83,13 @@ def lost_time(plan: Plan, dice: random.Random, whole_day: bool) -> tuple[str, Pl
     day, period = placed[dice.choice(school.lessons_of(teacher))].start
     name, week = school.teachers[teacher].name, school.week
     if whole_day:
-        return f"{name} loses {week.days[day].label}", changes.lose_day(plan, teacher, day).plan
+        lost = [slot for slot in week.slots() if slot.day == day]
+        return f"{name} loses {week.days[day].label}", staff_changes.lose_slots(plan, teacher, lost).plan
     first = min(period, len(week.periods) - 2)
     slots = [Slot(day, first), Slot(day, first + 1)]
-    return f"{name} loses {week.label(slots[0])} and next", changes.lose_slots(plan, teacher, slots).plan
+    return f"{name} loses {week.label(slots[0])} and next", staff_changes.lose_slots(
+        plan, teacher, slots
+    ).plan
 
 
 def leaver(plan: Plan, dice: random.Random) -> tuple[str, Plan]:
@@ -96,9 +99,9 @@ def leaver(plan: Plan, dice: random.Random) -> tuple[str, Plan]:
     if not school.subjects:
         colleague = dice.choice([key for key in school.teachers if key != teacher])
         label = f"{name} leaves, for {school.teachers[colleague].name}"
-        return label, changes.replace_teacher(plan, teacher, colleague).plan
+        return label, staff_changes.replace_teacher(plan, teacher, colleague).plan
     (cover,) = suggest(plan, vacancies_of(plan, teacher), most=1)
-    return f"{name} leaves", changes.leave(cover.applied(plan).plan, teacher).plan
+    return f"{name} leaves", staff_changes.leave(cover.applied(plan).plan, teacher).plan
 
 
 def is_valid(plan: Plan) -> bool:

@@ -3,11 +3,11 @@ from itertools import combinations
 from resources.examples import example
 from solver.diagnosis.clashes import ClashMatrix
 from solver.diagnosis.loads import load_matrix
+from solver.editing.staff_changes import give
 from solver.model import Group, Level, Slot, Subject, Teacher
 from solver.rules.basics import shared
 from solver.rules.load import MostDays
 from solver.rules.scope import Who
-from solver.staffing.changes import give
 from tests.schools import Sketch, random_school
 
 

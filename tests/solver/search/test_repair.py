@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from resources.examples import example
+from solver.editing import staff_changes
 from solver.model import Placement, Plan, Room, Severity, Slot, Teacher, Timetable
 from solver.proof.formula import Limit, Verdict
 from solver.proof.model import Model
@@ -15,14 +16,15 @@ from solver.rules.scope import People, Selection, Who
 from solver.search.fill import fill
 from solver.search.job import Request
 from solver.search.repair import RepairRequest, repair
-from solver.staffing import changes
 from tests.schools import Sketch, random_placements, random_school
 
 REQUEST = RepairRequest(seconds=None, steps=100_000)
 
 
 def away(sketch, name, *slots):
-    return changes.lose_slots(sketch.plan, sketch.named(Teacher, name), [Slot(*slot) for slot in slots]).plan
+    return staff_changes.lose_slots(
+        sketch.plan, sketch.named(Teacher, name), [Slot(*slot) for slot in slots]
+    ).plan
 
 
 def is_valid(school, timetable):
@@ -96,7 +98,7 @@ def test_a_closed_room_changes_rooms_before_times_and_a_moved_lesson_keeps_its_r
         ("7D", "F G", "G"),
     ):
         sketch.place(*sketch.course(group, group, rooms=[rooms]), 0, 0, room, pinned=group == "7A")
-    plan = changes.close_room(away(sketch, "7C", (0, 0)), sketch.named(Room, "A")).plan
+    plan = staff_changes.close_room(away(sketch, "7C", (0, 0)), sketch.named(Room, "A")).plan
     found = repair(plan, REQUEST).timetable.placements.values()
     assert [(at.start.period, *sketch.school.names(at.rooms)) for at in found] == [
         (0, "B"),
@@ -154,7 +156,7 @@ def craigmore():
     plan = example("craigmore").load()
     plan = Plan(plan.school, fill(plan, Request(seconds=None, steps=10**6, first=True, workers=0)).timetable)
     lesson = next(key for key in plan.school.lessons_of(12) if not plan.timetable.placements[key].pinned)
-    return changes.lose_slots(plan, 12, [plan.timetable.placements[lesson].start]).plan
+    return staff_changes.lose_slots(plan, 12, [plan.timetable.placements[lesson].start]).plan
 
 
 def test_progress_is_reported_and_a_seed_gives_one_result(craigmore):
@@ -185,7 +187,7 @@ def changed_at_random(seed):
             break
     lesson, *pins = dice.sample(sorted(found.placements), 3)
     plan = Plan(school, found).moved({key: replace(found.placements[key], pinned=True) for key in pins})
-    return changes.lose_slots(
+    return staff_changes.lose_slots(
         plan, school.course_of(lesson).teachers[0], [found.placements[lesson].start]
     ).plan
 

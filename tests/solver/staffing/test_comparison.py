@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from solver.editing import staff_changes
 from solver.model import Placement, Plan, Room, Slot, Teacher
 from solver.rules.day_shape import MostGapsAWeek
-from solver.staffing import changes
 from solver.staffing.comparison import Figures, compare
 from tests.schools import Sketch
 
@@ -47,7 +47,7 @@ def test_a_move_shows_for_its_teacher_and_class_with_gaps_and_wishes(sketch):
 
 def test_a_leaver_is_affected_but_gets_no_list(sketch):
     ada, ben = sketch.ids(Teacher, "Ada Ben")
-    comparison = compare(sketch.plan, changes.replace_teacher(sketch.plan, ben, ada).plan)
+    comparison = compare(sketch.plan, staff_changes.replace_teacher(sketch.plan, ben, ada).plan)
     assert [(who.name, who.summary) for who in comparison.teachers] == [
         ("Ada", "periods 3 → 4, gaps 0, days 1 → 2, broken wishes 0"),
         ("Ben", "leaves"),

@@ -3,11 +3,11 @@ from itertools import product
 
 import pytest
 
+from solver.editing.staff import load_of
 from solver.model import Slot, Subject, Teacher
 from solver.search.matching import least_cost_matching
 from solver.staffing.assignment import Market
 from solver.staffing.offers import offers
-from solver.staffing.staff import load_of
 from solver.staffing.suggestions import Vacancy, suggest, suggest_relief, unstaffed, vacancies_of
 from tests.schools import Sketch
 

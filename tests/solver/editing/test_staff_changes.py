@@ -1,13 +1,13 @@
 import pytest
 
+from solver.editing import staff_changes
+from solver.editing.staff import is_qualified, load_of
 from solver.model import InputError, Room, Slot, Subject, Teacher
 from solver.rules.check import check
 from solver.rules.load import MostDays
 from solver.rules.rooms import AllowedRooms
 from solver.rules.scope import Selection, Who
 from solver.rules.validation import validate_plan
-from solver.staffing import changes
-from solver.staffing.staff import is_qualified, load_of
 from tests.schools import Sketch
 
 
@@ -32,7 +32,7 @@ def kinds(plan):
 
 
 def test_a_leavers_lessons_stay_where_they_are(sketch):
-    edited = changes.leave(sketch.plan, sketch.named(Teacher, "Ada"))
+    edited = staff_changes.leave(sketch.plan, sketch.named(Teacher, "Ada"))
     assert staff(edited.plan) == [[], ["Ben"], ["Ben"]]
     assert edited.plan.timetable == sketch.plan.timetable
     assert "1 course stays, without a teacher: Maths (7A)." in edited.notes
@@ -40,19 +40,19 @@ def test_a_leavers_lessons_stay_where_they_are(sketch):
 
 def test_a_teacher_joins_under_a_free_name(sketch):
     maths = sketch.named(Subject, "Maths")
-    plan = changes.join(sketch.plan, " Cy  Lee ", [maths], 12, [Slot(0, 0)]).plan
+    plan = staff_changes.join(sketch.plan, " Cy  Lee ", [maths], 12, [Slot(0, 0)]).plan
     new = plan.school.teachers[sketch.school.next_id]
     assert (new.name, new.subjects, new.contract, new.unavailable) == ("Cy Lee", (maths,), 12, {Slot(0, 0)})
     for name in ("ada", "  "):
         with pytest.raises(InputError):
-            changes.join(sketch.plan, name)
+            staff_changes.join(sketch.plan, name)
 
 
 def test_a_newcomer_takes_over_the_post_with_its_rules(sketch):
     ada = sketch.named(Teacher, "Ada", contract=9, unavailable=frozenset({Slot(2, 2)}))
     days = sketch.add(MostDays, who=Who(ids=(ada,)), most=2)
     rooms = sketch.add(AllowedRooms, lessons=Selection(teacher=ada), rooms=sketch.ids(Room, "R1"), weight=50)
-    plan = changes.replace_teacher(sketch.plan, ada, "Cy").plan
+    plan = staff_changes.replace_teacher(sketch.plan, ada, "Cy").plan
     school, cy = plan.school, sketch.school.next_id
     assert staff(plan) == [["Cy"], ["Ben"], ["Cy", "Ben"]]
     assert ada not in school.teachers
@@ -64,58 +64,63 @@ def test_a_newcomer_takes_over_the_post_with_its_rules(sketch):
 def test_a_colleague_who_takes_over_keeps_their_own_terms(sketch):
     ada, ben = sketch.named(Teacher, "Ada"), sketch.named(Teacher, "Ben", contract=3)
     sketch.add(MostDays, who=Who(ids=(ada,)), most=2)
-    edited = changes.replace_teacher(sketch.plan, ada, ben)
+    edited = staff_changes.replace_teacher(sketch.plan, ada, ben)
     assert staff(edited.plan) == [["Ben"]] * 3
     assert kinds(edited.plan) == ["clash"]
     assert not edited.plan.school.rules
     assert "Ben now has 4 periods, 1 more than the contract." in edited.notes
     with pytest.raises(InputError, match="own successor"):
-        changes.replace_teacher(sketch.plan, ada, ada)
+        staff_changes.replace_teacher(sketch.plan, ada, ada)
 
 
 def test_lost_time_adds_to_what_was_unavailable(sketch):
     ada = sketch.named(Teacher, "Ada", unavailable=frozenset({Slot(3, 3)}), avoided=frozenset({Slot(0, 5)}))
-    plan = changes.lose_day(sketch.plan, ada, 0).plan
+    plan = staff_changes.lose_slots(
+        sketch.plan, ada, [slot for slot in sketch.plan.school.week.slots() if slot.day == 0]
+    ).plan
     assert plan.school.teachers[ada].unavailable == {Slot(3, 3), *(Slot(0, period) for period in range(6))}
     assert not plan.school.teachers[ada].avoided
     assert kinds(plan) == ["unavailable"] * 2
-    assert kinds(changes.lose_slots(sketch.plan, ada, [Slot(0, 1)]).plan) == ["unavailable"]
+    assert kinds(staff_changes.lose_slots(sketch.plan, ada, [Slot(0, 1)]).plan) == ["unavailable"]
 
 
 def test_fewer_hours_than_the_load_are_pointed_out(sketch):
     ada = sketch.named(Teacher, "Ada")
-    assert changes.change_hours(sketch.plan, ada, 3).notes == ()
-    edited = changes.change_hours(sketch.plan, ada, 2)
+    assert staff_changes.change_hours(sketch.plan, ada, 3).notes == ()
+    edited = staff_changes.change_hours(sketch.plan, ada, 2)
     assert edited.notes == ("Ada now has 3 periods, 1 more than the contract.",)
     assert load_of(edited.plan.school, ada).spare == -1
 
 
 def test_a_course_is_given_instead_of_a_teacher_or_beside_them(sketch):
     (ada, ben), maths = sketch.ids(Teacher, "Ada Ben"), min(sketch.school.courses)
-    assert staff(changes.give(sketch.plan, maths, ben, ada).plan)[0] == ["Ben"]
-    assert staff(changes.give(sketch.plan, maths, ben).plan)[0] == ["Ada", "Ben"]
-    assert staff(changes.give(sketch.plan, maths, None, ada).plan)[0] == []
+    assert staff(staff_changes.give(sketch.plan, maths, ben, ada).plan)[0] == ["Ben"]
+    assert staff(staff_changes.give(sketch.plan, maths, ben).plan)[0] == ["Ada", "Ben"]
+    assert staff(staff_changes.give(sketch.plan, maths, None, ada).plan)[0] == []
     with pytest.raises(InputError, match=r"Ada teaches Maths \(7A\) already"):
-        changes.give(sketch.plan, maths, ada)
+        staff_changes.give(sketch.plan, maths, ada)
     with pytest.raises(InputError, match="Ben does not teach"):
-        changes.give(sketch.plan, maths, None, ben)
+        staff_changes.give(sketch.plan, maths, None, ben)
 
 
 def test_a_swap_leaves_shared_courses_alone(sketch):
     ada, ben = sketch.ids(Teacher, "Ada Ben")
-    assert staff(changes.swap(sketch.plan, ada, ben).plan) == [["Ben"], ["Ada"], ["Ada", "Ben"]]
-    assert staff(changes.swap(sketch.plan, ada, ben, [min(sketch.school.courses)]).plan)[:2] == [["Ben"]] * 2
+    assert staff(staff_changes.swap(sketch.plan, ada, ben).plan) == [["Ben"], ["Ada"], ["Ada", "Ben"]]
+    assert (
+        staff(staff_changes.swap(sketch.plan, ada, ben, [min(sketch.school.courses)]).plan)[:2]
+        == [["Ben"]] * 2
+    )
 
 
 def test_a_closed_room_names_the_courses_that_have_no_other(sketch):
     first, second = sketch.ids(Room, "R1 R2")
-    edited = changes.close_room(sketch.plan, first)
+    edited = staff_changes.close_room(sketch.plan, first)
     assert edited.notes == ("1 course can be held only in R1, and needs another room: Maths (7A).",)
     assert kinds(edited.plan) == ["unavailable", "no_room"]
-    edited = changes.close_room(sketch.plan, first, instead=[second])
+    edited = staff_changes.close_room(sketch.plan, first, instead=[second])
     assert not edited.notes
     assert edited.plan.school.courses[min(sketch.school.courses)].room_needs == ((first, second),)
-    assert kinds(changes.close_room(sketch.plan, first, [Slot(0, 0)]).plan) == ["unavailable"]
+    assert kinds(staff_changes.close_room(sketch.plan, first, [Slot(0, 0)]).plan) == ["unavailable"]
 
 
 def test_what_a_teacher_teaches_counts_only_where_no_subjects_are_listed(sketch):

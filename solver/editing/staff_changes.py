@@ -10,13 +10,13 @@ from typing import Any
 from solver.editing import Edited, delete
 from solver.editing.draft import name_key
 from solver.editing.edited import course_name, some
+from solver.editing.staff import courses_of, load_of
 from solver.model import Course, InputError, Plan, Record, School, Slot, Table, Teacher
 from solver.model.week import covered
 from solver.rules.parameters import Lessons, Many, One, Parameter, Persons
 from solver.rules.room_needs import room_needs
 from solver.rules.rooms import RoomListRule
 from solver.rules.rule import Rule, parameters, rules_of
-from solver.staffing.staff import courses_of, load_of
 from solver.words import _, ngettext, periods
 
 
@@ -76,10 +76,6 @@ def lose_slots(plan: Plan, teacher: int, slots: Iterable[Slot]) -> Edited:
     record, lost = plan.school.teachers[teacher], frozenset(slots)
     changed = replace(record, unavailable=record.unavailable | lost, avoided=record.avoided - lost)
     return Edited(_with(plan, [changed]))
-
-
-def lose_day(plan: Plan, teacher: int, day: int) -> Edited:
-    return lose_slots(plan, teacher, (slot for slot in plan.school.week.slots() if slot.day == day))
 
 
 def change_hours(plan: Plan, teacher: int, contract: int | None) -> Edited:
