@@ -10,7 +10,7 @@ from solver.search.fill import outcome_of
 from solver.search.found import Found
 from solver.search.job import Request
 from solver.search.pacing import Pacer
-from solver.search.repair_trials import Trials, part_of
+from solver.search.repair.trials import Trials, part_of
 from solver.words import _, ngettext
 
 PIN_FEE = 10

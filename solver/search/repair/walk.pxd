@@ -2,7 +2,7 @@ cimport cython
 
 from solver.engine.state cimport State
 from solver.search.ejector cimport NEVER, Dice, Ejector
-from solver.search.repair_chains cimport Mender
+from solver.search.repair.chains cimport Mender
 
 
 @cython.final

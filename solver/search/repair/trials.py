@@ -15,9 +15,9 @@ from solver.model import Plan, Problem, Slot, Timetable
 from solver.search.attempt import Attempt
 from solver.search.job import Request
 from solver.search.pacing import Pacer
-from solver.search.repair_chains import Mender
-from solver.search.repair_rooms import OldRooms
-from solver.search.repair_walk import Walker
+from solver.search.repair.chains import Mender
+from solver.search.repair.rooms import OldRooms
+from solver.search.repair.walk import Walker
 from solver.search.task import Task
 
 INSERT_EFFORTS = (500, 5000)

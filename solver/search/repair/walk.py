@@ -9,7 +9,7 @@ which draws them home. So the walk circles among the timetables with about as ma
 import cython
 import numpy as np
 
-from solver.search.repair_chains import Mender
+from solver.search.repair.chains import Mender
 
 if not cython.compiled:
     from solver.search.ejector import NEVER
