@@ -1,10 +1,11 @@
 """The name, mark and colour of each slot state and each kind of problem. No state is told by colour alone."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter, QPixmap
 
 from app import icons, theme
 from app.grid.outlook import Outlook
@@ -63,19 +64,27 @@ def slot_marks(outlook: Outlook) -> Iterator[tuple[Slot, Mark]]:
 
 
 def paint_mark(painter: QPainter, cell: QRect, mark: Mark, ratio: float, size: int = 16) -> None:
-    ink = mark.ink
-    wash = ink.lighter(100 if theme.colours().dark else 145)
-    wash.setAlphaF(mark.tint)
-    painter.fillRect(cell, wash)
     if mark is STATES[SlotState.UNAVAILABLE]:
         hatch(painter, cell)
-    size = max(6, min(size, cell.width() - 4, cell.height() - 3))
-    if cell.width() >= 64:
-        left, top = cell.right() - size - 5, cell.bottom() - size - min(4, (cell.height() - size) // 2)
+    wash, icon, left, top = _parts(mark, cell.width(), cell.height(), ratio, size, theme.colours().dark)
+    painter.fillRect(cell, wash)
+    painter.drawPixmap(cell.x() + left, cell.y() + top, icon)
+
+
+# Master paints hundreds of marks for each step that it scrolls under a held card.
+@lru_cache(maxsize=256)
+def _parts(
+    mark: Mark, width: int, height: int, ratio: float, size: int, dark: bool
+) -> tuple[QColor, QPixmap, int, int]:
+    """The wash, the icon, and the icon's place in a cell of this size."""
+    wash = mark.ink.lighter(100 if dark else 145)
+    wash.setAlphaF(mark.tint)
+    size = max(6, min(size, width - 4, height - 3))
+    if width >= 64:
+        left, top = width - size - 6, height - 1 - size - min(4, (height - size) // 2)
     else:
-        below = (cell.height() - size) // 2 if cell.height() < 2 * size else 2
-        left, top = cell.x() + (cell.width() - size) // 2, cell.bottom() + 1 - size - below
-    painter.drawPixmap(left, top, icons.pixmap(mark.icon, ink, size, ratio))
+        left, top = (width - size) // 2, height - size - ((height - size) // 2 if height < 2 * size else 2)
+    return wash, icons.pixmap(mark.icon, mark.ink, size, ratio), left, top
 
 
 def hatch(painter: QPainter, cell: QRect) -> None:

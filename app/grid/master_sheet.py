@@ -27,7 +27,8 @@ class MasterSheet(Sheet):
         self._row_of = {key: row for row, key in enumerate(self.resources)}
         longest = sorted(school.names(self.resources), key=len)[-8:]
         side = min(150, 18 + max((font(12, True)[1].horizontalAdvance(name) for name in longest), default=0))
-        self.corner = QSize(max(44, side), _TOP)
+        self._side = max(44, side)
+        self.corner = QSize(self._side, _TOP)
         self._width = max(round(38 * self.zoom), (space.width() - self.corner.width()) // self._slots)
         self._period_names = [
             period.name if font(10)[1].horizontalAdvance(period.name) <= self._width else str(number)
@@ -40,7 +41,7 @@ class MasterSheet(Sheet):
         self.most_lanes = max(1, (self._height - 2) // _LOWEST_LANE)
 
     def cell(self, resource: int, slot: Slot, length: int = 1) -> QRect:
-        left = self.corner.width() + (slot.day * self._periods + slot.period) * self._width
+        left = self._side + (slot.day * self._periods + slot.period) * self._width
         return QRect(left, _TOP + self._row_of[resource] * self._height, length * self._width, self._height)
 
     def spot_at(self, point: QPoint) -> tuple[int, Slot] | None:
@@ -68,14 +69,13 @@ class MasterSheet(Sheet):
     def paint_lines(self, painter: QPainter, area: QRect) -> None:
         look = theme.colours()
         soft = theme.mixed(look.surface, look.line, 0.55)
+        width, height = self.size.width(), self.size.height()
         for key in self.resources_in(area):
-            painter.fillRect(0, _TOP + self._row_of[key] * self._height, self.size.width(), 1, look.line)
-        painter.fillRect(0, self.size.height(), self.size.width(), 1, look.line)
+            painter.fillRect(0, _TOP + self._row_of[key] * self._height, width, 1, look.line)
+        painter.fillRect(0, height, width, 1, look.line)
         for column in self._columns_in(area):
-            left = self.corner.width() + column * self._width
-            painter.fillRect(
-                left, _TOP, 1, self.size.height() - _TOP, soft if column % self._periods else look.muted
-            )
+            left = self._side + column * self._width
+            painter.fillRect(left, _TOP, 1, height - _TOP, soft if column % self._periods else look.muted)
 
     def paint_headings(self, painter: QPainter, view: QRect, lit: Iterable[int], aim: Slot | None) -> None:
         look, side, lit = theme.colours(), self.corner.width(), set(lit)

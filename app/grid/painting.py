@@ -30,6 +30,7 @@ def paint_grid(painter: QPainter, view: "GridView", dirty: QRect) -> None:
     for resource in resources:
         _paint_ground(painter, view, resource, area)
     sheet.paint_lines(painter, area)
+    ratio = view.devicePixelRatioF()
     for resource in resources:
         marks = view.marks_in(resource)
         painter.setOpacity(_BEHIND_MARKS if marks else 1.0)
@@ -37,7 +38,7 @@ def paint_grid(painter: QPainter, view: "GridView", dirty: QRect) -> None:
         painter.setOpacity(1.0)
         for slot, mark in marks.items():
             if (cell := sheet.cell(resource, slot)).intersects(area):
-                paint_mark(painter, cell.adjusted(1, 1, 0, 0), mark, view.devicePixelRatioF())
+                paint_mark(painter, cell.adjusted(1, 1, 0, 0), mark, ratio)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_frames(painter, view)
     for overlay in view.desk.overlays.values():
