@@ -19,7 +19,7 @@ from app.cli.searching import (
     with_workers,
 )
 from app.quality import wording
-from app.quality.order import MOST_KEPT, Improved, Order, as_scenarios, carry_out, with_pins
+from app.quality.order import MOST_KEPT, Improved, Order, as_scenarios, carry_out
 from solver.model import InputError, Plan
 from solver.quality.figures import Figures, figures
 from solver.search.job import Progress
@@ -64,10 +64,7 @@ def run(arguments: Namespace) -> int:
         raise InputError(text.format(path=arguments.output))
     found = read_for_search(arguments, format)
     # A solved FET file locks every lesson, which says where they are and not that they must stay.
-    school, plan = (
-        found.plan.school,
-        Plan(found.plan.school, with_pins(found.plan.timetable, found.loose, False)),
-    )
+    school, plan = found.plan.school, found.plan.unpinned(found.loose)
     order = Order(
         resources=tuple(naming.class_or_teacher(school, name) for name in arguments.only),
         most_moves=arguments.most_moves,

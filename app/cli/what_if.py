@@ -12,7 +12,7 @@ from app.cli.report import Report, add_json
 from app.cli.searching import add_search_arguments, interruptible, read_for_search, seconds_spent, time_keeper
 from solver.editing import Edited, staff_changes
 from solver.model import InputError, Plan, Problem, School, Severity
-from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair, unpinned
+from solver.search.repair import Repaired, RepairProgress, RepairRequest, repair
 from solver.staffing.comparison import Affected, Comparison, Figures, compare
 from solver.staffing.cover import cover
 from solver.staffing.suggestions import Hire
@@ -64,7 +64,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     format = files.output_format(arguments)
     found = read_for_search(arguments, format)
-    before = plan = unpinned(found.plan, found.loose)
+    before = plan = found.plan.unpinned(found.loose)
     told: list[str] = []
     for step in arguments.steps:
         edited = step(plan)

@@ -19,7 +19,6 @@ from app.exchange.attempt import Attempt, attempt
 from app.exchange.messages import Report, save_template, warn
 from app.exchange.preview import Preview
 from app.jobs import Job
-from app.quality.order import with_pins
 from solver import words
 from solver.model import InputError, Plan
 from solver.words import _, listed, ngettext
@@ -94,7 +93,7 @@ class ImportDialog(QDialog):
 
     def plan(self) -> Plan | None:
         if (found := self._last.found) and self.unpin.isChecked():
-            return Plan(found.plan.school, with_pins(found.plan.timetable, found.loose, False))
+            return found.plan.unpinned(found.loose)
         return found.plan if found else None
 
     def _lay_out(self) -> None:

@@ -1,11 +1,11 @@
 """What Improve is asked to do and what came of it, for the window and the command line alike."""
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from time import monotonic
 
-from solver.model import Plan, School, Timetable
+from solver.model import Plan, School
 from solver.quality.figures import Figures, figures
 from solver.search.job import Outcome, Progress, Request
 from solver.words import _
@@ -69,8 +69,8 @@ def carry_out(
         keep=order.keep,
     )
     freed = movable.intersection(plan.pins())
-    found = improve(Plan(plan.school, with_pins(plan.timetable, freed, False)), request, progress, stop)
-    best, *others = (with_pins(timetable, freed, True) for timetable in (found.timetable, *found.others))
+    found = improve(plan.unpinned(freed), request, progress, stop)
+    best, *others = (timetable.with_pins(freed) for timetable in (found.timetable, *found.others))
     result = Plan(plan.school, best)
     moved = differing(plan, result)
     after = figures(result, found.problems) if moved else before
@@ -97,10 +97,3 @@ def differing(one: Plan, other: Plan) -> tuple[int, ...]:
         {key: (where.start, where.rooms) for key, where in plan.placed().items()} for plan in (one, other)
     )
     return tuple(sorted({key for key, _where in first.items() ^ second.items()}))
-
-
-def with_pins(timetable: Timetable, lessons: Set[int], pinned: bool) -> Timetable:
-    placements = timetable.placements
-    return timetable.moved(
-        {key: replace(placements[key], pinned=pinned) for key in lessons & placements.keys()}
-    )

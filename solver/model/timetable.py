@@ -1,6 +1,6 @@
 """Where the lessons are."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import filterfalse
 
@@ -38,6 +38,11 @@ class Timetable:
                 placements[lesson] = placement
         return Timetable(placements)
 
+    def with_pins(self, lessons: Iterable[int], pinned: bool = True) -> "Timetable":
+        """A copy in which those of these lessons that are placed are pinned, or are not."""
+        found = ((key, self.placements.get(key)) for key in lessons)
+        return self.moved({key: Placement(where.start, where.rooms, pinned) for key, where in found if where})
+
 
 @dataclass(frozen=True, slots=True)
 class Plan:
@@ -48,6 +53,9 @@ class Plan:
 
     def moved(self, moves: Mapping[int, Placement | None]) -> "Plan":
         return Plan(self.school, self.timetable.moved(moves))
+
+    def unpinned(self, lessons: Iterable[int]) -> "Plan":
+        return Plan(self.school, self.timetable.with_pins(lessons, pinned=False))
 
     def placed(self) -> dict[int, Placement]:
         """The placements of the active lessons."""

@@ -27,7 +27,7 @@ from solver.rules.check import check
 from solver.rules.room_needs import is_complete
 from solver.search.fill import fill
 from solver.search.job import Request
-from solver.search.repair import RepairRequest, repair, unpinned
+from solver.search.repair import RepairRequest, repair
 from solver.staffing.suggestions import suggest, vacancies_of
 from storage import formats
 from tests.benchmarks import fet
@@ -69,7 +69,7 @@ def timetabled(name: str) -> Plan | None:
         if not fet.installed() or (path := fet.solved(f"FET-5-official/{SCHOOLS[name]}")) is None:
             return None
         found = formats.read(path)
-        return unpinned(found.plan, found.loose)
+        return found.plan.unpinned(found.loose)
     plan, path = example(name).load(), CACHE / f"{name}.pickle"
     if not path.exists():
         request = Request(seconds=None, steps=300_000, workers=0)

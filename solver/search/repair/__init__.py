@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from time import monotonic
 
-from solver.model import Placement, Plan, Problem, Severity, Timetable
+from solver.model import Plan, Problem, Severity, Timetable
 from solver.rules.check import check
 from solver.search.fill import outcome_of
 from solver.search.found import Found
@@ -72,7 +72,7 @@ def repair(
     pacer = Pacer(None if request.seconds is None else began + request.seconds, request.steps, stop or bool)
     pins = set(plan.pins())
     movable = pins & request.movable_pins
-    fixed, loosened = pins - movable, unpinned(plan, movable)
+    fixed, loosened = pins - movable, plan.unpinned(movable)
     trials = Trials(loosened, request.also, request.seed, {}, movable)
     broken = _broken_by(loosened, fixed)
 
@@ -102,32 +102,18 @@ def repair(
         result,
         problems=tuple(sorted(problems, key=lambda problem: problem.severity)),
         pins_in_the_way=in_the_way,
-        with_pins_moved=_pinned(freed, pins) if freed else None,
+        with_pins_moved=freed.with_pins(pins) if freed else None,
     )
 
 
 def _judged(plan: Plan, timetable: Timetable, trials: Trials, pins: Collection[int]) -> Repaired:
-    found = Found(_pinned(timetable, pins), 0, 0.0, trials.proof)
+    found = Found(timetable.with_pins(pins), 0, 0.0, trials.proof)
     outcome = outcome_of(trials.plan, Request(only=trials.asked), found)
     return Repaired(
         timetable=outcome.timetable,
         complete=outcome.complete and not any(problem.severity.breaks_must for problem in outcome.problems),
         problems=outcome.problems,
         moved=_moved(plan, timetable),
-    )
-
-
-def unpinned(plan: Plan, lessons: Collection[int]) -> Plan:
-    return Plan(plan.school, _pinned(plan.timetable, lessons, pinned=False))
-
-
-def _pinned(timetable: Timetable, lessons: Collection[int], pinned: bool = True) -> Timetable:
-    return timetable.moved(
-        {
-            key: Placement(where.start, where.rooms, pinned)
-            for key in lessons
-            if (where := timetable.placements.get(key))
-        }
     )
 
 
@@ -148,7 +134,7 @@ def _with_pins_freed(
         return None
     placed = plan.placed()
     fees = dict.fromkeys(fixed, PIN_FEE if len(fixed) < len(placed) else 1)
-    trials = Trials(unpinned(plan, placed), request.also, request.seed, fees, fixed)
+    trials = Trials(plan.unpinned(placed), request.also, request.seed, fees, fixed)
     trials.complete(pacer, lambda: None)
     if trials.rank.waiting:
         return None
