@@ -22,11 +22,6 @@ class Card:
     span: int = 1
 
 
-def week_cards(plan: Plan, resource: int) -> list[Card]:
-    """The cards of a class, teacher or room, by day, period and lane."""
-    return arranged(plan, plan.lessons_of(resource))
-
-
 def arranged(plan: Plan, lessons: Iterable[int]) -> list[Card]:
     """Cards for those of the lessons that are placed, with simultaneous ones side by side."""
     return [card for cluster in clusters(plan, lessons) for card in cluster]

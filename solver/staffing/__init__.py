@@ -1,1 +1,1 @@
-"""Staffing changes, the choice of teachers and rooms by matching, and the comparison of two plans."""
+"""The choice of teachers and rooms by matching, and the comparison of two plans."""

@@ -58,7 +58,8 @@ _COMMON_CODES = {
     "cp932": (0x829F, 0x9872),
 }
 """The range in which each East Asian standard keeps its everyday characters."""
-_MARKS = (
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -109,7 +110,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
 
 
 def _evident(data: bytes) -> str | None:
-    for mark, name in _MARKS:
+    for mark, name in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return name
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)

@@ -1,6 +1,5 @@
 """How all XML is read: in its declared encoding, without entities, and with errors that give a line."""
 
-import codecs
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,17 +9,9 @@ from xml.parsers import expat
 
 from solver.model import InputError
 from solver.words import _
+from storage.formats.decoding import BYTE_ORDER_MARKS
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
+_MARKS = (*BYTE_ORDER_MARKS, (b"<\0", "utf-16-le"), (b"\0<", "utf-16-be"))
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 MOST_NODES = 4_000_000
 """Elements and attributes together. Each takes some hundred bytes of memory, and few of the file."""

@@ -29,7 +29,7 @@ from solver.rules.rule import parameters
 from solver.rules.scope import People, Selection, Who
 from storage.formats.fet import fields
 
-DAYS, PERIODS, COURSES = 3, 6, 6
+DAYS, PERIODS = 3, 6
 ROOMS = (21, 22, 23, 24)
 
 

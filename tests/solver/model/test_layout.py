@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 
 from solver.model import Group, Level
-from solver.model.layout import named_groups, week_cards, wording
+from solver.model.layout import arranged, named_groups, wording
 from tests.schools import Sketch
 
 
@@ -21,7 +21,7 @@ def test_split_groups_sit_side_by_side_and_a_whole_class_takes_the_width():
     sketch.place(sketch.course("de", "Bo")[0], 0, 0)
     sketch.place(sketch.course("fr", "Al")[0], 0, 0)
     sketch.place(sketch.course("7A", "Al", (2, 1))[0], 0, 1)
-    cards = week_cards(sketch.plan, sketch.named(Group, "7A"))
+    cards = arranged(sketch.plan, sketch.plan.lessons_of(sketch.named(Group, "7A")))
     assert [(card.length, card.lane, card.lanes) for card in cards] == [(1, 0, 2), (1, 1, 2), (2, 0, 1)]
     assert wording(sketch.plan, cards[0].lesson).groups[0].name == "fr"
 
@@ -30,7 +30,7 @@ def test_a_card_widens_over_free_lanes():
     sketch = Sketch()
     for lesson, period in zip(sketch.course("7A", "Al", (2, 1, 1, 1)), (0, 0, 0, 1), strict=True):
         sketch.place(lesson, 0, period)
-    last = week_cards(sketch.plan, sketch.named(Group, "7A"))[-1]
+    last = arranged(sketch.plan, sketch.plan.lessons_of(sketch.named(Group, "7A")))[-1]
     assert (last.lane, last.span, last.lanes) == (1, 2, 3)
 
 
@@ -40,7 +40,7 @@ def test_no_two_cards_cover_the_same_place(seed):
     lengths = [rng.randint(1, 3) for _ in range(12)]
     for lesson, length in zip(sketch.course("7A", "Al", lengths), lengths, strict=True):
         sketch.place(lesson, rng.randrange(2), rng.randint(0, 6 - length))
-    cards = week_cards(sketch.plan, sketch.named(Group, "7A"))
+    cards = arranged(sketch.plan, sketch.plan.lessons_of(sketch.named(Group, "7A")))
     assert len(cards) == 12
     for one, two in combinations(cards, 2):
         if one.start.day == two.start.day and two.start.period < one.start.period + one.length:
