@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from app.cli import COMMANDS, main
+from app.help.manual import folder
 from resources.examples import example
 from solver.model import Info, Plan
 from solver.rules.check import check
@@ -53,6 +55,15 @@ def test_each_command_has_help(weekloom, command):
     assert f"  {command} " in weekloom("--help")[1]
     status, text, _err = weekloom(command, "--help")
     assert (status, text.split()[:3]) == (0, ["usage:", "weekloom", command])
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_names_each_command_and_option(weekloom, command):
+    pages = {path.name: path.read_text("utf-8") for path in folder().glob("*.md")}
+    assert f"| `weekloom {command} " in pages["command-line.md"]
+    option = re.compile(r"--[a-z][a-z-]*")
+    named = option.findall(" ".join(text for text in pages.values() if f"weekloom {command} " in text))
+    assert set(option.findall(weekloom(command, "--help")[1])) <= set(named)
 
 
 def loaded(*words):
