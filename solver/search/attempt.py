@@ -55,6 +55,7 @@ class Attempt:
             found = self._found(task.state.start, task.state.rooms, 0, task.watch.cost())
         if self.request.first or not movable or self.pacer.over():
             return replace(found, last=True)
+        self._teller.tell_now(replace(found, last=False))  # A Stop may come before the next report.
         free = {task.packed.lesson_ids[lesson] for unit in movable for lesson in task.units[unit].members}
         pacer = self.pacer.within(self.request.polish)
         return Annealing(self.plan, found.timetable, free, self.request, pacer, self._teller).run()

@@ -45,6 +45,10 @@ class Teller:
         self._show, self._next = show, monotonic() + REPORT_SECONDS
         self._told: object = None
 
+    def tell_now(self, found: Found) -> None:
+        if self._show:
+            self._show(found)
+
     def tell(self, news: object, make: Callable[[], Found]) -> None:
         """`news` is any value that changes when there is something new to tell."""
         began = monotonic()

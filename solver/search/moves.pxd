@@ -30,7 +30,7 @@ cdef class Moves:
     @cython.locals(roomed=bint)
     cdef bint _put_all(self, int count) noexcept
     cdef bint _keep_musts(self, int count, bint by_room) noexcept
-    @cython.locals(pending=int)
+    @cython.locals(pending=int, size=int, longest=int)
     cdef bint shift(self, int unit, int option) noexcept
     cdef int _cheapest(self, int unit) noexcept
     @cython.locals(count=int)

@@ -14,7 +14,8 @@ from solver.search.ejector import Ejector
 if not cython.compiled:
     from solver.search.ejector import NEVER
 
-LONGEST_CHAIN = cython.declare(cython.int, 8)
+USUAL_CHAIN = cython.declare(cython.int, 8)
+LONGEST_CHAIN = cython.declare(cython.int, 40)
 LONGEST_EXCHANGE = cython.declare(cython.int, 64)
 """How many units one move may shift."""
 
@@ -142,15 +143,14 @@ class Moves:
     def shift(self, unit: int, option: int) -> bool:
         """An ejection chain: settle a unit at an option, and each ejected unit where it ejects fewest."""
         ejector = self.ejector
-        if ejector.clash_price(unit, option) > 2.5 * (
-            ejector.members.at[unit + 1] - ejector.members.at[unit]
-        ):
+        size, longest = ejector.members.at[unit + 1] - ejector.members.at[unit], USUAL_CHAIN
+        if self.dice.below(10) == 0:
+            longest = LONGEST_CHAIN  # Dear, but a lesson of many classes can move in no other way.
+        elif ejector.clash_price(unit, option) > 2.5 * size:
             return False
         ejector.take_off(unit)
         self._chain = pending = 0
-        while (
-            option >= 0 and ejector.settle(unit, option, LONGEST_CHAIN - self._chain - pending - 0.5) < NEVER
-        ):
+        while option >= 0 and ejector.settle(unit, option, longest - self._chain - pending - 0.5) < NEVER:
             ejector.weight[unit] = NEVER
             self._moved[self._chain] = unit
             self._chain += 1
