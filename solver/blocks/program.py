@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from time import monotonic
 
-from solver.proof.formula import TRUE, Answer, Verdict
+from solver.proof.formula import TRUE, Answer, Verdict, answer_of
 
 POLL_SECONDS = 0.03
 _UNBOUNDED = 2**40
@@ -78,12 +78,7 @@ class Program:
         watcher = threading.Thread(target=watch, daemon=True)
         watcher.start()
         try:
-            response, status = solver.solve(model), sat.CpSolverStatus  # type: ignore[no-untyped-call]
+            return answer_of(solver.solve(model))  # type: ignore[no-untyped-call]
         finally:
             done.set()
             watcher.join()
-        if response.status == status.MODEL_INVALID:
-            raise ValueError(response.solution_info)
-        if response.status in (status.OPTIMAL, status.FEASIBLE):
-            return Answer(Verdict.POSSIBLE, list(response.solution), response.status == status.OPTIMAL)
-        return Answer(Verdict.IMPOSSIBLE if response.status == status.INFEASIBLE else Verdict.UNKNOWN)

@@ -8,7 +8,7 @@ than most proofs do.
 from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from time import monotonic
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 TRUE = 0
 FALSE = ~TRUE
@@ -130,7 +130,13 @@ def _solved(text: str, limit: Limit, counting: bool) -> Answer:
     if limit.work is not None:
         settings.max_deterministic_time = limit.work
     solver.set_parameters(settings)
-    response, status = solver.solve(model), sat.CpSolverStatus  # type: ignore[no-untyped-call]
+    return answer_of(solver.solve(model))  # type: ignore[no-untyped-call]
+
+
+def answer_of(response: Any) -> Answer:
+    """What a response of CP-SAT says."""
+    from ortools.sat.python.cp_model_helper import CpSolverStatus as status
+
     if response.status == status.MODEL_INVALID:
         raise ValueError(response.solution_info)
     if response.status in (status.OPTIMAL, status.FEASIBLE):
