@@ -26,11 +26,21 @@ from solver.model import (
 from solver.rules import KINDS
 from solver.rules import parameters as declared
 from solver.rules.aim import Aim
+from solver.rules.check import check
+from solver.rules.room_needs import is_complete
 from solver.rules.rule import parameters
 from solver.rules.scope import People, Selection, Who
 
 LIMITS = {name: kind for name, kind in KINDS.items() if not issubclass(kind, Aim)}
 """The kinds of rule that can be musts."""
+
+
+def broken(plan):
+    return [problem for problem in check(plan) if problem.severity.breaks_must]
+
+
+def is_valid(plan):
+    return is_complete(plan) and not broken(plan)
 
 
 class Sketch:

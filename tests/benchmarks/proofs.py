@@ -26,7 +26,8 @@ from solver.search.fill import fill
 from solver.search.job import Request
 from storage import formats
 from tests.benchmarks import fet
-from tests.solver.proof.schools import held_to, is_valid, with_meetings
+from tests.schools import is_valid
+from tests.solver.proof.schools import held_to, with_meetings
 
 SWEEPS = 100
 """Steps a lesson that Fill is given to find its suspects."""

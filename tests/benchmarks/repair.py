@@ -24,13 +24,13 @@ from solver.model import Plan, Slot, Timetable
 from solver.proof.formula import Limit, Verdict
 from solver.proof.model import Model
 from solver.rules.check import check
-from solver.rules.room_needs import is_complete
 from solver.search.fill import fill
 from solver.search.job import Request
 from solver.search.repair import RepairRequest, repair
 from solver.staffing.suggestions import suggest, vacancies_of
 from storage import formats
 from tests.benchmarks import fet
+from tests.schools import is_valid
 
 SCHOOLS = {
     "craigmore": None,
@@ -102,10 +102,6 @@ def leaver(plan: Plan, dice: random.Random) -> tuple[str, Plan]:
         return label, staff_changes.replace_teacher(plan, teacher, colleague).plan
     (cover,) = suggest(plan, vacancies_of(plan, teacher), most=1)
     return f"{name} leaves", staff_changes.leave(cover.applied(plan).plan, teacher).plan
-
-
-def is_valid(plan: Plan) -> bool:
-    return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
 
 
 def moves(plan: Plan, timetable: Timetable) -> int:

@@ -2,7 +2,8 @@ import json
 
 from app.cli import main
 from storage import formats
-from tests.solver.proof.schools import is_valid, stubborn
+from tests.schools import is_valid
+from tests.solver.proof.schools import stubborn
 
 
 def filled(capsys, *words):

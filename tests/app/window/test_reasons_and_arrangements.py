@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from solver.model import Placement, Plan, Severity, Slot, Teacher
 from solver.search.job import Outcome
-from tests.schools import Sketch
-from tests.solver.proof.schools import is_valid, stubborn
+from tests.schools import Sketch, is_valid
+from tests.solver.proof.schools import stubborn
 
 
 def three_lessons():

@@ -11,12 +11,8 @@ from solver.availability.reduction import Reduction
 from solver.model import Placement, Plan, Severity, Timetable
 from solver.rules.check import check
 from solver.rules.rooms import RoomListRule
-from tests.schools import LIMITS, Sketch, random_placements, random_school
+from tests.schools import LIMITS, Sketch, broken, random_placements, random_school
 from tests.solver.availability.brute_force import begun, candidates, completions, is_clean
-
-
-def broken(plan):
-    return [problem for problem in check(plan) if problem.severity.breaks_must]
 
 
 def wish_cost(plan):

@@ -6,17 +6,11 @@ from math import prod
 
 from solver.model import Course, Lesson, Plan, Slot, Subject, Teacher
 from solver.proof.formula import FALSE
-from solver.rules.check import check
-from solver.rules.room_needs import is_complete
 from tests.schools import Sketch, random_school
 from tests.solver.availability.brute_force import begun, candidates
 
 PETERSEN = [edge for n in range(5) for edge in ((n, (n + 1) % 5), (n, n + 5), (n + 5, (n + 2) % 5 + 5))]
 """Three edges meet in each corner of this graph, yet they cannot be given three colours."""
-
-
-def is_valid(plan):
-    return is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
 
 
 def nearly_done(kind, number, most=400):

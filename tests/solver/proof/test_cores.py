@@ -14,8 +14,8 @@ from solver.proof.wording import finding_of, judge_of
 from solver.rules.load import MostPeriodsADay
 from solver.search.fill import fill
 from solver.search.job import Request
-from tests.schools import Sketch, random_school
-from tests.solver.proof.schools import is_valid, stubborn, with_meetings
+from tests.schools import Sketch, is_valid, random_school
+from tests.solver.proof.schools import stubborn, with_meetings
 
 
 def result(plan, suspects=()):

@@ -11,9 +11,9 @@ from solver.proof.formula import Limit, Verdict
 from solver.proof.model import ENCODERS, NARROWING, Model
 from solver.proof.premises import Given, Part, Premise
 from solver.rules.load import MostPeriodsADay
-from tests.schools import LIMITS, Sketch, random_school
+from tests.schools import LIMITS, Sketch, is_valid, random_school
 from tests.solver.availability.brute_force import candidates, completions
-from tests.solver.proof.schools import held_to, is_valid, nearly_done
+from tests.solver.proof.schools import held_to, nearly_done
 
 LIMIT = Limit(work=5)
 

@@ -12,10 +12,10 @@ from solver.proof.premises import likeness
 from solver.rules.rooms import FewRooms
 from solver.rules.scope import Selection
 from solver.search.exact import Completions, Precedence
-from tests.schools import LIMITS, Sketch
+from tests.schools import LIMITS, Sketch, is_valid
 from tests.solver.availability.brute_force import candidates, completions
 from tests.solver.availability.test_known_answers import example_6_2, one_teacher, shared_teacher
-from tests.solver.proof.schools import is_valid, nearly_done
+from tests.solver.proof.schools import nearly_done
 
 
 def teachers_by_classes(matrix, periods, pins=()):

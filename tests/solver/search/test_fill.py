@@ -4,7 +4,6 @@ from dataclasses import replace
 import pytest
 
 from solver.model import Placement, Plan, Room, Severity, Slot, Teacher, Timetable
-from solver.rules.check import check
 from solver.rules.day_shape import MostGapsAWeek
 from solver.rules.relations import Consecutive, SameStart
 from solver.rules.room_needs import is_complete
@@ -14,7 +13,7 @@ from solver.rules.spread import DaysApart
 from solver.rules.times import KeepFree
 from solver.search.fill import fill
 from solver.search.job import Request
-from tests.schools import Sketch, random_placements, random_school
+from tests.schools import Sketch, broken, random_placements, random_school
 
 
 def filled(plan, steps=20_000, **request):
@@ -27,10 +26,6 @@ def latin_square(size):
         for group in range(size):
             sketch.course(f"C{group}", f"T{teacher}")
     return sketch
-
-
-def broken(plan):
-    return [problem for problem in check(plan) if problem.severity.breaks_must]
 
 
 def test_a_latin_square_is_completed():

@@ -13,8 +13,8 @@ from solver.search import lookout
 from solver.search.fill import fill
 from solver.search.found import Found
 from solver.search.job import Request
-from tests.schools import Sketch
-from tests.solver.proof.schools import is_valid, stubborn
+from tests.schools import Sketch, is_valid
+from tests.solver.proof.schools import stubborn
 
 
 def kinds(outcome, severity):

@@ -6,14 +6,13 @@ from itertools import count
 import pytest
 
 from solver.model import Placement, Plan, Severity, Slot, Timetable
-from solver.rules.check import check
 from solver.rules.room_needs import is_complete
 from solver.rules.scope import Selection
 from solver.rules.times import AllowedStarts
 from solver.search.fill import fill
 from solver.search.job import Request
 from solver.search.methods import PUBLISHED
-from tests.schools import Sketch, random_placements, random_school
+from tests.schools import Sketch, broken, random_placements, random_school
 
 every_method = pytest.mark.parametrize("method", PUBLISHED)
 
@@ -21,10 +20,6 @@ every_method = pytest.mark.parametrize("method", PUBLISHED)
 def filled(plan, method, steps=400, first=True, stop=None, seconds=None, **request):
     request = Request(seconds=seconds, steps=steps, workers=0, method=method, first=first, **request)
     return fill(plan, request, stop=stop)
-
-
-def broken(plan):
-    return [problem for problem in check(plan) if problem.severity.breaks_must]
 
 
 def roomy():

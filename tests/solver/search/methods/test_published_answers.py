@@ -28,8 +28,7 @@ from solver.search.methods.board import Board, Rank
 from solver.search.methods.day_split import spread
 from solver.search.methods.ledger import Ledger
 from solver.search.pacing import Pacer
-from tests.schools import Sketch
-from tests.solver.proof.schools import is_valid
+from tests.schools import Sketch, is_valid
 
 
 def board_of(sketch, steps=None, **request):
