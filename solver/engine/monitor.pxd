@@ -5,7 +5,7 @@ cdef class Monitor:
     cdef public State state
     cdef public int[::1] lessons
     cdef public int track, binding, tolerated
-    cdef public long objections
+    cdef public long long objections
     cdef public double weight
     cdef public bint must, minor
     cdef readonly bint by_room, bundled

@@ -22,7 +22,7 @@ cdef class Builder:
     cdef int[::1] _stage
     cdef bint _unsaved
 
-    cpdef void run(self, long steps) noexcept
+    cpdef void run(self, long long steps) noexcept
     cpdef void send_back(self, int unit) noexcept
     cdef void _keep_best(self) noexcept
     cdef int _next(self) noexcept

@@ -12,14 +12,14 @@ cdef class Mender:
     cdef Dice dice
     cdef Mask[:, ::1] homes
     cdef readonly int total
-    cdef readonly long steps
+    cdef readonly long long steps
     cdef readonly int[::1] full, cheapest, price
     cdef readonly int[::1] fees, prices, prices_at
     cdef int[::1] _before, _pending, _ruined, _away
     cdef double[:, ::1] _bounds
     cdef long long[::1] _near
     cdef long long _visit
-    cdef long _left
+    cdef long long _left
     cdef int _waiting
     cdef bint _hopeful
 
@@ -30,17 +30,17 @@ cdef class Mender:
     cpdef void take_stock(self) noexcept
     cpdef bint is_off(self, int unit) noexcept
     cdef void _set_price(self, int unit, int price) noexcept
-    cpdef bint insert(self, int unit, long effort) noexcept
-    cdef bint _deepen(self, int total, int limit, int last, long effort) noexcept
+    cpdef bint insert(self, int unit, long long effort) noexcept
+    cdef bint _deepen(self, int total, int limit, int last, long long effort) noexcept
     @cython.locals(best=int, least=double, at=int)
     cdef bint _descend(self, int total, int limit, int depth) noexcept
     @cython.locals(best=int, fewest=int, needed=int, count=int, least=double, added=int, bound=double)
     cdef int _tightest(self, int slack, int depth) noexcept
-    @cython.locals(tried=long, seen=long, signature=long, added=int, found=bint, price=int, at=int)
+    @cython.locals(tried=cython.longlong, seen=cython.longlong, signature=cython.longlong, added=int, found=bint, price=int, at=int)
     cdef bint _branch(self, int unit, int option, int total, int limit, int depth) noexcept
-    @cython.locals(end=long)
-    cpdef void run(self, long steps) noexcept
-    @cython.locals(total=int, effort=long, found=bint)
+    @cython.locals(end=cython.longlong)
+    cpdef void run(self, long long steps) noexcept
+    @cython.locals(total=int, effort=cython.longlong, found=bint)
     cpdef bint round(self) noexcept
     @cython.locals(away=int, wanted=int, at=int, count=int, step=int)
     cdef int _ruin(self) noexcept

@@ -21,7 +21,7 @@ cdef class Walker:
     cdef void _weigh(self, int unit) noexcept
     cdef void _enqueue(self, int unit) noexcept
     @cython.locals(placed=bint, at=int, unit=int)
-    cpdef bint run(self, long steps, int aim, int most) noexcept
+    cpdef bint run(self, long long steps, int aim, int most) noexcept
     cdef void _step(self, int at, bint homeward) noexcept
     @cython.locals(best=int, least=double, second=double, extra=double)
     cdef int _place(self, int unit, bint homeward) noexcept
