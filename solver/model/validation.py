@@ -130,7 +130,8 @@ def count_faults(label: str, value: float | None, least: int = 0, most: int = LA
 
 
 def _faults(school: School, record: Record) -> Iterator[str]:
-    yield from count_faults(N_("Number"), record.id, most=LARGEST_ID)
+    if not 0 <= record.id <= LARGEST_ID:
+        yield from count_faults(N_("Number"), record.id, most=LARGEST_ID)
     if isinstance(record, Named) and not record.name:
         yield _("has no name")
     if isinstance(record, Resource) and not inside(school.week, record.unavailable | record.avoided):

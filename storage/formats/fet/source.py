@@ -51,6 +51,8 @@ class Source:
 
     def slots(self, day: int | None = None, period: int | None = None) -> frozenset[Slot]:
         """The whole week, or what it has of one day, of one period or of both."""
+        if day is not None and period is not None:
+            return frozenset([Slot(day, period)])
         return frozenset(
             Slot(d, p)
             for d in (range(len(self.days)) if day is None else (day,))
@@ -90,7 +92,9 @@ class Node:
             raise self._wrong(tag, _("a whole number")) from None
 
     def flag(self, tag: str, default: bool) -> bool:
-        text = self.text(tag).strip().lower()
+        if (text := self.text(tag)) in _TRUTH:
+            return _TRUTH[text]
+        text = text.strip().lower()
         if text and text not in _TRUTH:
             raise self._wrong(tag, _("true or false"))
         return _TRUTH.get(text, default)
