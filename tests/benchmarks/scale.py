@@ -26,6 +26,8 @@ from tests.benchmarks import fet, race
 from tests.benchmarks.institute import SHAPES, describe, institute
 
 SHARES = (0.1, 0.25, 0.5, 1.0)
+RUNS = 3
+"""Ours is the median of so many, since the growth is read from differences of a fraction of a second."""
 LIMIT_SECONDS = 120
 MOST_MEGABYTES, MOST_EXPONENT, MOST_OPENING_SECONDS, MOST_HINT_SECONDS = 1000, 1.15, 5, 0.05
 
@@ -71,8 +73,9 @@ def side_by_side(plan, folder, seed):
     formats.write(Plan(plan.school), school)
     theirs, their_memory = with_memory(lambda: fet.run(school, LIMIT_SECONDS, seed))
     options = ("--first", "--workers", 1, "--seconds", LIMIT_SECONDS, "--seed", seed)
-    ours, memory = with_memory(lambda: race.weekloom("fill", school, "-o", result, *options))
-    accepted = ours.status == 0 and fet.judge(school, result, LIMIT_SECONDS).valid
+    runs = [with_memory(lambda: race.weekloom("fill", school, "-o", result, *options)) for _ in range(RUNS)]
+    ours, memory = sorted(runs, key=lambda run: run[0].seconds)[RUNS // 2]
+    accepted = not any(run.status for run, _memory in runs) and fet.judge(school, result, LIMIT_SECONDS).valid
     if not theirs.solved:
         print(f"FET made no timetable, so its time is a lower bound: {theirs.report}")
     return Row(len(plan.school.lessons), theirs.seconds, their_memory, ours.seconds, memory, accepted)

@@ -125,7 +125,7 @@ def run():
     def start_watched(path):
         window = start(path)
         sys.excepthook = leave
-        timer = QTimer(window, interval=5)
+        timer = QTimer(window, interval=20)
 
         def look():
             if watch():
