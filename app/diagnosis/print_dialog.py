@@ -5,25 +5,26 @@ from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from app import theme
+from app.document import Document
+from app.exchange.messages import ask_where_pdf
 from app.jobs import Job
 from app.panels.parts import column, icon_button, row
 from app.printing.pdf import Printed, make_listings_pdf
 from app.printing.plain_table import Listing
 from app.printing.preview import Preview, printer_for, send
-from solver.model import InputError, School
+from solver.model import InputError
 from solver.words import _
 
 
 class ListingsDialog(QDialog):
     """The paper, heading and colours are those of the school's print settings."""
 
-    def __init__(
-        self, school: School, listings: Sequence[Listing], parent: QWidget | None = None, scenario: str = ""
-    ) -> None:
+    def __init__(self, document: Document, listings: Sequence[Listing], parent: QWidget | None) -> None:
         super().__init__(parent)
+        self._document, school, scenario = document, document.school, document.scenario_name
         self.setWindowTitle(listings[0].title)
         self.resize(900, 660)
         self.printed: Printed | None = None
@@ -83,11 +84,8 @@ class ListingsDialog(QDialog):
             self.preview.show_page(self.printed, self._page)
 
     def _ask_where(self) -> None:
-        asking = QFileDialog(self, _("Save PDF"), f"{self.windowTitle()}.pdf", _("PDF files (*.pdf)"))
-        asking.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        asking.setDefaultSuffix("pdf")
-        if asking.exec():
-            self.save(Path(asking.selectedFiles()[0]))
+        if path := ask_where_pdf(self, self._document, self.windowTitle()):
+            self.save(path)
 
     def _print(self) -> None:
         assert self.printed

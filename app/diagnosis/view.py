@@ -54,8 +54,6 @@ class DiagnosisView(Panel):
     def _print(self) -> None:
         from app.diagnosis.print_dialog import ListingsDialog
 
-        dialog = ListingsDialog(
-            self.desk.school, self.page.listings(), self, self.desk.document.scenario_name
-        )
+        dialog = ListingsDialog(self.desk.document, self.page.listings(), self)
         dialog.exec()
         dialog.deleteLater()

@@ -1,6 +1,5 @@
 """Exporting the open school: choose a format and a place, then see what the format could not hold."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -20,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from app import theme
 from app.document import Document
-from app.exchange.messages import Report, ask_where, documents
+from app.exchange.messages import Report, ask_where, beside, file_name
 from app.exchange.term import TermDialog
 from app.jobs import Job
 from solver.model import InputError, Plan
@@ -75,7 +74,7 @@ class ExportDialog(QDialog):
         self.setMinimumWidth(600)
         self._document = document
         self._job: Job | None = None
-        self._target = (document.path.parent if document.named and document.path else documents()) / "-"
+        self._target = beside(document) / "-"
         self._formats = {format.name: format for format in FORMATS}
         self._group = QButtonGroup(self)
         self.choices: dict[str, QRadioButton] = {}
@@ -147,8 +146,7 @@ class ExportDialog(QDialog):
     def _suggested(self, format: Format) -> str:
         if format.name == "untis":
             return "GPU001.TXT"
-        name = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", self._document.school.info.name)[:60].strip(" .")
-        return (name or _("Timetable")) + format.endings[0]
+        return (file_name(self._document.school.info.name) or _("Timetable")) + format.endings[0]
 
     def _ask_term(self) -> bool:
         """The dates are kept with the school, as one undo step."""

@@ -1,5 +1,6 @@
 """What the import and export dialogs share: the report, messages and choosing where to save."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QTextBrowser, QWidget
 
 from app import theme
 from app.direction import readable
+from app.document import Document
 from solver.model import InputError
 from solver.words import _
 
@@ -45,6 +47,21 @@ def warn(parent: QWidget | None, title: str, text: str) -> None:
 def documents() -> Path:
     folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
     return folder if folder.is_dir() else Path.home()
+
+
+def beside(document: Document) -> Path:
+    """The folder that is offered for what is made of a school."""
+    return document.path.parent if document.named and document.path else documents()
+
+
+def file_name(text: str) -> str:
+    """The text without what some system forbids in the name of a file. It may come out empty."""
+    return re.sub(r'[\x00-\x20<>:"/\\|?*]+', " ", text)[:60].strip(" .")
+
+
+def ask_where_pdf(parent: QWidget, document: Document, title: str) -> Path | None:
+    name = f"{file_name(document.school.info.name)} {file_name(title)}".strip()
+    return ask_where(parent, beside(document) / f"{name}.pdf", _("PDF files"))
 
 
 def ask_where(parent: QWidget | None, suggested: Path, title: str) -> Path | None:

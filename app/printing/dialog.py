@@ -1,12 +1,11 @@
 """The print dialog: settings beside a live preview of the very PDF that is saved or printed."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QStandardPaths, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import (
     QDialog,
@@ -23,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from app import theme
 from app.document import Document
+from app.exchange.messages import ask_where_pdf, beside
 from app.icons import icon
 from app.jobs import Job
 from app.printing.audience import candidates
@@ -244,21 +244,12 @@ class PrintDialog(QDialog):
         self._tell("\n".join((text, *(self.printed.warnings if self.printed else ()))), "done", "good")
 
     def _ask_where(self) -> None:
-        document = self._document
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        folder = document.path.parent if document.named and document.path else Path(documents)
-        name = f"{document.school.info.name[:60]} {_(TITLES[self.form.settings().printout])}"
-        suggestion = folder / (re.sub(r'[\s\\/:*?"<>|]+', " ", name).strip() + ".pdf")
-        asking = QFileDialog(self, _("Save PDF"), str(suggestion), _("PDF files (*.pdf)"))
-        asking.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        asking.setDefaultSuffix("pdf")
-        if asking.exec():
-            self.save(Path(asking.selectedFiles()[0]))
-        asking.deleteLater()
+        if path := ask_where_pdf(self, self._document, _(TITLES[self.form.settings().printout])):
+            self.save(path)
 
     def _ask_for_logo(self) -> None:
         name, _filter = QFileDialog.getOpenFileName(
-            self, _("Choose a logo"), "", _("Images (*.png *.jpg *.jpeg)")
+            self, _("Choose a logo"), str(beside(self._document)), _("Images (*.png *.jpg *.jpeg)")
         )
         if name:
             self.set_logo(Path(name))

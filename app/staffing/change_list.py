@@ -35,8 +35,6 @@ def print_change_list(window: "MainWindow") -> None:
         window.remark(text.format(baseline=comparer.baselines()[comparer.key].title))
         return
     title = _("Changes: {scenario}").format(scenario=scenario.name) if scenario else _("Timetable changes")
-    dialog = ListingsDialog(
-        window.desk.school, listings(comparer.comparison, title), window, window.desk.document.scenario_name
-    )
+    dialog = ListingsDialog(window.desk.document, listings(comparer.comparison, title), window)
     dialog.exec()
     dialog.deleteLater()

@@ -176,4 +176,4 @@ def _worded(progress: Progress, seconds: float, improving: bool) -> tuple[str, f
         text = text if improving else _("All placed. {improving}").format(improving=text)
         share = progress.seconds / seconds if improving else 1.0
     clock = _("{seconds} s").format(seconds=int(progress.seconds))
-    return f"{text} · {clock}", min(1.0, share)
+    return f"{text} ({clock})", min(1.0, share)

@@ -1,10 +1,12 @@
 from dataclasses import fields
 from datetime import date
+from pathlib import Path
 
 import pytest
 from PIL import Image
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QStandardPaths, Qt
 from PySide6.QtGui import QPageRanges
+from PySide6.QtWidgets import QFileDialog
 
 from app.document import Document
 from app.printing.dialog import PrintDialog
@@ -45,6 +47,17 @@ def test_every_setting_has_a_control(dialog):
     assert {*dialog.form.choices, *dialog.form.ticks, "valid_from"} == {
         part.name for part in fields(PrintSettings)
     }
+
+
+@pytest.mark.parametrize("named", [False, True])
+def test_a_pdf_is_offered_a_folder_that_exists(dialog, document, tmp_path, monkeypatch, named):
+    offered = []
+    monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _kind: str(tmp_path / "no documents"))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *given: offered.append(given[2]) or ("", ""))
+    if named:
+        document.save_as(tmp_path / "school.weekloom")
+    dialog.save_button.click()
+    assert Path(*offered).parent == (tmp_path if named else Path.home())
 
 
 def test_what_is_saved_is_what_was_chosen_and_previewed(qtbot, dialog, tmp_path):

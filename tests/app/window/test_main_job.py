@@ -26,8 +26,7 @@ def notice(user, topic="search"):
 
 
 def print_to(user, path, monkeypatch):
-    monkeypatch.setattr(QFileDialog, "exec", lambda _dialog: True)
-    monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _dialog: [str(path)])
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_arguments: (str(path), ""))
     user.in_next_dialog("Save PDF", until=path.exists)
     user.click_tool("print")
 
@@ -121,7 +120,7 @@ def test_stop_keeps_the_best_so_far_and_hands_are_kept_off_meanwhile(user, monke
     monkeypatch.setattr(fill, "fill", endless)
     window = user.start(plan).window
     window.commands["fill"].trigger()
-    user.qtbot.waitUntil(lambda: window.progress.label.text() == "1 of 4 placed · 3 s")
+    user.qtbot.waitUntil(lambda: window.progress.label.text() == "1 of 4 placed (3 s)")
     user.space.drag.take(own[1])
     assert user.space.drag.lesson is None and not window.commands["fill"].isEnabled()
     user.press("Esc")
