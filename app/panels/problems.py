@@ -1,5 +1,7 @@
 """What is wrong with the timetable. A click goes to the cause."""
 
+from operator import attrgetter
+
 from PySide6.QtCore import Qt
 
 from app import icons, theme
@@ -9,13 +11,16 @@ from app.grid.marks import SEVERITIES, Mark
 from app.panels.notes import Entry, NoteList
 from app.panels.parts import Panel, column, row, toggle
 from solver.diagnosis.findings import is_proof
-from solver.model import Problem, Severity
+from solver.editing.edited import course_name, some
+from solver.editing.staff import without_teacher
+from solver.model import Problem, School, Severity
 from solver.words import N_, _, ngettext
 
 FINDING_HEIGHT = 150
 """Pixels that the list keeps beside the remedies."""
 KINDS = {
-    "stuck": Mark(N_("Not found in the time"), "clock", "warning"),
+    "stuck": Mark(N_("Not found, but nothing is proved"), "search", "warning"),
+    "no_teacher": Mark(N_("No teacher"), "teacher", "warning"),
     "thin_margin": Mark(N_("Tight, but not impossible so far"), "warning", "warning"),
 }
 """Problems that prove nothing, and must not be taken for those that do."""
@@ -26,6 +31,20 @@ def _mark(problem: Problem) -> Mark:
     if problem.severity is Severity.IMPOSSIBLE and not is_proof(problem):
         return DEAD_END
     return KINDS.get(problem.kind) or SEVERITIES[problem.severity]
+
+
+def _unstaffed(school: School) -> list[Problem]:
+    """No fault of the timetable, as lunch may need no teacher, but not to be forgotten after a leaver."""
+    if not (courses := without_teacher(school)):
+        return []
+    text = ngettext(
+        "Nobody teaches {names}. The Staffing tab shows who could take it.",
+        "Nobody teaches {names}. The Staffing tab shows who could take them.",
+        len(courses),
+    )
+    message = text.format(names=some((course_name(school, course) for course in courses), len(courses)))
+    lessons = tuple(lesson.id for course in courses for lesson in school.course_lessons[course.id])
+    return [Problem(kind="no_teacher", severity=Severity.OPEN, message=message, lessons=lessons)]
 
 
 class ProblemsPanel(Panel):
@@ -47,14 +66,14 @@ class ProblemsPanel(Panel):
         self._refill()
 
     def _refill(self) -> None:
-        problems = self.desk.problems()
+        problems = sorted([*self.desk.problems(), *_unstaffed(self.desk.school)], key=attrgetter("severity"))
         # Why a search left a lesson in the tray is not worth a line beside a finding that it has no place.
         stranded = {key for problem in problems if problem.kind == "no_place" for key in problem.lessons}
         problems = [one for one in problems if one.kind != "unplaced" or stranded.isdisjoint(one.lessons)]
         grave = [problem for problem in problems if problem.severity is not Severity.WISH]
         count = len(problems) - len(grave)
         self._title.setText(_("Problems ({count})").format(count=len(grave)) if grave else _("Problems"))
-        self.wishes.setText(ngettext("{count} wish", "{count} wishes", count).format(count=count))
+        self.wishes.setText(ngettext("{count} unmet wish", "{count} unmet wishes", count).format(count=count))
         self.wishes.setEnabled(bool(count) or self.wishes.isChecked())
         titles = {mark: _(mark.title) for mark in (*SEVERITIES.values(), *KINDS.values(), DEAD_END)}
         shown = problems if self.wishes.isChecked() else grave

@@ -10,7 +10,8 @@ from app.window.messages import Choice
 from solver import words
 from solver.editing import Edited
 from solver.editing.edited import some
-from solver.model import Plan, School, Timetable, per_school
+from solver.editing.staff import without_teacher
+from solver.model import Plan, Timetable
 from solver.words import _, ngettext
 
 if TYPE_CHECKING:
@@ -120,25 +121,25 @@ class Repairs:
 
     def _tell(self, sentences: Sequence[str], *choices: Choice, good: bool) -> None:
         window = self._window
-        offers = list(choices)
-        if has_unstaffed(window) and not choices:
+        offers, vacant = list(choices), len(without_teacher(window.desk.school))
+        if vacant:
+            text = ngettext("{count} course has no teacher.", "{count} courses have no teacher.", vacant)
+            sentences = [*sentences, text.format(count=vacant)]
+        if vacant and not choices:
             step = window.commands["suggest" if self._just_hired else "joins"]
             offers.append((step.text().replace("&", ""), step.trigger))
+            if window.space.tab.key != "staffing":
+                offers.append((_("Share out by hand"), window.commands["staffing"].trigger))
         if window.space.tab.key != "compare" and not offers:
             offers.append((_("Compare"), window.commands["compare"].trigger))
-        icon = "done" if good and not has_unstaffed(window) else "warning"
+        icon = "done" if good and not vacant else "warning"
         window.banners.put("search", " ".join(sentences), *offers, icon=icon)
         # The keyboard would be left on a button of the toolbar, where Space undoes the work.
         (window.space.grid() or window.space.pages[window.space.tab.key]).setFocus()
 
 
 def has_unstaffed(window: "MainWindow") -> bool:
-    return _has_unstaffed(window.desk.school)
-
-
-@per_school
-def _has_unstaffed(school: School) -> bool:
-    return any(course.groups and not course.teachers for course in school.courses.values())
+    return bool(without_teacher(window.desk.school))
 
 
 def _repair(

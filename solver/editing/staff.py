@@ -33,6 +33,13 @@ def courses_of(school: School, teacher: int) -> list[Course]:
     return [course for course in school.courses.values() if teacher in course.teachers]
 
 
+@per_school
+def without_teacher(school: School) -> list[Course]:
+    """The courses that have students and lessons but no teacher."""
+    courses = school.courses.values()
+    return [one for one in courses if one.groups and not one.teachers and periods_of(school, one.id)]
+
+
 def load_of(school: School, teacher: int) -> Load:
     return _loads(school)[teacher]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.editing import Edited
 from solver.editing.edited import course_name
-from solver.editing.staff import courses_of, load_of, periods_of
+from solver.editing.staff import courses_of, load_of, periods_of, without_teacher
 from solver.editing.staff_changes import give
 from solver.model import Plan, School
 from solver.staffing.assignment import Choice, Market, Pair, Vacancy, shares
@@ -88,13 +88,7 @@ def vacancies_of(plan: Plan, teacher: int) -> list[Vacancy]:
 
 
 def unstaffed(plan: Plan) -> list[Vacancy]:
-    """The courses that have students and lessons but no teacher."""
-    school = plan.school
-    return [
-        Vacancy(course.id)
-        for course in school.courses.values()
-        if course.groups and not course.teachers and periods_of(school, course.id)
-    ]
+    return [Vacancy(course.id) for course in without_teacher(plan.school)]
 
 
 def suggest(

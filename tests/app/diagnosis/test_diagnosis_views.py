@@ -90,7 +90,7 @@ def test_a_warning_and_a_stuck_search_are_not_shown_as_proofs(user):
     sketch.place(first, 0, 0)
     stuck = Problem(kind="stuck", severity=Severity.OPEN, message="No timetable was found.", lessons=(first,))
     user.start(sketch.plan).desk.keep_reasons([stuck])
-    assert headings(user) == ["Not found in the time", "Tight, but not impossible so far"]
+    assert headings(user) == ["Not found, but nothing is proved", "Tight, but not impossible so far"]
     assert not user.space.panels["problems"].remedies.isVisible()
 
 
@@ -144,7 +144,7 @@ def test_both_matrices_print(user, tmp_path):
     view = matrices(user, staffed()[0].plan)
     for position, words in enumerate((("Load matrix", "Ada", "1 / 3"), ("Clash matrix", "<b>A&B</b>", "Cy"))):
         user.click(view.switch.group.button(position))
-        dialog = ListingsDialog(user.desk.school, view.page.listings(), view)
+        dialog = ListingsDialog(user.desk.document, view.page.listings(), view)
         user.qtbot.waitUntil(dialog.save_button.isEnabled, timeout=30_000)
         dialog.save(tmp_path / "matrix.pdf")
         text = " ".join(page_texts((tmp_path / "matrix.pdf").read_bytes()))

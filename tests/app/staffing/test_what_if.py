@@ -70,6 +70,22 @@ def test_what_nobody_can_take_is_hired_and_then_suggested_to_the_newcomer(user):
     assert [one.name for one in user.desk.document.scenarios] == ["Di leaves"]
 
 
+def test_a_course_left_without_a_teacher_is_not_forgotten(user):
+    user.start(department().plan)
+    problems = user.space.panels["problems"].list
+    change(user, "leaves", leaves("Di"))
+    user.press("F8")
+    user.settle()
+    assert banner(user).label.text() == "No lesson had to move. 1 course has no teacher."
+    (entry,) = problems.rows.rows
+    assert entry.heading == "No teacher" and "Nobody teaches Art (7B)." in entry.text
+    user.click(banner(user).buttons[1])
+    assert user.space.tab.key == "staffing"
+    user.desk.document.switch(None)
+    user.settle()
+    assert not problems.rows.rows
+
+
 def lose_monday(dialog):
     choose(dialog.teacher, "Di")
     dialog.slots.painted.emit(frozenset(Slot(0, period) for period in range(3)), 1)
