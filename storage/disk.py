@@ -3,8 +3,9 @@
 import errno
 import os
 import shutil
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solver.model import InputError
@@ -12,6 +13,9 @@ from solver.words import _
 
 SHARING_VIOLATIONS = (32, 33)
 """The Windows error codes for a file that another program holds."""
+STAGE_PREFIX, STAGE_DIGITS = ".weekloom-", 12
+ABANDONED_SECONDS = 24 * 3600
+"""A younger stage may be in use by another program, on a machine whose clock differs."""
 
 
 def cannot_write(path: Path, code: int | None, detail: str = "") -> InputError:
@@ -77,7 +81,8 @@ def replacing(path: Path) -> Iterator[Path]:
     target = Path(os.path.realpath(path))
     if not target.name:
         raise cannot_write(path, errno.EISDIR)
-    stage = target.with_name(f".weekloom-{os.urandom(6).hex()}")
+    _sweep(target.parent)
+    stage = target.with_name(STAGE_PREFIX + os.urandom(STAGE_DIGITS // 2).hex())
     try:
         stage.mkdir()
         yield stage / target.name
@@ -93,6 +98,14 @@ def replacing(path: Path) -> Iterator[Path]:
         raise cannot_write(path, errno.EBUSY if held else error.errno, error.strerror or "") from error
     finally:
         shutil.rmtree(stage, ignore_errors=True)
+
+
+def _sweep(folder: Path) -> None:
+    """Remove the stages of programs that were killed while they wrote."""
+    with suppress(OSError):
+        for stage in folder.glob(STAGE_PREFIX + "[0-9a-f]" * STAGE_DIGITS):
+            if time.time() - stage.lstat().st_mtime > ABANDONED_SECONDS:
+                shutil.rmtree(stage, ignore_errors=True)
 
 
 def _prepare(file: Path, place: Path) -> None:

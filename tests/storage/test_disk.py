@@ -23,6 +23,18 @@ def test_a_full_disk_leaves_the_old_file_and_no_litter(old):
     assert list(old.parent.iterdir()) == [old]
 
 
+def test_what_a_killed_write_left_goes_once_it_is_old(old):
+    abandoned, in_use, foreign = (old.with_name(f".weekloom-{end}") for end in ("0a" * 6, "1b" * 6, "mine"))
+    for folder in (abandoned, in_use, foreign):
+        folder.mkdir()
+        (folder / "out.txt").write_text("half")
+    for folder in (abandoned, foreign):
+        os.utime(folder, (1e9, 1e9))
+    with replacing(old) as draft:
+        draft.write_text("new")
+    assert set(old.parent.iterdir()) == {old, in_use, foreign}
+
+
 def test_a_read_only_file_is_not_replaced(old):
     old.chmod(0o444)
     with pytest.raises(InputError, match="read-only"), replacing(old) as draft:
