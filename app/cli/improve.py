@@ -79,10 +79,12 @@ def run(arguments: Namespace) -> int:
     report = Report(after, improved.problems, found.notes, not_written, _obstacles(order, plan))
     kept = {one.name: figures(one.plan) for one in others}
     if arguments.json:
+        old, new = plan.placed(), after.placed()
         report.print_json(
             **as_json(improved.after),
             before=as_json(improved.before),
-            moved=[str(lesson) for lesson in improved.moved],
+            moved=[str(key) for key in improved.moved if old[key].start != new[key].start],
+            rehoused=[str(key) for key in improved.moved if old[key].start == new[key].start],
             others=[{"scenario": name, **as_json(one)} for name, one in kept.items()],
             seconds=seconds_spent(arguments),
         )

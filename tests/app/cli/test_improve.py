@@ -7,6 +7,7 @@ from app.cli import main
 from app.quality.order import differing
 from storage import formats
 from tests.app.quality.staffroom import ADA, by_steps, gappy
+from tests.schools import Sketch
 
 __all__ = ["by_steps", "gappy"]
 
@@ -43,9 +44,17 @@ def test_quality_gives_each_figure_and_each_week(run, gappy):
 def test_improve_keeps_to_the_names_and_the_limit(run, gappy, by_steps):
     status, result, _err, written = run("improve", gappy.plan, "--only", "bob", "--most-moves", "1", "--json")
     (moved,) = differing(gappy.plan, written.plan)
-    assert (status, result["moved"]) == (0, [str(moved)])
+    assert (status, result["moved"], result["rehoused"]) == (0, [str(moved)], [])
     assert gappy.school.names(gappy.school.course_of(moved).teachers) == ["Bob"]
     assert [side["aims"]["teacher_gaps"]["figure"] for side in (result["before"], result)] == [4, 3]
+
+
+def test_a_change_of_room_alone_is_not_listed_as_moved(run, by_steps):
+    sketch = Sketch(days=1, periods=1)
+    (lesson,) = sketch.course("7A", "Ada", rooms=["Lab Hall"])
+    sketch.place(lesson, 0, 0, rooms="Hall")
+    _status, result, _err, _written = run("improve", sketch.plan, "--json")
+    assert (result["moved"], result["rehoused"]) == ([], [str(lesson)])
 
 
 def test_of_a_fet_file_only_the_permanent_locks_hold(run, gappy, by_steps):
