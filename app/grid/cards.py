@@ -250,7 +250,7 @@ def _fitting(names: Names, metrics: QFontMetrics, width: int) -> str:
     short = names[1].rpartition(" · ")[2] if width < 48 else names[1]
     items = [] if " · " in short else short.split(", ")
     fewer = (
-        f"{', '.join(items[:kept])}+{len(items) - kept}" for kept in range(min(4, len(items) - 1), 0, -1)
+        f"{', '.join(items[:kept])} +{len(items) - kept}" for kept in range(min(4, len(items) - 1), 0, -1)
     )
     choices = [*names, short, *fewer]
     return next((text for text in choices if metrics.horizontalAdvance(text) < width), choices[-1])

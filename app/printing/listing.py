@@ -42,11 +42,9 @@ def _column_groups(wanted: list[float], width: float) -> list[list[int]]:
 
 
 def _shared(wanted: list[float], width: float) -> list[float]:
-    """Narrow columns get what they want, and the wide ones share the rest equally."""
+    """Spare room is shared in proportion. Where there is none, only the wide columns give way."""
     if (spare := width - sum(wanted)) >= 0:
-        widths = [each + min(spare / len(wanted), 24) for each in wanted]
-        widths[wanted.index(max(wanted))] += width - sum(widths)
-        return widths
+        return [each + spare * each / sum(wanted) for each in wanted]
     widths = list(wanted)
     for done, column in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
         widths[column] = min(wanted[column], width / (len(wanted) - done))

@@ -65,7 +65,7 @@ class QualityPanel(Panel):
         heading.setStretchFactor(self.ranked_by, 1)
         lower = Panel()
         lower.setLayout(column(heading, self.served, spacing=3))
-        lower.setMinimumHeight(4 * ROW_HEIGHT)
+        lower.setMinimumHeight(6 * ROW_HEIGHT)
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         parts.addWidget(self.figures)
         parts.addWidget(lower)

@@ -181,7 +181,7 @@ class CourseSpread(Aim):
     """
 
     kind = "course_spread"
-    title = N_("Even spread of courses")
+    title = N_("Uneven spread of courses")
     standing = True
 
     def sentence(self, school: School) -> str:
@@ -218,7 +218,7 @@ class TeacherSpread(Aim):
     """Counts the sum of the squares of a teacher's periods on each day, above the least that it can be."""
 
     kind = "teacher_spread"
-    title = N_("Even spread of teachers' loads")
+    title = N_("Uneven spread of teachers' loads")
     people = People.TEACHERS
     minor_weight = 5.0
 
