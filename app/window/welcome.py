@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QLabel, QLayout, QPushButton, QScrollArea, QWidget
 
 from app import icons, theme
 from app.grid.cards import font, write
+from app.help import open_manual
 from app.panels.parts import column, icon_button, row
 from app.window.files import when
 from app.window.messages import tell
@@ -75,10 +76,12 @@ class Welcome(QScrollArea):
             _("Place lessons by hand, see what that does to the rest, fill the week and print."), "muted"
         )
         top = row(logo, column(theme.label("Weekloom", "title"), slogan, spacing=0), None, spacing=14)
+        guide = partial(open_manual, self._window, "first-timetable.md")
         start = column(
             theme.label(_("Start"), "heading"),
             Tile("new", _("New school"), _("Set up the week, then enter teachers and classes."), files.new),
             Tile("open", _("Open or import"), _("Weekloom, FET, aSc, Untis or a spreadsheet."), files.choose),
+            Tile("manual", _("Your first timetable"), _("A short guide, from nothing to print."), guide),
             column(theme.label(_("Or try an example"), "heading"), margins=(0, 14, 0, 0)),
             *(
                 Tile("school", one.title, _(one.description), partial(files.open_example, one), 2)

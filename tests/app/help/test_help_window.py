@@ -8,6 +8,7 @@ from app.help.manual import Manual
 from app.help.window import ManualWindow
 from app.version import name_and_version
 from app.window.finder import Finder
+from app.window.welcome import Tile
 from tests.app.user import user
 
 __all__ = ["user"]
@@ -115,3 +116,9 @@ def test_a_file_from_finder_is_opened(qtbot, tmp_path):
     widget.installEventFilter(Finder(widget, opened.append))
     QApplication.sendEvent(widget, QFileOpenEvent(str(tmp_path / "a b.weekloom")))
     qtbot.waitUntil(lambda: opened == [tmp_path / "a b.weekloom"])
+
+
+def test_the_welcome_screen_leads_to_the_guide(user):
+    main = user.start().window
+    user.click(next(one for one in main.findChildren(Tile) if one.title == "Your first timetable"))
+    assert main.findChild(ManualWindow).address == "first-timetable.md"
