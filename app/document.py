@@ -198,7 +198,7 @@ class Document(QObject):
 
     def discard(self, scenario: int) -> None:
         """Remove a scenario and its history. This cannot be undone, so the file is backed up first."""
-        self._back_up()
+        self.back_up()
         if scenario == self._active:
             self.switch(None)
         del self._scenarios[scenario]
@@ -214,7 +214,7 @@ class Document(QObject):
     def adopt(self, scenario: int) -> None:
         """Make a scenario the original, as one undo step of the original. Undo brings the scenario back."""
         adopted = self._scenarios[scenario]
-        self._back_up()
+        self.back_up()
         self.switch(None)
         label = _("Adopt “{name}”").format(name=adopted.name)
         self.undo_stack.push(_Edit(self, label, Change.between(self._original, adopted.plan), gone=[adopted]))
@@ -255,6 +255,14 @@ class Document(QObject):
             self.save_error = error
             self.save_state_changed.emit()
 
+    def back_up(self) -> bool:
+        """Returns whether a backup now holds every edit. A safeguard that fails stops nothing by itself."""
+        if self.path:
+            with suppress(InputError):
+                shelf.back_up(self.path)
+                return not self.save_error
+        return False
+
     def backups(self) -> list[shelf.Backup]:
         """Newest first."""
         return shelf.backups(self.path) if self.path else []
@@ -266,7 +274,7 @@ class Document(QObject):
         """
         found, present = formats.read(backup.path), [scenario.plan for scenario in self.scenarios]
         missing = [replace(one, id=next(self._ids)) for one in found.scenarios if one.plan not in present]
-        self._back_up()
+        self.back_up()
         self.switch(None)
         if (change := Change.between(self._original, found.plan)) or missing:
             self.undo_stack.push(_Edit(self, _("Restore a backup"), change, new=missing))
@@ -314,11 +322,6 @@ class Document(QObject):
 
     def _is_in(self, file: "SchoolFile") -> bool:
         return file.holds(self._original, self.scenarios)
-
-    def _back_up(self) -> None:
-        if self.path:
-            with suppress(InputError):  # A safeguard that fails should not stop what was asked for.
-                shelf.back_up(self.path)
 
     def _keep_rescue(self, file: "SchoolFile") -> None:
         with suppress(InputError):  # `at_risk` tells.

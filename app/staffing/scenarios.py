@@ -124,6 +124,8 @@ def discard(window: "MainWindow") -> None:
     document = window.desk.document
     if scenario := document.scenario:
         text = _("Discard the scenario “{name}” with all its changes? Undo cannot bring it back.")
+        if not document.back_up():
+            text = _("No backup could be made. Discard the scenario “{name}” and all its changes for good?")
         if _agrees(window, text.format(name=scenario.name), _("Discard")):
             document.discard(scenario.id)
 

@@ -1,13 +1,14 @@
 import threading
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import Qt
 
 from app.staffing.change_list import listings
-from solver.model import Placement, Plan, Slot
+from solver.model import InputError, Placement, Plan, Slot
 from solver.rules.check import check
 from solver.search import repair as repairing
-from storage import formats
+from storage import formats, shelf
 from tests.app.staffing.department import answer, banner, change, choose, department, teachers
 from tests.pdf_geometry import page_texts
 
@@ -208,6 +209,16 @@ def test_discarding_asks_and_so_does_adopting_over_later_edits(user):
     assert document.scenario.name == "Plan B"
     answer(user, commands["discard"].trigger, "Discard")
     assert (document.scenarios, document.plan) == ((), later)
+
+
+def test_discarding_says_when_there_is_no_backup(user, tmp_path, monkeypatch):
+    discard, asked = user.start(department().plan).window.commands["discard"].trigger, []
+    user.desk.document.save_as(tmp_path / "school.weekloom")
+    user.desk.document.branch("Plan B")
+    answer(user, discard, "Cancel", lambda question: asked.append(question.text()))
+    monkeypatch.setattr(shelf, "back_up", Mock(side_effect=InputError("The disk is full.")))
+    answer(user, discard, "Cancel", lambda question: asked.append(question.text()))
+    assert ["No backup" in text for text in asked] == [False, True]
 
 
 def test_every_tab_follows_a_switch_to_another_school(user):
