@@ -28,6 +28,7 @@ IDLE_ROUNDS = 3
 """After so many rounds without gain, no more is expected."""
 WISHES_SHARE = 0.4
 """The wishes get at most this share of what is left, where there are minor aims to follow."""
+PARTING_SECONDS = 0.2
 HAIR = 1e-5
 """Sums of costs that differ by less are equal."""
 
@@ -110,6 +111,10 @@ class Annealing:
                 idle_wishes = 0 if self.best.cost < before.cost - HAIR else idle_wishes + 1
             if self.best.minor and not self.pacer.over():
                 self._round(self.task, AIMS, (self._minor_weight,) * 2, self.pacer, length)
+            elif self.best.minor and self.best is not before and self.pacer.steps_left is None:
+                # Stopped after a gain for the wishes, which paid the aims no heed.
+                moment = Pacer(monotonic() + PARTING_SECONDS, None, bool)
+                self._round(self.task, AIMS._replace(hot=AIMS.cold), (self._minor_weight,) * 2, moment, steps)
             idle = 0 if self.best.beats(before) else idle + 1
             steps, took = steps * GROWTH, monotonic() - began
         return replace(self._found(), last=True)

@@ -10,6 +10,8 @@ from solver.rules.relations import SameStart
 from solver.rules.scope import Selection
 from solver.rules.spread import DaysApart
 from solver.rules.times import AllowedStarts
+from solver.search import annealing
+from solver.search.annealing import Annealing
 from solver.search.fill import fill
 from solver.search.improve import improve
 from solver.search.job import Request
@@ -148,6 +150,27 @@ def test_stop_at_once_loses_nothing(workers):
     outcome = improve(plan, Request(seconds=None, workers=workers), stop=lambda: True)
     assert outcome.complete
     assert costs(plan.school, outcome.timetable) <= costs(plan.school, plan.timetable)
+
+
+def test_a_stop_after_a_gain_for_the_wishes_still_sees_to_the_gaps(monkeypatch):
+    sketch = Sketch(days=2, periods=40)
+    (lesson,) = sketch.course("7A", "Ada")
+    sketch.add(
+        AllowedStarts, weight=50.0, lessons=Selection(lessons=(lesson,)), slots=frozenset({Slot(0, 0)})
+    )
+    sketch.place(lesson, 1, 0)
+    for period in range(0, 40, 2):
+        sketch.place(sketch.course(f"C{period}", "Ben")[0], 0, period)
+    adopted, adopt = [], Annealing._adopt
+    monkeypatch.setattr(
+        Annealing, "_adopt", lambda self, *found: (adopt(self, *found), adopted.append(self.best))
+    )
+    monkeypatch.setattr(annealing, "PARTING_SECONDS", 60)
+    outcome = improve(
+        sketch.plan, Request(seconds=None, workers=0), stop=lambda: any(not best.cost for best in adopted)
+    )
+    at_stop = next(best for best in adopted if not best.cost)
+    assert costs(sketch.school, outcome.timetable) < (0, at_stop.minor)
 
 
 def test_progress_tells_the_costs_of_the_result():
