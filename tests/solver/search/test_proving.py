@@ -102,7 +102,7 @@ def test_a_timetable_that_the_prover_came_upon_is_the_result(monkeypatch):
     found = prover.look_for_reason(sketch.plan, (), bool)
     monkeypatch.setattr(lookout.Lookout, "timetable", lambda _self: found)
     monkeypatch.setattr(
-        "solver.search.fill._search", lambda plan, *_: Found(plan.timetable, len(plan.unplaced()), 0)
+        "solver.search.fill.launch", lambda _work, plan, *_: Found(plan.timetable, len(plan.unplaced()), 0)
     )
     assert is_valid(Plan(sketch.school, fill(sketch.plan, Request(workers=0)).timetable))
 
@@ -141,5 +141,5 @@ def test_an_exact_fill_that_is_cut_short_proves_nothing():
 
 
 def test_an_unknown_method_is_refused_by_name():
-    with pytest.raises(InputError, match=r"“guess”.*ejection and exact"):
+    with pytest.raises(InputError, match=r"“guess”.*ejection, exact, .* and genetic"):
         fill(Plan(), Request(method="guess"))
