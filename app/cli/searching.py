@@ -24,7 +24,7 @@ WRITING_SHARE = 0.4
 """Checking, writing and exiting are given this share of the time that starting and reading took."""
 
 
-def add_search_arguments(parser: ArgumentParser, seconds: float) -> None:
+def add_search_arguments(parser: ArgumentParser, seconds: float | None) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", type=Path, required=True, help=_("the file to write")
     )
@@ -39,7 +39,7 @@ def add_search_arguments(parser: ArgumentParser, seconds: float) -> None:
     )
 
 
-def add_seconds(parser: ArgumentParser, seconds: float) -> None:
+def add_seconds(parser: ArgumentParser, seconds: float | None) -> None:
     parser.add_argument(
         "--seconds",
         metavar="N",
