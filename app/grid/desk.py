@@ -57,6 +57,7 @@ class Desk(QObject):
         self.searching = False
         """While a search runs the timetable can be looked at, but not changed."""
         self._in_rooms: Mapping[int, list[int]] | None = None
+        self._unplaced: tuple[Plan, tuple[int, ...]] | None = None
         document.changed.connect(self._follow)
         self._study()
 
@@ -72,6 +73,13 @@ class Desk(QObject):
     def lesson(self) -> int | None:
         """The selected lesson, where exactly one is."""
         return self.selection[0] if len(self.selection) == 1 else None
+
+    @property
+    def unplaced(self) -> tuple[int, ...]:
+        """As `Plan.unplaced`, worked out once for each plan, since menus and painting keep asking."""
+        if self._unplaced is None or self._unplaced[0] is not self.plan:
+            self._unplaced = self.plan, tuple(self.plan.unplaced())
+        return self._unplaced[1]
 
     def problems(self) -> list[Problem]:
         """The report's problems and the reasons of the last Fill, gravest first."""
@@ -168,7 +176,7 @@ class Desk(QObject):
 
     def keep_reasons(self, problems: Iterable[Problem]) -> None:
         """Remember what a search said about the lessons that it left in the tray, and where it got stuck."""
-        waiting = set(self.plan.unplaced())
+        waiting = set(self.unplaced)
         self.left_over = tuple(
             problem
             for problem in problems

@@ -118,6 +118,9 @@ class Live(QObject):
         self._pause = QTimer(self, singleShot=True, interval=10)
         self._pause.timeout.connect(self._next)
         self._pause.start()
+        # So would the background's thread, with the painting of an answer that the user is waiting for.
+        self._lull = QTimer(self, singleShot=True, interval=60)
+        self._lull.timeout.connect(self._next)
 
     @property
     def idle(self) -> bool:
@@ -171,7 +174,7 @@ class Live(QObject):
             return
         question = min(self._open.values(), key=lambda waiting: waiting.urgency)
         lane = self._back if question.urgency is Urgency.BACKGROUND else self._front
-        if lane.job:
+        if lane.job or (lane is self._back and self._lull.isActive()):
             return
         study = lane.study
         study.plan = self._plan
@@ -203,6 +206,8 @@ class Live(QObject):
     def _ended(self, lane: _Lane, done: bool) -> None:
         question, job = lane.question, lane.job
         lane.job = lane.question = None
+        if lane is self._front:
+            self._lull.start()
         if job:
             job.deleteLater()
         if done and question and self._open.get(question.topic) is question:

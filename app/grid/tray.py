@@ -53,9 +53,9 @@ class Tray(Surface):
         """The unplaced lessons of a resource; for a room, those that it would suit."""
         school, placements = self.desk.school, self.desk.plan.timetable.placements
         if resource is None or resource not in school.resources:
-            return self.desk.plan.unplaced()
+            return list(self.desk.unplaced)
         if resource in school.rooms:
-            return [key for key in self.desk.plan.unplaced() if resource in room_needs(school)[key].main]
+            return [key for key in self.desk.unplaced if resource in room_needs(school)[key].main]
         return [key for key in school.lessons_of(resource) if key not in placements]
 
     def refill(self) -> None:
@@ -65,7 +65,7 @@ class Tray(Surface):
             alike[places.get(key, -1), -lessons[key].length, lessons[key].course].append(key)
         self.stacks = [alike[key] for key in sorted(alike)]
         # With nothing left to place it is only a strip to drop cards on, and the grid gets the room.
-        slim = not self.stacks and not self.desk.plan.unplaced()
+        slim = not self.stacks and not self.desk.unplaced
         self.setMinimumHeight(_SLIM if slim else CARD.height() + 2 * _GAP)
         self.setMaximumHeight(_SLIM if slim else _ANY_HEIGHT)
         self._fit()
@@ -137,7 +137,7 @@ class Tray(Surface):
         school = self.desk.school
         if not school.active_lessons:
             return _("Lessons wait here once the school has courses.")
-        if self.resource is not None and self.resource in school.resources and self.desk.plan.unplaced():
+        if self.resource is not None and self.resource in school.resources and self.desk.unplaced:
             return _("Nothing is waiting for {name}.").format(name=school.resources[self.resource].name)
         return _("Every lesson is placed. Drag a card here to take it out.")
 

@@ -52,7 +52,7 @@ class TrayPanel(QWidget):
         if chosen is not None:
             name = self.desk.school.resources[chosen].name[:24].replace("&", "&&")
             own.setText(f"{isolated(name)} ({len(self.tray.waiting(chosen))})")
-        whole.setText(_("Whole school ({count})").format(count=len(self.desk.plan.unplaced())))
+        whole.setText(_("Whole school ({count})").format(count=len(self.desk.unplaced)))
 
 
 class _Key(QWidget):

@@ -19,9 +19,7 @@ def status_line(desk: Desk) -> str:
 
 def _parts(desk: Desk) -> Iterator[str]:
     report, document, lessons = desk.report, desk.document, len(desk.school.active_lessons)
-    yield _("{placed} of {lessons} placed").format(
-        placed=lessons - len(desk.plan.unplaced()), lessons=lessons
-    )
+    yield _("{placed} of {lessons} placed").format(placed=lessons - len(desk.unplaced), lessons=lessons)
     clashes, musts = report.count(Severity.CLASH), report.count(Severity.MUST)
     if report.problems or report.settled:
         yield ngettext("{count} clash", "{count} clashes", clashes).format(count=clashes)

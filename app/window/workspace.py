@@ -213,7 +213,7 @@ class Workspace(QWidget):
         self.preferences.side = "quality" if self._side.currentIndex() else "problems"
         for name, splitter in self._splitters.items():
             # An empty tray is only a strip, which is not a height that the user chose.
-            if name != "left" or self.desk.plan.unplaced():
+            if name != "left" or self.desk.unplaced:
                 self.preferences.splitters[name] = bytes(splitter.saveState().data()).hex()
         if isinstance(master := self.pages.get("master"), MasterTab):
             self.preferences.master_zoom = master.grid.sheet.zoom
