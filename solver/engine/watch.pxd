@@ -21,7 +21,6 @@ cdef class Watch:
     cpdef double own_cost(self, int lesson) noexcept
     cpdef double cost_around(self, int lesson) noexcept
     cpdef double cost(self) noexcept
-    cpdef double minor_cost_around(self, int lesson) noexcept
     cpdef double minor_cost(self) noexcept
     cpdef bint house_in(self, int lesson, int main) noexcept
     cpdef bint house_best(self, int lesson) noexcept

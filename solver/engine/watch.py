@@ -81,14 +81,6 @@ class Watch:
                 cost += monitor.weight * monitor.excess()
         return cost
 
-    def minor_cost_around(self, lesson: int) -> float:
-        """The part of `minor_cost` that a lesson has a hand in."""
-        cost = 0.0
-        for at in range(self.minors.at[lesson], self.minors.at[lesson + 1]):
-            monitor = self.monitor(self.minors.items[at])
-            cost += monitor.weight * monitor.excess()
-        return cost
-
     def minor_cost(self) -> float:
         cost = 0.0
         for index in range(len(self.monitors)):

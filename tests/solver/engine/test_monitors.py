@@ -71,10 +71,8 @@ def test_the_cost_around_a_lesson_changes_as_the_whole_cost_does():
         for key, where in random_placements(seed + 1, school).items():
             lesson = found.state.packed.lesson_index[key]
             rest = found.cost() - found.cost_around(lesson)
-            minor_rest = found.minor_cost() - found.minor_cost_around(lesson)
             found.state.place(lesson, where)
             assert found.cost() - found.cost_around(lesson) == pytest.approx(rest), seed
-            assert found.minor_cost() - found.minor_cost_around(lesson) == pytest.approx(minor_rest), seed
 
 
 def test_allowed_starts_are_those_that_the_plain_check_accepts():
