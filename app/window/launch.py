@@ -13,8 +13,11 @@ from app.window.finder import Finder
 from app.window.main_window import MainWindow
 from solver.words import use_catalogue
 
-_TURN_SECONDS = 0.001
-"""How long a thread may keep the interpreter while another waits. The usual 5 ms make a drag stutter."""
+_TURN_SECONDS = 0.00015
+"""How long a thread may keep the interpreter while another waits.
+
+Painting waits so long after each of its many calls to Qt, so the usual 5 ms make a drag stutter.
+"""
 
 
 def start(path: Path | None) -> MainWindow:

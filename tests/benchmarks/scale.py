@@ -26,7 +26,7 @@ from tests.benchmarks import fet, race
 from tests.benchmarks.institute import SHAPES, describe, institute
 
 SHARES = (0.1, 0.25, 0.5, 1.0)
-RUNS = 3
+RUNS = 7
 """Ours is the median of so many, since the growth is read from differences of a fraction of a second."""
 LIMIT_SECONDS = 120
 MOST_MEGABYTES, MOST_EXPONENT, MOST_OPENING_SECONDS, MOST_HINT_SECONDS = 1000, 1.15, 5, 0.05
