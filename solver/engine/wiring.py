@@ -23,17 +23,18 @@ def watch(school: School, minor: bool = False) -> Watch:
     return _Wiring(pack(school), lean=False, minor=minor).watch()
 
 
-def lean_watch(school: School, minor: bool = False) -> Watch:
+def lean_watch(school: School, minor: bool = False, joint: bool = True) -> Watch:
     """The same for a search, which never makes a clash and takes rooms only from the lessons' lists.
 
-    It accepts the same complete timetables as `watch`, with less work and earlier warning.
+    It accepts the same complete timetables as `watch`, with less work and earlier warning. Unless `joint` is
+    false, a resource's limits on the shape of its days share one monitor.
     """
-    return _Wiring(pack(school), lean=True, minor=minor).watch()
+    return _Wiring(pack(school), lean=True, minor=minor, joint=joint).watch()
 
 
 class _Wiring:
-    def __init__(self, packed: Packed, lean: bool, minor: bool) -> None:
-        self.packed, self.lean = packed, lean
+    def __init__(self, packed: Packed, lean: bool, minor: bool, joint: bool = False) -> None:
+        self.packed, self.lean, self.joint = packed, lean, joint
         self.context = Context(packed)
         self.tracks = list(packed.resource_lessons)
         self.track_of = {frozenset(lessons): track for track, lessons in enumerate(self.tracks) if lessons}
@@ -60,7 +61,7 @@ class _Wiring:
         if isinstance(rule, NotOverlapping):
             self.clashing.append(self._track(self._numbered(case)))
             return True
-        if isinstance(rule, SHAPES) and (shape := self.shapes.get(self._shape_key(case))):
+        if self.joint and isinstance(rule, SHAPES) and (shape := self.shapes.get(self._shape_key(case))):
             tighten(shape, rule)
             return True
         return isinstance(rule, RoomListRule)

@@ -11,13 +11,12 @@ import numpy as np
 
 from solver.engine.bits import ALL
 from solver.engine.packed import Floats, Ints, Masks
-from solver.engine.wiring import lean_watch
 from solver.model import Placement, Plan, Severity, Slot, Timetable
 from solver.rules.basics import lesson_problems
 from solver.search.builder import Builder
 from solver.search.ejector import Ejector
 from solver.search.regimes import Regime
-from solver.search.units import Unit, UnitMaker, install_pins
+from solver.search.units import Unit, UnitMaker, pinned_watch
 
 LOSS = 1000
 """Sending a placed lesson to the tray is as bad as leaving this many new ones there."""
@@ -30,9 +29,8 @@ class Task:
     """
 
     def __init__(self, plan: Plan, only: Collection[int] | None, seed: int, minor: bool = False) -> None:
-        self.plan, self.watch = plan, lean_watch(plan.school, minor)
+        self.plan, self.watch = plan, pinned_watch(plan, only, minor)
         self.state, self.packed = self.watch.state, self.watch.state.packed
-        install_pins(self.watch, plan, only)
         placed, index = plan.placed(), self.packed.lesson_index
         self.before = {index[key]: where for key, where in placed.items() if not where.pinned}
         """Where the lessons that may move were."""

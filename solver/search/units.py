@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.day_monitors import Shape
 from solver.engine.packed import Masks, ints
 from solver.engine.watch import Watch
+from solver.engine.wiring import lean_watch
 from solver.model import Plan
 from solver.rules.check import bindings
 from solver.rules.relations import Consecutive, Grouped, SameDay, SameEachWeek, SamePeriod, SameStart
@@ -41,7 +43,18 @@ class Unit(NamedTuple):
     """A pinned lesson whose rooms are still to be chosen. It never leaves its start."""
 
 
-def install_pins(watch: Watch, plan: Plan, only: Collection[int] | None) -> None:
+def pinned_watch(plan: Plan, only: Collection[int] | None, minor: bool) -> Watch:
+    """A search's watch, whose state holds the pins alone."""
+    for joint in (True, False):
+        watch = lean_watch(plan.school, minor, joint)
+        _install_pins(watch, plan, only)
+        # Judged together, what is tolerated of one limit could be spent on breaking another.
+        if not any(isinstance(monitor, Shape) and monitor.tolerated for monitor in watch.monitors):
+            break
+    return watch
+
+
+def _install_pins(watch: Watch, plan: Plan, only: Collection[int] | None) -> None:
     """Put the pinned lessons into an empty state, and have each must tolerate what they alone break.
 
     One that lacks a room is left without any, for the search to house, unless `only` leaves it out.

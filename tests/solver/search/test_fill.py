@@ -5,6 +5,7 @@ import pytest
 
 from solver.model import Placement, Plan, Room, Severity, Slot, Teacher, Timetable
 from solver.rules.day_shape import MostGapsAWeek
+from solver.rules.load import LeastDays, LeastPeriodsADay
 from solver.rules.relations import Consecutive, SameStart
 from solver.rules.room_needs import is_complete
 from solver.rules.rooms import AllowedRooms, HomeRooms
@@ -256,3 +257,15 @@ def test_wishes_do_not_keep_a_wide_set_out_of_a_free_week():
     sketch.add(SameStart, lessons=Selection(lessons=tuple(tied)))
     sketch.add(KeepFree, weight=95.0, who=Who(), slots=frozenset(sketch.school.week.slots()))
     assert filled(sketch.plan, steps=40, first=True).complete
+
+
+def test_a_must_that_cannot_be_kept_is_no_licence_to_break_another():
+    sketch = Sketch(days=4, periods=4)
+    sketch.course("7A", "Ada", [1, 1])
+    sketch.add(LeastDays, who=Who(), least=4)
+    sketch.add(LeastPeriodsADay, who=Who(), least=2)
+    for seed in range(10):
+        outcome = filled(sketch.plan, steps=300, seed=seed)
+        assert "least_periods_a_day" not in {
+            one.kind for one in broken(Plan(sketch.school, outcome.timetable))
+        }
