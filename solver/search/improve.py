@@ -8,7 +8,7 @@ from time import monotonic
 
 from solver.model import Plan, Timetable
 from solver.rules.check import check
-from solver.rules.room_needs import lacks_rooms
+from solver.rules.room_needs import lacks_rooms, room_needs
 from solver.search.annealing import Annealing
 from solver.search.fill import vet
 from solver.search.found import Found, Show, Teller
@@ -30,13 +30,14 @@ def improve(
     """A timetable whose wishes cost less, or as much while its minor aims cost less; failing that, the same.
 
     Only placed lessons move, and of those only `request.only`. Pins stay, and so do lessons that clash, break
-    a must or lack a room. Once `stop` returns true, the best timetable so far is the result.
+    a must, lack a room or have one that is not on their list. Once `stop` returns true, the best timetable
+    so far is the result.
     """
     began, stop, show = monotonic(), stop or bool, showing(plan, progress)
     problems, placed = check(plan), plan.placed()
     faulty = {lesson for problem in problems if problem.severity.breaks_must for lesson in problem.lessons}
     asked = [lesson for lesson in placed if request.only is None or lesson in request.only]
-    free = {key for key in asked if key not in faulty and not lacks_rooms(plan.school, key, placed[key])}
+    free = {key for key in asked if key not in faulty and _has_listed_rooms(plan, key)}
     results: list[Found] = []
 
     def show_best(found: Found) -> None:
@@ -57,9 +58,9 @@ def improve(
         if apart >= max(1, least if request.most_moves is None else 1):
             kept.append(other.timetable)
     checked = [problems if one == plan.timetable else check(Plan(plan.school, one)) for one in kept]
-    held = _holding(plan, free)
+    held, known = _holding(plan, free), set(problems)
     for found in checked:
-        vet(held, found)
+        vet(held, [problem for problem in found if problem not in known])
     return Outcome(
         timetable=best.timetable,
         complete=not any(lacks_rooms(plan.school, key, best.timetable.placements[key]) for key in asked),
@@ -67,6 +68,12 @@ def improve(
         others=tuple(kept[1:]),
         workers_lost=sum(found.workers_lost for found in results),
     )
+
+
+def _has_listed_rooms(plan: Plan, lesson: int) -> bool:
+    """A search takes rooms only from a lesson's list, so it would lose one that was given by hand."""
+    where, listed = plan.timetable.placements[lesson], room_needs(plan.school)[lesson].main
+    return not lacks_rooms(plan.school, lesson, where) and all(room in listed for room in where.rooms[:1])
 
 
 def _holding(plan: Plan, free: set[int]) -> Plan:

@@ -119,7 +119,7 @@ class Moves:
                 self.watch.house_in(self._lessons[at], self._rooms[at])
         for at in range(count):
             lesson = self._lessons[at]
-            if state.main_list[lesson] or state.needs_room[lesson]:
+            if state.main_list[lesson] or state.needs_room[lesson] or self._rooms[at] >= 0:
                 roomed = True
                 if state.rooms[lesson, 0] < 0 and not self.watch.house_best(lesson):
                     return False

@@ -133,6 +133,16 @@ def test_a_lesson_that_is_tied_to_one_in_the_tray_stays():
     assert {key: where.start.period for key, where in after.items()} == {tied: 0, other: 1}
 
 
+def test_a_room_that_was_given_by_hand_is_not_lost():
+    sketch = Sketch(days=1, periods=4)
+    (housed,), (other,) = sketch.course("7A", "Ada"), sketch.course("7B", "Ada")
+    (owner,) = sketch.course("7C", "Ben", [3], rooms=["Lab"])
+    sketch.place(owner, 0, 1, "Lab", pinned=True)
+    sketch.place(other, 0, 3, pinned=True)
+    sketch.place(housed, 0, 0, "Lab")
+    assert improved(sketch.plan).timetable == sketch.plan.timetable
+
+
 def test_several_good_timetables_differ_even_from_one_that_is_perfect():
     plan = gappy()
     perfect = Plan(plan.school, improved(plan, steps=100_000).timetable)
