@@ -51,14 +51,15 @@ def improve(
         results.append(launch(partial(_search, afresh=number > 0), plan, own, deadline, stop, show_best))
     best, *others = sorted(results, key=lambda found: found.rank)
     show(best)
-    least = LEAST_DIFFERENCE * sum(not placed[lesson].pinned for lesson in free)
+    loose = sum(not placed[lesson].pinned for lesson in free)
+    least = max(1, LEAST_DIFFERENCE * loose) if request.most_moves is None else 1
     kept = [best.timetable]
     for other in others:
         apart = min(_difference(plan, other.timetable, timetable) for timetable in kept)
-        if apart >= max(1, least if request.most_moves is None else 1):
+        if apart >= least:
             kept.append(other.timetable)
     checked = [problems if one == plan.timetable else check(Plan(plan.school, one)) for one in kept]
-    held, known = _holding(plan, free), set(problems)
+    held, known = Plan(plan.school, plan.timetable.with_pins(placed.keys() - free)), set(problems)
     for found in checked:
         vet(held, [problem for problem in found if problem not in known])
     return Outcome(
@@ -74,11 +75,6 @@ def _has_listed_rooms(plan: Plan, lesson: int) -> bool:
     """A search takes rooms only from a lesson's list, so it would lose one that was given by hand."""
     where, listed = plan.timetable.placements[lesson], room_needs(plan.school)[lesson].main
     return not lacks_rooms(plan.school, lesson, where) and all(room in listed for room in where.rooms[:1])
-
-
-def _holding(plan: Plan, free: set[int]) -> Plan:
-    placed = plan.placed().items()
-    return plan.moved({key: replace(where, pinned=True) for key, where in placed if key not in free})
 
 
 def _search(plan: Plan, request: Request, pacer: Pacer, show: Show, afresh: bool) -> Found:

@@ -1,6 +1,7 @@
 """When a search stops, and how it is cut into slices between which it looks at the clock."""
 
 from collections.abc import Callable, Iterator
+from math import inf
 from time import monotonic
 
 SLICE_SECONDS = 0.02
@@ -22,12 +23,10 @@ class Pacer:
 
     def within(self, seconds: float | None) -> "Pacer":
         """A pacer that also ends after so many seconds. Its steps count against this one's."""
-        ends = [
-            end
-            for end in (self.deadline, None if seconds is None else monotonic() + seconds)
-            if end is not None
-        ]
-        part = Pacer(min(ends, default=None), self.steps_left, self._stop)
+        end = self.deadline
+        if seconds is not None:
+            end = min(monotonic() + seconds, inf if end is None else end)
+        part = Pacer(end, self.steps_left, self._stop)
         part._whole = self
         return part
 
