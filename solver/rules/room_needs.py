@@ -77,6 +77,12 @@ def lacks_rooms(school: School, lesson: int, where: Placement) -> bool:
     return len(where.rooms) <= len(needs.beside(school, where.rooms[0]))
 
 
+def has_listed_rooms(school: School, lesson: int, where: Placement) -> bool:
+    """Whether it lacks no room, and any main room is on its list. Moving it could lose one that is not."""
+    listed = room_needs(school)[lesson].main
+    return not lacks_rooms(school, lesson, where) and all(room in listed for room in where.rooms[:1])
+
+
 def is_complete(plan: Plan) -> bool:
     """Whether every active lesson has its start and its rooms. Says nothing of broken musts."""
     placed = plan.placed()

@@ -6,6 +6,7 @@ from math import inf
 
 from solver.engine.packed import Ints, Masks
 from solver.model import MUST, Plan, Problem, Timetable
+from solver.rules.room_needs import has_listed_rooms
 from solver.search.annealing import Annealing
 from solver.search.builder import Builder
 from solver.search.found import Found, Show, Teller
@@ -57,6 +58,9 @@ class Attempt:
             return replace(found, last=True)
         self._teller.tell_now(replace(found, last=False))  # A Stop may come before the next report.
         free = {task.packed.lesson_ids[lesson] for unit in movable for lesson in task.units[unit].members}
+        free = {
+            key for key in free if has_listed_rooms(self.plan.school, key, found.timetable.placements[key])
+        }
         pacer = self.pacer.within(self.request.polish)
         return Annealing(self.plan, found.timetable, free, self.request, pacer, self._teller).run()
 

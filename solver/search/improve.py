@@ -8,7 +8,7 @@ from time import monotonic
 
 from solver.model import Plan, Timetable
 from solver.rules.check import check
-from solver.rules.room_needs import lacks_rooms, room_needs
+from solver.rules.room_needs import has_listed_rooms, lacks_rooms
 from solver.search.annealing import Annealing
 from solver.search.fill import vet
 from solver.search.found import Found, Show, Teller
@@ -37,7 +37,7 @@ def improve(
     problems, placed = check(plan), plan.placed()
     faulty = {lesson for problem in problems if problem.severity.breaks_must for lesson in problem.lessons}
     asked = [lesson for lesson in placed if request.only is None or lesson in request.only]
-    free = {key for key in asked if key not in faulty and _has_listed_rooms(plan, key)}
+    free = {key for key in asked if key not in faulty and has_listed_rooms(plan.school, key, placed[key])}
     results: list[Found] = []
 
     def show_best(found: Found) -> None:
@@ -69,12 +69,6 @@ def improve(
         others=tuple(kept[1:]),
         workers_lost=sum(found.workers_lost for found in results),
     )
-
-
-def _has_listed_rooms(plan: Plan, lesson: int) -> bool:
-    """A search takes rooms only from a lesson's list, so it would lose one that was given by hand."""
-    where, listed = plan.timetable.placements[lesson], room_needs(plan.school)[lesson].main
-    return not lacks_rooms(plan.school, lesson, where) and all(room in listed for room in where.rooms[:1])
 
 
 def _search(plan: Plan, request: Request, pacer: Pacer, show: Show, afresh: bool) -> Found:

@@ -141,6 +141,9 @@ def test_a_room_that_was_given_by_hand_is_not_lost():
     sketch.place(other, 0, 3, pinned=True)
     sketch.place(housed, 0, 0, "Lab")
     assert improved(sketch.plan).timetable == sketch.plan.timetable
+    assert (
+        fill(sketch.plan, Request(seconds=None, steps=20_000, workers=0)).timetable == sketch.plan.timetable
+    )
 
 
 def test_several_good_timetables_differ_even_from_one_that_is_perfect():
