@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from itertools import count
 from operator import call
@@ -16,7 +17,7 @@ from solver.editing.overlaps import without_lapsed
 from solver.model import Change, InputError, Plan, School, Timetable
 from solver.rules.validation import validate_plan
 from solver.words import _
-from storage import formats, user_data
+from storage import formats, user_data, versions
 from storage.scenario import Scenario, fingerprint
 
 if TYPE_CHECKING:
@@ -233,14 +234,20 @@ class Document(QObject):
         """Whether the original was changed after a scenario was branched. Adopting would take that back."""
         return self._scenarios[scenario].origin != fingerprint(self._original)
 
-    def adopt(self, scenario: int) -> None:
-        """Make a scenario the original, as one undo step of the original. Undo brings the scenario back."""
+    def adopt(self, scenario: int, day: date | None = None) -> None:
+        """Make a scenario the original, as one undo step of the original. Undo brings the scenario back.
+
+        With a `day` it is a new version from then on, and what was in force before is kept.
+        """
         self.refuse_if_held()
         adopted = self._scenarios[scenario]
+        change = _checked_change(
+            self._original, versions.adopted(self._original, adopted.plan, day, adopted.name)
+        )
         self.back_up()
         self.switch(None)
         label = _("Adopt “{name}”").format(name=adopted.name)
-        self.undo_stack.push(_Edit(self, label, Change.between(self._original, adopted.plan), gone=[adopted]))
+        self.undo_stack.push(_Edit(self, label, change, gone=[adopted]))
 
     def save_as(self, path: Path, run: Callable[[Callable[[], "SchoolFile"]], "SchoolFile"] = call) -> None:
         """Carry on in a file of this name. Raises `InputError`, and changes nothing, if that fails.

@@ -13,22 +13,7 @@ from solver.model.validation import check_limits
 from solver.rules import KINDS
 from storage import schema
 from storage.codec import UnknownField, decode
-
-CLASSES: dict[Table, type[Record]] = {
-    kind.table: kind
-    for kind in (
-        model.Subject,
-        model.Tag,
-        model.Building,
-        model.Teacher,
-        model.Group,
-        model.Room,
-        model.Equipment,
-        model.Student,
-        model.Course,
-        model.Lesson,
-    )
-}
+from storage.scenario import CLASSES
 
 
 def read_plan(connection: sql.Connection) -> Plan:
@@ -52,7 +37,8 @@ def read_plan(connection: sql.Connection) -> Plan:
         lesson: Placement(Slot(day, period), rooms.get(lesson, ()), pinned, allowed)
         for lesson, day, period, pinned, allowed in typed_rows(connection, schema.placements)
     }
-    info = Info(**_only_row(connection, schema.school, Info))
+    changeovers = tuple(model.Changeover(**row) for row in _dicts(connection, schema.changeovers))
+    info = Info(**_only_row(connection, schema.school, Info), changeovers=changeovers)
     school = School(info=info, week=_week(connection), rules=rules, **tables)
     return Plan(school, Timetable(placements))
 

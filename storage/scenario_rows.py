@@ -6,13 +6,9 @@ from typing import Any
 
 import sqlalchemy as sql
 
-from solver.model import Info, Placement, Plan, Record, Resource, School, Table, Timetable, Week
-from solver.model.validation import check_limits
-from solver.rules import KINDS
 from storage import schema
-from storage.codec import UnknownField, decode
-from storage.reading import CLASSES, typed_rows
-from storage.scenario import Scenario, as_json, parts
+from storage.reading import typed_rows
+from storage.scenario import Scenario, as_json, check_count, parts, plan_from
 
 
 def read_scenarios(connection: sql.Connection) -> tuple[Scenario, ...]:
@@ -22,7 +18,7 @@ def read_scenarios(connection: sql.Connection) -> tuple[Scenario, ...]:
     for scenario, part, key, value in typed_rows(connection, schema.scenario_entries):
         found[scenario][part][key] = value
     return tuple(
-        Scenario(key, name, _plan(found[key]), origin, first_new)
+        Scenario(key, name, plan_from(found[key]), origin, first_new)
         for key, name, origin, first_new in typed_rows(connection, schema.scenarios)
     )
 
@@ -30,16 +26,8 @@ def read_scenarios(connection: sql.Connection) -> tuple[Scenario, ...]:
 def _check_counts(connection: sql.Connection) -> None:
     entries = schema.scenario_entries.c
     counted = sql.select(entries.part, sql.func.count()).group_by(entries.scenario, entries.part)
-    known = dict(parts(Plan()))
     for part, count in connection.execute(counted).all():
-        if part not in known:
-            raise UnknownField(part)
-        if part == Table.LESSONS.value:
-            check_limits(lessons=count)
-        elif part == Table.STUDENTS.value:
-            check_limits(students=count)
-        elif part in (table.value for table, kind in CLASSES.items() if issubclass(kind, Resource)):
-            check_limits(resources=count)
+        check_count(part, count)
 
 
 def write_scenarios(connection: sql.Connection, old: Sequence[Scenario], new: Sequence[Scenario]) -> None:
@@ -74,21 +62,3 @@ def _write_part(
             {"scenario": scenario, "part": part, "id": key, "value": as_json(new[key])} for key in differing
         ]
         connection.execute(entries.insert(), rows)
-
-
-def _plan(found: defaultdict[str, dict[int, Any]]) -> Plan:
-    tables: dict[str, Any] = {
-        table.value: {key: _record(table, key, data) for key, data in found[table.value].items()}
-        for table in Table
-    }
-    school = School(info=decode(Info, found["info"][0]), week=decode(Week, found["week"][0]), **tables)
-    placements = {key: decode(Placement, data) for key, data in found["placements"].items()}
-    return Plan(school, Timetable(placements))
-
-
-def _record(table: Table, key: int, data: Any) -> Record:
-    fields = {**data, "id": key}
-    if table is Table.RULES and fields["kind"] not in KINDS:
-        raise UnknownField(fields["kind"])
-    record: Record = decode(KINDS[fields.pop("kind")] if table is Table.RULES else CLASSES[table], fields)
-    return record

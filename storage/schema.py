@@ -95,6 +95,13 @@ school = _table(
     _value("term", JSON),
     _value("left_out", JSON),
     _value("origin", JSON),
+    _value("used_ids", Integer),
+)
+changeovers = _table(
+    "changeovers",
+    Column("day", sql.Date, primary_key=True),
+    _value("name", Text),
+    _value("before", LargeBinary),
 )
 days = _table("days", _key("position"), _value("name", Text), _value("week", Text), _value("term", Text))
 periods = _table(

@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sql
 
-from solver.model import Change, Info, Placement, Plan, Record, Resource, Table, Week
+from solver.model import Change, Changeover, Info, Placement, Plan, Record, Resource, Table, Week
 from solver.model.change import Delta
 from solver.rules.growth import Growth
 from solver.rules.rule import Rule, parameters
@@ -30,6 +30,7 @@ def write_plan(connection: sql.Connection, plan: Plan) -> None:
     ]
     rows += _placement_rows(plan.timetable.placements)
     _insert(connection, rows)
+    _write_changeovers(connection, (), school.info.changeovers)
 
 
 def write_change(connection: sql.Connection, change: Change) -> None:
@@ -38,6 +39,7 @@ def write_change(connection: sql.Connection, change: Change) -> None:
     if change.info:
         connection.execute(schema.school.delete())
         rows.append(_only_row(schema.school, change.info.new))
+        _write_changeovers(connection, change.info.old.changeovers, change.info.new.changeovers)
     if change.week:
         for emptied in (*schema.WEEK_SLOTS.values(), schema.week, schema.days, schema.periods):
             connection.execute(emptied.delete())
@@ -57,6 +59,15 @@ def write_change(connection: sql.Connection, change: Change) -> None:
         _delete(connection, [schema.placement_rooms, schema.placements], placed)
     rows += _placement_rows({lesson: move.new for lesson, move in moves.items() if move.new})
     _insert(connection, rows)
+
+
+def _write_changeovers(
+    connection: sql.Connection, old: Collection[Changeover], new: Collection[Changeover]
+) -> None:
+    table = schema.changeovers
+    if gone := [one.day for one in old if one not in new]:
+        connection.execute(table.delete().where(table.c.day.in_(gone)))
+    _insert(connection, [(table, (one.day, one.name, one.before)) for one in new if one not in old])
 
 
 def _all_keep(deltas: Collection[Delta[Record | None]], field: str) -> bool:

@@ -26,7 +26,7 @@ from solver.model.records import (
     Teacher,
     TeacherChoice,
 )
-from solver.model.school import Info, School, per_school
+from solver.model.school import Changeover, Info, School, per_school
 from solver.model.students import Cohort, Students
 from solver.model.timetable import Allowance, Placement, Plan, Timetable
 from solver.model.week import Bells, Day, Period, Slot, Week
@@ -39,6 +39,7 @@ __all__ = [
     "Bells",
     "Building",
     "Change",
+    "Changeover",
     "Cohort",
     "Course",
     "Day",

@@ -61,6 +61,9 @@ class PrintSettings:
     short_names: bool = False
     """Use short names even where the full ones would fit."""
     valid_from: date | None = None
+    """Where the school has several versions, the first day of the first."""
+    valid_until: date | None = None
+    """The last day of an earlier version. The latest has none."""
     show_class_teachers: bool = True
     """In the heading of a class's or a student's week."""
     heading_line: str = ""

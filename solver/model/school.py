@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from datetime import date
 from functools import cached_property, wraps
 from typing import Any, TypeVar
 
@@ -34,6 +35,17 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
+class Changeover:
+    """The start of a new version of the school and its timetable."""
+
+    day: date
+    name: str = ""
+    """What the new version was adopted as."""
+    before: bytes = field(repr=False)
+    """The version that was in force until then, packed. `storage.versions` reads it."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Info:
     """The school's name, logo and settings: what it has outside its week and its tables."""
 
@@ -47,6 +59,10 @@ class Info:
     """What an import could not carry over. While it lists anything, `complete` is said with a warning."""
     origin: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """What an import keeps only so that an export in the same format can give it back, by key."""
+    changeovers: tuple[Changeover, ...] = ()
+    """In the order of their days. The school that holds them is in force from the last."""
+    used_ids: int = 0
+    """Other versions use ids up to this one, so no new record gets any of those."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,7 +116,7 @@ class School:
     @cached_property
     def next_id(self) -> int:
         """The first of the ids that no table uses; all above it are free too."""
-        return 1 + max(max(self.records(table), default=0) for table in Table)
+        return 1 + max(self.info.used_ids, *(max(self.records(table), default=0) for table in Table))
 
     @cached_property
     def resources(self) -> Mapping[int, Resource]:

@@ -126,6 +126,14 @@ def check_info(info: Info) -> None:
     if not 1 <= info.printing.per_page <= MOST_PER_PAGE:
         text = _("The print settings put {count} weeks on a page. It takes from 1 to {most}.")
         raise InputError(text.format(count=info.printing.per_page, most=MOST_PER_PAGE))
+    if not 0 <= info.used_ids <= LARGEST_ID:
+        raise InputError(_("The versions use the id {id}, which is out of range.").format(id=info.used_ids))
+    days = [one.day for one in info.changeovers]
+    for day in days:
+        if not 1900 < day.year < 9000:
+            raise InputError(_("A version cannot start on {date}. Check the year.").format(date=day))
+    if days != sorted(set(days)):
+        raise InputError(_("The versions' first days are not in order."))
 
 
 def inside(week: Week, slots: Iterable[Slot]) -> bool:

@@ -44,6 +44,8 @@ def validate_plan(plan: Plan, change: Change | None = None) -> None:
         _validate_whole(school)
     elif change.reshapes:
         _validate_school(school, change)
+    elif change.info:
+        model.check_info(school.info)
     moved = placements if change is None or change.reshapes else change.placements
     for lesson in moved:
         if lesson in placements:

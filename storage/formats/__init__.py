@@ -15,6 +15,7 @@ from solver.model import InputError, Plan, School
 from solver.model.choices import choices_of
 from solver.rules.validation import validate_plan
 from solver.words import N_, _, either, ngettext
+from storage import versions
 from storage.disk import cannot_read, check_writable, replacing
 from storage.formats.acceptance import nothing_notes, without_broken_musts
 from storage.formats.builder import naming
@@ -286,6 +287,7 @@ def write(
         else:
             more = (progress,) if format.slow else ()
             left_out = (*_function(format.writer)(plan, draft, *more), *left_out_note(scenarios))
+            left_out += versions.left_out_note(plan)
             left_out += () if format.holds_choices else _choices_left_out(plan)
         progress(1.0)
     return left_out

@@ -18,7 +18,7 @@ from solver.model import Placement, Plan, School
 from solver.rules import KINDS
 from storage import formats
 from storage.scenario import parts
-from tests.storage.samples import everything, scenarios
+from tests.storage.samples import scenarios, with_its_history
 
 FOLDER = Path(__file__).parent
 
@@ -73,10 +73,10 @@ def main():
     path = FOLDER / f"{sys.argv[1]}.weekloom"
     if path.exists():
         sys.exit(f"{path.name} is kept as it is. Choose a new name.")
-    formats.write(everything(), path, scenarios=scenarios())
+    formats.write(with_its_history(), path, scenarios=scenarios())
     with closing(sqlite3.connect(path)) as file:
         file.executescript("PRAGMA page_size = 512; VACUUM")  # Only to make it small.
-    expected = contents(everything(), scenarios()) | {"choices": choices()}
+    expected = contents(with_its_history(), scenarios()) | {"choices": choices()}
     path.with_suffix(".json").write_text(laid_out(expected) + "\n", encoding="utf-8")
 
 

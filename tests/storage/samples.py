@@ -7,6 +7,7 @@ from solver.model import (
     Allowance,
     Bells,
     Building,
+    Changeover,
     Course,
     Day,
     Equipment,
@@ -32,12 +33,14 @@ from solver.model import (
     Timetable,
     Week,
 )
+from solver.model.history import with_info
 from solver.model.publishing import Direction, Paper, Printout
 from solver.rules import KINDS
 from solver.rules import parameters as declared
 from solver.rules.growth import Growth
 from solver.rules.rule import parameters
 from solver.rules.scope import People, Selection, Who
+from storage.packing import pack
 from storage.scenario import Scenario, fingerprint
 
 MARKS = {"unavailable": frozenset({Slot(0, 0), Slot(1, 2)}), "avoided": frozenset({Slot(1, 0)})}
@@ -55,6 +58,7 @@ def everything():
             direction=Direction.RIGHT_TO_LEFT,
             per_page=2,
             valid_from=date(2026, 9, 1),
+            valid_until=date(2026, 12, 18),
             heading_line="Bring <b>boots</b>",
             **{part.name: not part.default for part in fields(PrintSettings) if part.type is bool},
         ),
@@ -68,6 +72,7 @@ def everything():
         ),
         left_out=("A rule of another program",),
         origin=(("names", ("one", "two")),),
+        used_ids=3,
     )
     week = Week(
         (Day("Monday", "A", "Autumn"), Day("Monday", "B", "Autumn")),
@@ -165,6 +170,13 @@ def everything():
         5: Placement(Slot(0, 0), allowed=(Allowance(4, 2),)),
     }
     return Plan(School(info=info, week=week).put(records), Timetable(placements))
+
+
+def with_its_history():
+    """`everything`, as the latest of two versions."""
+    plan = everything()
+    earlier = pack(plan.moved({3: Placement(Slot(1, 2))}))
+    return with_info(plan, changeovers=(Changeover(day=date(2026, 11, 2), name="Zoë", before=earlier),))
 
 
 def scenarios():

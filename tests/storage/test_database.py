@@ -13,8 +13,7 @@ from alembic.script import ScriptDirectory
 
 from solver.model import Info, InputError, Plan, Resource, School, Teacher, Timetable
 from storage import database, formats, migrations, schema, user_data
-from storage.reading import CLASSES
-from storage.scenario import fingerprint
+from storage.scenario import CLASSES, fingerprint
 from storage.school_file import SchoolFile
 from tests.schools import random_placements, random_school
 from tests.storage.samples import everything
@@ -48,7 +47,9 @@ def test_random_schools_come_back(tmp_path, seed):
 
 
 def test_every_field_of_the_model_has_a_place():
-    assert {part.name for part in fields(Info)} == set(schema.school.columns.keys()) - {"id"}
+    assert {part.name for part in fields(Info)} - set(schema.metadata.tables) == set(
+        schema.school.columns.keys()
+    ) - {"id"}
     for table, kind in CLASSES.items():
         stored = {*schema.RECORDS[table].columns.keys(), *(ids.field for ids in schema.LISTS.get(table, ()))}
         stored.update(schema.MARKS if issubclass(kind, Resource) else ())

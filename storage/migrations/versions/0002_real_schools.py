@@ -15,6 +15,7 @@ down_revision = "0001"
 # The table, the column, its type, whether it may be null, and what the rows that are there get.
 COLUMNS: list[tuple[str, str, Any, bool, Any]] = [
     ("school", "origin", JSON, False, []),
+    ("school", "used_ids", Integer, False, 0),
     ("days", "term", Text, False, ""),
     ("periods", "travel", Boolean, False, False),
     ("lessons", "weeks", Text, True, None),
@@ -47,6 +48,12 @@ def upgrade() -> None:
         "named_students",
         sql.Column("id", Integer, primary_key=True, autoincrement=False),
         *(sql.Column(name, Text, nullable=False) for name in ("name", "short", "code", "note")),
+    )
+    op.create_table(
+        "changeovers",
+        sql.Column("day", sql.Date, primary_key=True),
+        sql.Column("name", Text, nullable=False),
+        sql.Column("before", sql.LargeBinary, nullable=False),
     )
     _create_list("group_teachers", "groups", "teachers")
     _create_list("student_groups", "named_students", "groups")

@@ -46,7 +46,7 @@ def made(qtbot, dialog):
 
 
 def test_every_setting_has_a_control(dialog):
-    assert {*dialog.form.choices, *dialog.form.ticks, "valid_from", "heading_line"} == {
+    assert {*dialog.form.choices, *dialog.form.ticks, "valid_from", "valid_until", "heading_line"} == {
         part.name for part in fields(PrintSettings)
     }
 
