@@ -56,6 +56,12 @@ def amount(count: float) -> str:
     return f"{round(count, 2) + 0:.2f}".rstrip("0").rstrip(".")
 
 
+def signed(count: float) -> str:
+    """An `amount` above or below what it should be: `+2`, `−0.5`, `0`."""
+    text = amount(abs(count))
+    return text if text == "0" else f"+{text}" if count > 0 else f"−{text}"
+
+
 def periods(count: float) -> str:
     """`1 period`, `2 periods`, `1.5 periods`."""
     form = int(count) if count == int(count) else 2

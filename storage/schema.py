@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sqlalchemy as sql
 from sqlalchemy import JSON, Boolean, Column, Float, Integer, LargeBinary, Text, Time
 
-from solver.model import Allowance, Level, Section, Table, TeacherChoice
+from solver.model import Allowance, Level, Reduction, Section, Table, TeacherChoice
 from storage.codec import decode, encode
 
 APPLICATION_ID = int.from_bytes(b"WkLm", "big")
@@ -145,10 +145,15 @@ MARKS = {
 _LEVEL = sql.Enum(Level, native_enum=False, values_callable=lambda levels: [level.value for level in levels])
 
 RECORDS = {
-    Table.SUBJECTS: _named(Table.SUBJECTS, _value("colour", Text)),
+    Table.SUBJECTS: _named(Table.SUBJECTS, _value("colour", Text), _value("planning", Boolean)),
     Table.TAGS: _named(Table.TAGS, _value("printed", Boolean)),
     Table.BUILDINGS: _named(Table.BUILDINGS),
-    Table.TEACHERS: _named(Table.TEACHERS, _value("contract", Integer, optional=True), resource=True),
+    Table.TEACHERS: _named(
+        Table.TEACHERS,
+        _value("contract", Float, optional=True),
+        _value("reductions", _Encoded(Reduction)),
+        resource=True,
+    ),
     Table.GROUPS: _named(
         Table.GROUPS,
         _value("level", _LEVEL),

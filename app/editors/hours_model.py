@@ -18,6 +18,7 @@ from solver.editing.held_in import Axis
 from solver.editing.names import AND
 from solver.editing.teacher_choices import teachers_text
 from solver.model import Course, Group, InputError, School, Subject, Teacher
+from solver.model.balance import balance_of
 from solver.model.colours import subject_shades
 from solver.words import _, amount
 
@@ -208,7 +209,8 @@ class TotalsModel(FlatModel):
             case Role.DisplayRole, 0:
                 return teacher.name
             case Role.DisplayRole, 1:
-                return _out_of(hours.load(school, teacher.id), teacher.contract)
+                balance = balance_of(school, teacher.id)
+                return _out_of(balance.teaching, balance.due)
             case Role.DecorationRole, 1 if hours.overload(school, teacher):
                 return icon("warning", "danger")
             case Role.TextAlignmentRole, 1:

@@ -21,6 +21,7 @@ from app.editors.columns import (
     text_column,
     tick_column,
 )
+from app.editors.contract_columns import BALANCE_COLUMNS, CONTRACT, PLANNING_SUBJECT
 from app.editors.course_columns import (
     CHOICE_COLUMNS,
     COURSE_GROUPS,
@@ -231,6 +232,7 @@ SUBJECTS = TableSpec(
             style=Style.COLOUR,
         ),
         replace(LOAD, read=lambda school, subject: amount(_subject_periods(school)[subject.id]), alarm=None),
+        PLANNING_SUBJECT,
         NOTE,
     ),
     _new(Subject, N_("New subject")),
@@ -243,7 +245,7 @@ TEACHERS = TableSpec(
     (
         NAME,
         SHORT,
-        count_column(N_("Contract"), "contract", N_("The periods a week that the teacher is employed for.")),
+        CONTRACT,
         many_column(
             N_("Subjects"),
             "subjects",
@@ -253,7 +255,7 @@ TEACHERS = TableSpec(
             180,
         ),
         HOME,
-        LOAD,
+        *BALANCE_COLUMNS,
         NOTE,
     ),
     _new(Teacher, N_("New teacher")),

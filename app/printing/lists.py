@@ -10,7 +10,9 @@ from app.printing.headings import clock_times
 from app.printing.plain_table import Listing
 from app.printing.shown_week import days_label, shown_week
 from app.printing.times import lesson_schedule, timed
+from solver.editing.contracts import reductions_text
 from solver.model import Period, Plan, Problem, Slot
+from solver.model.balance import balance_of
 from solver.model.layout import held_label, wording
 from solver.model.publishing import Printout
 from solver.model.sections import sections_of
@@ -25,18 +27,11 @@ def loads(plan: Plan, teachers: Sequence[Owner], everyone: bool) -> list[Listing
     """
     school = plan.school
     days = [day.label for day in shown_week(school).days]
-    rows: list[list[str | float]] = []
-    for owner in teachers:
-        resource, lessons = owner.resource, owner.lessons
-        contract = school.teachers[resource.id].contract
-        subjects = dict.fromkeys(owner.title(plan, lesson) for lesson in lessons)
-        periods = school.periods_a_week(lessons)
-        figures = ("" if contract is None else contract, periods, *_by_day(plan, lessons))
-        rows.append([resource.name, ", ".join(subjects), *figures])
-    headings = [_("Teacher"), _("Subjects"), _("Contract"), _("Periods"), *days]
-    if all(row[2] == "" for row in rows):
-        del headings[2]
-        rows = [row[:2] + row[3:] for row in rows]
+    headings = [_("Teacher"), _("Subjects"), _("Contract"), _("Reductions"), _("Periods"), *days]
+    headings += [_("Planning"), _("Balance")]
+    rows = [_load_row(plan, owner) for owner in teachers]
+    used = [at for at in range(len(headings)) if at < 2 or any(row[at] != "" for row in rows)]
+    headings, rows = [headings[at] for at in used], [[row[at] for at in used] for row in rows]
     subtitle = _("Periods in all, and those placed on each day")
     if not school.cycle.single:
         subtitle = _("Periods in an average week, and those placed on each day")
@@ -60,6 +55,22 @@ def loads(plan: Plan, teachers: Sequence[Owner], everyone: bool) -> list[Listing
             ]
             found.append(Listing(title, [kind, _("Periods"), *days], table, subtitle))
     return [listing for listing in found if listing.rows]
+
+
+def _load_row(plan: Plan, owner: Owner) -> list[str | float]:
+    school, teacher = plan.school, plan.school.teachers[owner.resource.id]
+    balance = balance_of(school, teacher.id)
+    taught = [key for key in owner.lessons if not school.is_planning(school.course_of(key))]
+    return [
+        teacher.name,
+        ", ".join(dict.fromkeys(owner.title(plan, lesson) for lesson in taught)),
+        "" if balance.contract is None else balance.contract,
+        reductions_text(teacher),
+        balance.teaching,
+        *_by_day(plan, taught),
+        balance.planning or "",
+        "" if balance.left is None else -balance.left,
+    ]
 
 
 def free_teachers(plan: Plan, teachers: Sequence[Owner]) -> Listing:

@@ -11,7 +11,7 @@ from app.grid.cards import CardAppearance, appearance_of, paint_card
 from app.grid.marks import StateSymbol
 from app.session.session import Session
 from app.staffing.handover import NOBODY, Handover
-from app.staffing.staff_model import LOAD, NAME, Staff, StaffModel, load_text
+from app.staffing.staff_model import LOAD, NAME, Staff, StaffModel, balance_text, load_text
 from app.widgets.models import Index
 from app.widgets.text import write
 from solver.editing.sections import share_of
@@ -39,7 +39,7 @@ def offer_summary(offer: TakeoverEffect) -> str:
     """`Not qualified · 2 too many · 1 clash`."""
     count = len(offer.clashing)
     parts = [_("Qualified") if offer.qualified else _("Not qualified")]
-    parts += [_("{count} too many").format(count=-offer.spare)] if offer.spare < 0 else []
+    parts += [_("{count} too many").format(count=amount(-offer.spare))] if offer.spare < 0 else []
     clashes = ngettext("{count} clash", "{count} clashes", count).format(count=count)
     return " · ".join([*parts, clashes if count else _("no clash")])
 
@@ -142,11 +142,11 @@ class StaffCells(QStyledItemDelegate):
             image = icons.pixmap(mark.icon, mark.ink, 14, self._view.devicePixelRatioF())
             painter.drawPixmap(below.left(), below.top() + 2, image)
             write(painter, below.adjusted(18, 0, 8, 0), offer_summary(offer), mark.ink, 11)
-        elif load.spare < 0:
-            write(painter, below, _("{count} too many").format(count=-load.spare), look.danger, 11)
         else:
-            text = _("{count} to spare") if load.contract is not None else _("{count} still free")
-            write(painter, below, text.format(count=load.spare), look.muted, 11)
+            text = balance_text(self._handover.session.school, staff)
+            write(
+                painter, below.adjusted(0, 0, 8, 0), text, look.danger if load.spare < 0 else look.muted, 11
+            )
 
     def _paint_courses(self, painter: QPainter, cell: QRect, staff: Staff) -> None:
         hand = self._handover

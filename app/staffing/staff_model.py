@@ -12,7 +12,8 @@ from solver.editing.edited import course_name
 from solver.editing.sections import open_sections, share_of
 from solver.editing.staff import Load, load_of, periods_of, qualifications
 from solver.model import School, Subject, Teacher
-from solver.words import N_, _, amount, periods
+from solver.model.balance import balance_of
+from solver.words import N_, _, amount, periods, signed
 
 NAME, LOAD, COURSES = range(3)
 _HEADINGS = (N_("Teacher"), N_("Load against contract"), N_("Courses, with their periods"))
@@ -33,15 +34,38 @@ def load_text(load: Load, more: float = 0) -> str:
     """`18 of 23`, or with `more` periods `18 → 22 of 23`."""
     taught = f"{amount(load.periods)} → {amount(load.periods + more)}" if more else amount(load.periods)
     if load.contract is not None:
-        return _("{load} of {contract}").format(load=taught, contract=load.contract)
+        return _("{load} of {contract}").format(load=taught, contract=amount(load.contract))
     return _("{load}, no contract").format(load=taught)
+
+
+def balance_lines(school: School, teacher: int) -> list[str]:
+    """How a teacher's figures come about, where the contract has reductions or there is planning time."""
+    balance, lines = balance_of(school, teacher), []
+    if balance.contract is not None and balance.reductions:
+        lines.append(_("Contract: {periods}").format(periods=periods(balance.contract)))
+        lines += [f"{one.name}: {signed(-one.periods)}" for one in school.teachers[teacher].reductions]
+    if balance.planning:
+        lines.append(_("Planning time, not counted: {periods}").format(periods=periods(balance.planning)))
+    return lines
+
+
+def balance_text(school: School, staff: Staff) -> str:
+    """`1.5 to spare · 2 off · 3 planning`."""
+    load, balance = staff.load, balance_of(school, staff.teacher)
+    text = _("{count} to spare") if load.contract is not None else _("{count} still free")
+    parts = [(_("{count} too many") if load.spare < 0 else text).format(count=amount(abs(load.spare)))]
+    if load.contract is not None and balance.reductions:
+        parts.append(_("{count} off").format(count=amount(balance.reductions)))
+    if balance.planning:
+        parts.append(_("{count} planning").format(count=amount(balance.planning)))
+    return " · ".join(parts)
 
 
 def staff_rows(school: School, query: str = "") -> list[Staff]:
     """The courses without a teacher, then the teachers whose name or subject matches `query`."""
     held = defaultdict(list)
     for course in school.courses.values():
-        if periods_of(school, course.id):
+        if periods_of(school, course.id) and not school.is_planning(course):
             for teacher in (*course.teachers, *([NOBODY] if open_sections(course) else [])):
                 held[teacher].append(course.id)
     waiting = sum(periods_of(school, key) * len(open_sections(school.courses[key])) for key in held[NOBODY])

@@ -20,7 +20,7 @@ from app.grid.card_view import PICK_UP_KEYS
 from app.grid.cards import paint_card
 from app.staffing.handover import NOBODY, Handover
 from app.staffing.staff_cells import CARD, StaffCells, cards, course_appearance, height_of
-from app.staffing.staff_model import COURSES, LOAD, NAME, StaffModel
+from app.staffing.staff_model import COURSES, LOAD, NAME, StaffModel, balance_lines
 from app.widgets.text import blank
 from solver.editing.edited import course_name
 from solver.editing.staff import periods_of
@@ -140,12 +140,15 @@ class StaffTable(QTableView):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() is QEvent.Type.ToolTip:
-            course = self._course_at(event.pos())
-            QToolTip.showText(
-                event.globalPos(), theme.tooltip("" if course is None else self._spoken(course)), self
-            )
+            QToolTip.showText(event.globalPos(), theme.tooltip(self._tip(event.pos())), self)
             return True
         return super().viewportEvent(event)
+
+    def _tip(self, point: QPoint) -> str:
+        index, course = self.indexAt(point), self._course_at(point)
+        if index.column() == LOAD and (teacher := self.staff.rows[index.row()].teacher) != NOBODY:
+            return "\n".join(balance_lines(self.staff.school, teacher))
+        return "" if course is None else self._spoken(course)
 
     def _spoken(self, course: int) -> str:
         school, record = self.staff.school, self.staff.school.courses[course]

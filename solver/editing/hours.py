@@ -10,17 +10,13 @@ from solver.editing.draft import Draft
 from solver.editing.teacher_choices import teachers_text, with_typed_teachers
 from solver.editing.weekly_hours import NUMBER, hours_of, hours_text, parse_hours
 from solver.model import Course, Group, InputError, Resource, School, Section, Teacher, per_school
+from solver.model.balance import average as average
+from solver.model.balance import balance_of
 from solver.model.sections import narrowed, sections_for, sections_of
 from solver.words import _, amount
 
 HOURS = re.compile(rf"\s*({NUMBER}(?:\s*[+xX×*]\s*{NUMBER})*)(?:\s+|$)")
 """The periods with which a cell begins. Teachers may follow."""
-
-
-def average(total: float) -> float:
-    """An average a week, rounded so that sums of thirds compare equal. A whole one is an `int`."""
-    total = round(total, 9)
-    return int(total) if total == int(total) else total
 
 
 def periods_a_week(school: School, lessons: Iterable[int]) -> float:
@@ -63,9 +59,9 @@ def open_periods(school: School, resource: Resource) -> float:
     return average((len(week.days) * len(week.periods) - len(week.breaks | away)) / len(school.cycle.weeks))
 
 
-def contract(school: School, teacher: Teacher) -> int | None:
-    """A teacher's contract in the unit of `load`, which is periods a week."""
-    return teacher.contract
+def contract(school: School, teacher: Teacher) -> float | None:
+    """The periods a week that a teacher is to teach."""
+    return balance_of(school, teacher.id).due
 
 
 def overload(school: School, resource: Resource) -> str:
@@ -75,11 +71,12 @@ def overload(school: School, resource: Resource) -> str:
         return _("{name} has {count} periods, but only {open} are open.").format(
             name=resource.name, count=amount(periods), open=amount(room)
         )
-    if isinstance(resource, Teacher) and resource.contract is not None and periods > resource.contract:
-        return _("{name} has {count} periods, but a contract for {due}.").format(
-            name=resource.name, count=amount(periods), due=resource.contract
-        )
-    return ""
+    if not isinstance(resource, Teacher) or ((balance := balance_of(school, resource.id)).left or 0) >= 0:
+        return ""
+    text = _("{name} has {count} periods, but a contract for {due}.")
+    if balance.reductions:
+        text = _("{name} has {count} periods, but the contract less its reductions is {due}.")
+    return text.format(name=resource.name, count=amount(balance.teaching), due=amount(balance.due or 0))
 
 
 @per_school

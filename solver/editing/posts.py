@@ -8,9 +8,10 @@ from math import inf
 from typing import NamedTuple
 
 from solver.editing.edited import course_name, some
-from solver.editing.hours import load, periods_a_week
+from solver.editing.hours import course_periods
 from solver.editing.staff import is_qualified
 from solver.model import MUST, Course, Lesson, Plan, Record, School, Table, TeacherChoice, per_school
+from solver.model.balance import balance_of, contract_rate
 from solver.model.choices import choices_of, with_choices
 from solver.rules.parameters import Lessons
 from solver.rules.rule import parameters, rules_of
@@ -88,7 +89,7 @@ def posts(school: School) -> tuple[Post, ...]:
                 pinned[whole, position] = one.teacher
                 continue
             free = tuple(key for key in candidates_of(school, course, one) if key not in taken)
-            post = Post(whole, position, (), free, one.weight, _rate(school, course, one))
+            post = Post(whole, position, (), free, one.weight, contract_rate(school, course, one))
             found[post] += _active(school.course_lessons[course.id])
     return tuple(
         post._replace(lessons=tuple(sorted(lessons)), candidates=_beside_pin(post, pinned))
@@ -107,27 +108,16 @@ def _active(lessons: Iterable[Lesson]) -> list[int]:
     return [lesson.id for lesson in lessons if lesson.active]
 
 
-def _rate(school: School, course: Course, choice: TeacherChoice) -> float:
-    if choice.counts_as is None:
-        return 1.0
-    whole = school.whole_courses[school.whole_of(course.id)]
-    return choice.counts_as / (periods_a_week(school, _active(whole)) or 1)
-
-
 @per_school
 def contracts_left(school: School) -> Mapping[int, float]:
     """How many periods a week Fill may give to each teacher. It is infinite without a contract."""
-    bare = unstaffed(school)
-    left = {
-        key: inf if one.contract is None else one.contract - load(bare, key)
-        for key, one in school.teachers.items()
-    }
+    balances = {key: balance_of(school, key).left for key in school.teachers}
+    left = {key: inf if periods is None else periods for key, periods in balances.items()}
     for course in school.courses.values():
         for one in choices_of(course):
-            if one.pinned and one.teacher is not None:
-                periods = periods_a_week(school, _active(school.course_lessons[course.id]))
-                left[one.teacher] += periods * (1 - _rate(school, course, one))
-    return {key: max(0.0, periods) for key, periods in left.items()}
+            if not one.pinned and one.teacher is not None:
+                left[one.teacher] += course_periods(school)[course.id] * contract_rate(school, course, one)
+    return {key: max(0.0, round(periods, 8)) for key, periods in left.items()}
 
 
 def chosen_in(school: School) -> dict[Seat, int | None]:

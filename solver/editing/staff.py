@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.editing.hours import average, course_periods, load
 from solver.editing.sections import open_sections
 from solver.model import Course, School, Teacher, per_school
+from solver.model.balance import balance_of
 from solver.model.choices import choices_of
 from solver.model.sections import sections_of, subjects_of
 from solver.rules.load import MostDays, MostPeriodsADay
@@ -20,9 +21,11 @@ class Load(NamedTuple):
     """What a teacher has and could have, in periods a week on average over the weeks and terms."""
 
     periods: float
-    contract: int | None
+    """Planning time is not among them."""
+    contract: float | None
+    """What is due: the contract less its reductions."""
     ceiling: float
-    """The most that the teacher can be given, by the contract, availability and musts."""
+    """The most that the teacher can be given, by the contract, availability, planning time and musts."""
 
     @property
     def spare(self) -> float:
@@ -70,7 +73,8 @@ def is_qualified(school: School, teacher: int, course: Course) -> bool:
 @per_school
 def _taught(school: School) -> set[tuple[int, int]]:
     """Each subject with each teacher who has a course or a section in it."""
-    sections = (one for course in school.courses.values() for one in sections_of(course))
+    taught = (course for course in school.courses.values() if not school.is_planning(course))
+    sections = (one for course in taught for one in sections_of(course))
     return {(one.subject, key) for one in sections if one.subject is not None for key in one.teachers}
 
 
@@ -97,9 +101,12 @@ def qualifications(school: School) -> Mapping[int, frozenset[int]]:
 @per_school
 def _loads(school: School) -> Mapping[int, Load]:
     found = {}
-    for key, teacher in school.teachers.items():
-        hours, time = teacher.contract, _time_of(school, teacher)
-        found[key] = Load(load(school, key), hours, time if hours is None else min(hours, time))
+    for key in school.teachers:
+        balance = balance_of(school, key)
+        time = average(balance.teaching + time_left(school, key))
+        found[key] = Load(
+            balance.teaching, balance.due, time if balance.due is None else min(balance.due, time)
+        )
     return found
 
 

@@ -22,7 +22,8 @@ _ROUNDING = Fraction(1, 140)
 """How far a number with two decimals, such as 0.33 or 0.66, may lie from the fraction that it stands for."""
 
 
-def _number(text: str) -> Fraction:
+def parse_number(text: str) -> Fraction:
+    """The value of a text that matches `NUMBER`."""
     for sign, fraction in _SIGNS.items():
         text = text.replace(sign, f" {fraction}")
     return sum(map(Fraction, text.replace(",", ".").split()), Fraction())
@@ -33,7 +34,7 @@ def parse_hours(text: str) -> WeeklyHours:
     terms = [_TERM.fullmatch(term) for term in text.split("+")]
     found: WeeklyHours = {}
     for term in terms:
-        times, length = (_number(term[1]), int(term[2] or 1)) if term else (Fraction(), 0)
+        times, length = (parse_number(term[1]), int(term[2] or 1)) if term else (Fraction(), 0)
         if term and not term[2] and len(terms) > 1 and times.denominator == 1:
             times, length = Fraction(1), int(times)
         if length < 1:

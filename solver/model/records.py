@@ -6,7 +6,7 @@ equipment share one range of ids, so that a resource's id alone tells which it i
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from solver.model.week import Slot
 
@@ -68,6 +68,8 @@ class Subject(Named):
     table = Table.SUBJECTS
     colour: str = ""
     """`#rrggbb`, or empty for one chosen by the program."""
+    planning: bool = False
+    """Whether its courses without students are planning time. See `School.is_planning`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,15 +96,28 @@ class Resource(Named):
     """Slots marked "rather not": a wish."""
 
 
+class Reduction(NamedTuple):
+    """A duty that takes periods a week off a contract, such as head of year."""
+
+    name: str
+    periods: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Teacher(Resource):
     """A member of staff who teaches courses."""
 
     table = Table.TEACHERS
-    contract: int | None = None
-    """Periods a week that the teacher is employed for."""
+    contract: float | None = None
+    """Periods a week that the teacher is employed for. `solver.model.balance` sets the load against it."""
     subjects: tuple[int, ...] = ()
     """The subjects that the teacher may teach."""
+    reductions: tuple[Reduction, ...] = ()
+
+    def __post_init__(self) -> None:
+        # A whole contract is an `int` wherever it was read from, so that it is never written as 23.0.
+        if isinstance(self.contract, float) and self.contract.is_integer():
+            object.__setattr__(self, "contract", int(self.contract))
 
 
 class Level(Enum):

@@ -229,6 +229,10 @@ class School:
     def course_of(self, lesson: int) -> Course:
         return self.courses[self.lessons[lesson].course]
 
+    def is_planning(self, course: Course) -> bool:
+        """Whether a course is planning time: it is placed, but is no teaching load and needs no cover."""
+        return not course.groups and course.subject is not None and self.subjects[course.subject].planning
+
     def size_of(self, course: Course) -> int:
         """How many students a room must seat."""
         if course.size is not None:

@@ -194,6 +194,10 @@ def _own_faults(school: School, record: Record) -> Iterator[str]:
         case Teacher():
             yield from reference_faults(school, Table.SUBJECTS, record.subjects)
             yield from count_faults(N_("Contract"), record.contract)
+            for name, periods in record.reductions:
+                yield from count_faults(N_("Reductions"), periods)
+                if not name.strip():
+                    yield _("has a reduction without a name")
         case Group():
             yield from reference_faults(school, Table.GROUPS, record.parents)
             yield from count_faults(N_("Students"), record.size)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from solver.editing.edited import course_name
 from solver.editing.hours import average
-from solver.editing.staff import load_of
 from solver.model import Day, Placement, Plan, Problem, School, Severity
+from solver.model.balance import balance_of
 from solver.model.sections import section_rooms, section_title, sections_of
 from solver.model.when import meeting_day
 from solver.rules.check import check
@@ -93,12 +93,13 @@ class WeekTotals(NamedTuple):
     """A teacher's or a class's week in one plan. Periods, gaps and days are averages over the weeks."""
 
     load: float
-    """Periods. For a class, those of its busiest student."""
+    """Periods, without planning time. For a class, those of its busiest student."""
     gaps: float
     """Free periods between lessons. For a class, those of the student who has most."""
     days: float
     broken_wishes: int
-    contract: int | None = None
+    contract: float | None = None
+    """Less its reductions."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -219,7 +220,10 @@ class _Side:
             for wish in self.wishes
         )
         days = max((len(scene.days) for scene in self.scenes(key)), default=0)
-        contract = load_of(school, key).contract if key in school.teachers else None
+        contract = None
+        if key in school.teachers:
+            balance = balance_of(school, key)
+            loads, contract = [average(round(balance.teaching, 2))], balance.due
         return WeekTotals(
             max(loads, default=0), self.a_week(self.gaps(key)), self.a_week(days), wishes, contract
         )
@@ -269,7 +273,10 @@ class Comparison:
         return tuple(
             self._affected(key, teacher.name)
             for key, teacher in {**old, **new}.items()
-            if key not in old or key not in new or old[key].contract != teacher.contract or self._own(key)
+            if key not in old
+            or key not in new
+            or balance_of(self.before.school, key).due != balance_of(self.after.school, key).due
+            or self._own(key)
         )
 
     @cached_property

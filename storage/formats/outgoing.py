@@ -7,6 +7,7 @@ from datetime import time
 from itertools import pairwise
 
 from solver.model import Group, Level, Plan, Resource, School, Slot, Week
+from solver.model.balance import average, balance_of
 from solver.model.records import Named
 from solver.rules.basics import allowed_clashes
 from solver.rules.room_needs import room_needs
@@ -92,6 +93,26 @@ def students_left_out(school: School) -> Iterator[str]:
 def class_teachers_left_out(school: School) -> Iterator[str]:
     if any(group.teachers for group in school.groups.values()):
         yield _("Who the class teachers are.")
+
+
+def target_periods(school: School, teacher: int) -> float | None:
+    """A contract for a format that has no reductions and counts planning time, so that the balance stays."""
+    balance = balance_of(school, teacher)
+    return None if balance.due is None else average(balance.due + balance.planning)
+
+
+def contract_details_left_out(school: School, has_contracts: bool = False) -> Iterator[str]:
+    """What is left out by a format that has no reductions or planning time, but perhaps `target_periods`."""
+    if any(teacher.reductions for teacher in school.teachers.values()):
+        if has_contracts:
+            yield _("The reductions by name. Each contract is written with its reductions taken off.")
+        else:
+            yield _("The teachers' reductions.")
+    if any(map(school.is_planning, school.courses.values())):
+        if has_contracts:
+            yield _("That planning time is no teaching. It becomes lessons, and is added to the contracts.")
+        else:
+            yield _("That planning time is no teaching. It becomes lessons.")
 
 
 def _shape_of_days(week: Week) -> Iterator[str]:

@@ -19,6 +19,7 @@ from solver.model import (
     Placement,
     Plan,
     PrintSettings,
+    Reduction,
     Room,
     School,
     Section,
@@ -90,7 +91,7 @@ def everything():
     )
     records = [
         Subject(id=1, name="الرياضيات", short="=1+1", colour="#336699", note="A note", code="*NOTE"),
-        Subject(id=2, name="Art"),
+        Subject(id=2, name="Art", planning=True),
         Tag(id=1, name="hard", short="h", printed=False, note="A tag", code="*TAG"),
         Building(id=1, name="North", short="N", note="A building", code="*BUILDING"),
         Teacher(
@@ -99,7 +100,8 @@ def everything():
             short="Mü",
             note="A teacher",
             code="*TEACHER",
-            contract=20,
+            contract=20.5,
+            reductions=(Reduction("Head of year", 2), Reduction("=Mentor", 0.25)),
             subjects=(2, 1),
             **MARKS,
         ),

@@ -13,6 +13,7 @@ from storage.formats.asc.source import KINDS, OTHER_NAMES
 from storage.formats.outgoing import (
     bells_left_out,
     beyond_tables,
+    contract_details_left_out,
     dates_left_out,
     overlaps_left_out,
     required_rooms,
@@ -91,6 +92,7 @@ class Export:
             yield _("Equipment and tags.")
         if any(teacher.contract is not None or teacher.subjects for teacher in school.teachers.values()):
             yield _("Teachers' contracts, and the subjects that they may teach.")
+        yield from contract_details_left_out(school)
         if any(
             len(required_rooms(school, lesson)) > max(1, len(school.course_of(lesson).sections))
             for lesson in self._plan.unplaced()

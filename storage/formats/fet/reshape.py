@@ -25,12 +25,14 @@ from storage.formats.fet.omissions import Omissions
 from storage.formats.fet.sections import without_sections
 from storage.formats.fet.sharing import without_shared_rooms
 from storage.formats.fet.students import three_levels
+from storage.formats.outgoing import contract_details_left_out, target_periods
 
 AVOIDED_WEIGHT = 100 * AVOIDED_COST
 
 
 def reshaped(plan: Plan, mode: Mode, omissions: Omissions) -> Plan:
     _list_details(plan, mode, omissions)
+    plan = _with_whole_contracts(plan, omissions)
     plan = with_copies(without_shared_rooms(without_sections(plan, omissions), omissions), omissions)
     plan = _with_virtual_rooms(_without_one_part_rooms(plan, omissions), omissions)
     school = plan.school
@@ -40,6 +42,20 @@ def reshaped(plan: Plan, mode: Mode, omissions: Omissions) -> Plan:
         school = school.put(replace(rule, id=key) for key, rule in enumerate(rules, school.next_id))
     school = _unique_names(_with_subjects(three_levels(school)))
     return _numbered_in_runs(Plan(school, plan.timetable))
+
+
+def _with_whole_contracts(plan: Plan, omissions: Omissions) -> Plan:
+    """FET's target is a whole number, against which it counts all of a teacher's activities."""
+    school, changed = plan.school, []
+    for sentence in contract_details_left_out(school, has_contracts=True):
+        omissions.add("{name}", sentence)
+    for teacher in school.teachers.values():
+        if (target := target_periods(school, teacher.id)) is not None:
+            if target != int(target):
+                omissions.add(_("Fractions of contracts ({count}): they are rounded down."))
+            if int(target) != teacher.contract:
+                changed.append(replace(teacher, contract=int(target), reductions=()))
+    return Plan(school.put(changed), plan.timetable) if changed else plan
 
 
 def _list_details(plan: Plan, mode: Mode, omissions: Omissions) -> None:

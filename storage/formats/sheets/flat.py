@@ -23,6 +23,7 @@ from storage.formats.cycle import is_mostly_alike
 from storage.formats.outgoing import (
     beyond_tables,
     clock_times,
+    contract_details_left_out,
     dates_left_out,
     distinct_names,
     overlaps_left_out,
@@ -59,6 +60,7 @@ def flat_left_out(plan: Plan) -> list[str]:
         *beyond_tables(school, len(doubles), people_kept=True),
         *students_left_out(school),
         *dates_left_out(school),
+        *contract_details_left_out(school),
         *choice_details_left_out(school),
         *overlaps_left_out(plan, school.at_once),
     ]

@@ -7,7 +7,16 @@ from solver.model import InputError
 from solver.words import N_, _
 from storage.formats.untis import fields as f
 from storage.formats.untis.fields import Kind
-from storage.formats.untis.source import Element, Faults, Source, amount_in, names_in, optional, teacher_in
+from storage.formats.untis.source import (
+    Element,
+    Faults,
+    Source,
+    amount_in,
+    decimal_in,
+    names_in,
+    optional,
+    teacher_in,
+)
 from storage.formats.untis.text_file import TextFile, TextLine
 
 _LIMITS = {
@@ -61,7 +70,7 @@ def _element(kind: Kind, line: TextLine, faults: Faults) -> Element:
         size = sum(map(amount, f.CLASS_STUDENTS))
         return Element(name, {"size": size}, line.get(f.CLASS_ROOM), names_in(line.get(f.CLASS_TEACHERS)))
     if kind is Kind.TEACHERS:
-        contract = amount(f.CONTRACT) or None
+        contract = optional(faults, lambda: line.number, 0.0, decimal_in, line.get(f.CONTRACT)) or None
         return Element(person(line.get(f.FORENAME), name), {"contract": contract}, line.get(f.TEACHER_ROOM))
     if kind is Kind.ROOMS:
         return Element(name, {"capacity": amount(f.SEATS) or None}, line.get(f.SPARE_ROOM))

@@ -7,6 +7,7 @@ from solver.words import _, listed
 from storage.formats.outgoing import (
     bells_left_out,
     beyond_tables,
+    contract_details_left_out,
     not_placed,
     overlaps_left_out,
     students_left_out,
@@ -30,6 +31,8 @@ def left_out(records: Records, kinds: Collection[Kind]) -> Iterator[str]:
     if Kind.LESSONS in kinds:
         yield from _beyond_the_lessons(records)
         yield from _weeks_and_terms(records)
+    if Kind.TEACHERS in kinds or Kind.LESSONS in kinds:
+        yield from contract_details_left_out(school, has_contracts=Kind.TEACHERS in kinds)
     if Kind.TIMETABLE in kinds or Kind.LESSONS in kinds:
         homes = {rule.id for rule in records.homes.values()} if is_set else ()
         doubles = records.doubles.items() if Kind.LESSONS in kinds else ()

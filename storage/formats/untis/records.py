@@ -8,6 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solver.model import Course, Group, Placement, Plan, Room, School, Subject, Teacher
+from solver.model.balance import average
 from solver.model.records import Named, Section
 from solver.model.sections import section_rooms, sections_of
 from solver.rules.doubles import Doubles, doubles_rules
@@ -16,7 +17,7 @@ from solver.rules.rule import rules_of
 from storage.formats import WeekGroup
 from storage.formats.builder import numbered as told_apart
 from storage.formats.builder import tidy, unique
-from storage.formats.outgoing import required_rooms
+from storage.formats.outgoing import required_rooms, target_periods
 from storage.formats.sheets.cells import whole_number
 from storage.formats.two_levels import Classes, Part
 from storage.formats.untis import fields as f
@@ -224,7 +225,8 @@ class Records:
                 size = str(record.size or "") if is_from_untis(self._school) else ""
                 return found | {f.CLASS_ROOM: home, f.CLASS_TEACHERS: teachers, f.CLASS_SIZE: size}
             case Teacher():
-                return found | {f.TEACHER_ROOM: home, f.CONTRACT: str(record.contract or "")}
+                target = round(target_periods(self._school, record.id) or 0, 3)
+                return found | {f.TEACHER_ROOM: home, f.CONTRACT: str(average(target) or "")}
             case Room():
                 return found | {f.SEATS: str(record.capacity or "")}
             case Subject():

@@ -221,10 +221,15 @@ def dates_in(first: str, last: str) -> tuple[date, date]:
 
 @lru_cache
 def amount_in(text: str) -> int:
-    """A count, or periods such as `25.500`, rounded. Untis writes 0 or nothing where it is not known."""
+    """`decimal_in`, rounded to a count."""
+    return int(decimal_in(text) + 0.5)
+
+
+def decimal_in(text: str) -> float:
+    """A number such as `25.500`. Untis writes 0 or nothing where it is not known."""
     if text and not re.fullmatch(r"[0-9]{1,5}([.,][0-9]*)?", text):
         raise InputError(_("“{text}” is not a number.").format(text=text[:40]))
-    return int(float(text.replace(",", ".") or 0) + 0.5)
+    return float(text.replace(",", ".") or 0)
 
 
 def optional(faults: Faults, line: Callable[[], int], empty: T, parse: Callable[..., T], *texts: str) -> T:

@@ -15,7 +15,7 @@ from storage.formats import Imported, Options
 from storage.formats.builder import naming
 from storage.formats.untis.elements import person
 from storage.formats.untis.school import school_from
-from storage.formats.untis.source import Element, Source, amount_in, slot_in, teacher_in
+from storage.formats.untis.source import Element, Source, amount_in, decimal_in, slot_in, teacher_in
 from storage.formats.untis.terms import Dates
 from storage.formats.untis.time_grids import TimeGrids
 from storage.formats.untis.week_groups import check_names
@@ -88,7 +88,8 @@ def _read_elements(document: Document, source: Source) -> None:
         found[Room, short] = Element(text(node, "longname"), {"capacity": amount(node, "capacity") or None})
     for short, node in document.table("teachers/teacher", "TR"):
         name = person(text(node, "forename"), text(node, "surname")) or text(node, "longname")
-        fields, home = {"contract": amount(node, "weektarget") or None}, reference(node, "teacher_room", "RM")
+        contract = document.field(node, 0.0, decimal_in, "weektarget") or None
+        fields, home = {"contract": contract}, reference(node, "teacher_room", "RM")
         taught = (short_name(one, "SU", "subject") for one in node.iter("teacher_qualification"))
         if teacher_in(short):
             subjects = tuple(key for key in taught if (Subject, key) in found)

@@ -170,6 +170,7 @@ class NewInstance:
             yield _("That Fill may choose a course's teacher anew, and the limits on that choice.")
         if any(teacher.contract is not None for teacher in school.teachers.values()):
             yield _("The teachers' contracts.")
+        yield from outgoing.contract_details_left_out(school)
         yield from outgoing.overlaps_left_out(
             self.plan, [key for key, most in school.at_once.items() if not most]
         )

@@ -7,7 +7,7 @@ from typing import Any
 
 import sqlalchemy as sql
 from alembic import op
-from sqlalchemy import JSON, Boolean, Integer, Text
+from sqlalchemy import JSON, Boolean, Float, Integer, Text
 
 revision = "0002"
 down_revision = "0001"
@@ -18,6 +18,8 @@ COLUMNS: list[tuple[str, str, Any, bool, Any]] = [
     ("school", "used_ids", Integer, False, 0),
     ("days", "term", Text, False, ""),
     ("periods", "travel", Boolean, False, False),
+    ("subjects", "planning", Boolean, False, False),
+    ("teachers", "reductions", Text, False, "[]"),
     ("lessons", "weeks", Text, True, None),
     ("lessons", "terms", Text, True, "[]"),
     ("rooms", "at_once", Integer, True, 1),
@@ -41,6 +43,8 @@ def upgrade() -> None:
         if not optional:
             with op.batch_alter_table(table) as batch:
                 batch.alter_column(name, existing_type=kind, nullable=False)
+    with op.batch_alter_table("teachers") as batch:
+        batch.alter_column("contract", existing_type=Integer, type_=Float)
     op.create_table(
         "closed", *(_link("closed", name, f"{name}s.position", key=True) for name in ("day", "period"))
     )

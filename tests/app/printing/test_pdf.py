@@ -218,7 +218,7 @@ def test_a_master_sheet_shows_every_lesson_once_under_repeated_headings():
 def test_loads_and_free_teachers(sketch):
     sketch.named(Teacher, "Ada", contract=20, unavailable=frozenset({Slot(1, 2)}))
     teachers, classes, rooms = texts(sketch.plan, "loads")
-    assert "Ada Maths 20 2 2 0 0 0 0" in teachers
+    assert "Ada Maths 20 2 2 0 0 0 0 -18" in teachers
     assert "7B 1 0 1 0 0 0" in classes
     assert "Lab 2 2 0 0 0 0" in rooms
     free = " ".join(texts(sketch.plan, "free-teachers"))

@@ -59,7 +59,7 @@ def test_any_file_of_a_set_or_its_folder_gives_the_whole_school(tmp_path, opened
     }
     assert [course.code for course in school.courses.values()] == ["7", "40", "9", "12"]
     six, ash = by_short(school.groups)["6a"], by_short(school.teachers)["ASH"]
-    assert (six.size, school.names(six.teachers), ash.contract) == (26, ["Müller"], 23)
+    assert (six.size, school.names(six.teachers), ash.contract) == (26, ["Müller"], 22.5)
     assert {room.short: room.capacity for room in school.rooms.values()} == {"212": 30, "108": 28}
     assert {one.short: one.colour for one in school.subjects.values()} == {
         "F": "#ff0080",
