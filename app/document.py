@@ -234,16 +234,20 @@ class Document(QObject):
         """Whether the original was changed after a scenario was branched. Adopting would take that back."""
         return self._scenarios[scenario].origin != fingerprint(self._original)
 
-    def adopt(self, scenario: int, day: date | None = None) -> None:
+    def adopt(self, scenario: int, day: date | None = None, position: int | None = None) -> None:
         """Make a scenario the original, as one undo step of the original. Undo brings the scenario back.
 
-        With a `day` it is a new version from then on, and what was in force before is kept.
+        With a `day` it is a new version from then on, and what was in force before is kept. Otherwise it
+        replaces the version at `position`, by default the latest.
         """
         self.refuse_if_held()
-        adopted = self._scenarios[scenario]
-        change = _checked_change(
-            self._original, versions.adopted(self._original, adopted.plan, day, adopted.name)
-        )
+        adopted, old = self._scenarios[scenario], self._original
+        if day:
+            new = versions.adopted(old, adopted.plan, day, adopted.name)
+        else:
+            latest = len(old.school.info.changeovers)
+            new = versions.replaced(old, latest if position is None else position, adopted.plan)
+        change = _checked_change(old, new)
         self.back_up()
         self.switch(None)
         label = _("Adopt “{name}”").format(name=adopted.name)

@@ -56,6 +56,10 @@ class Version:
             text = _("The version until {date} is damaged ({detail}). Remove it, or go back to a backup.")
             raise InputError(text.format(date=self.last_day, detail=error)) from error
 
+    def undated(self) -> Plan:
+        """Its plan with the file's own print settings, to be edited further."""
+        return with_info(self.plan, printing=self._file.school.info.printing)
+
     @property
     def dates(self) -> str:
         """Its days in words."""
@@ -126,27 +130,33 @@ def alone(plan: Plan, day: date) -> Plan:
     return found
 
 
-def adopted(plan: Plan, new: Plan, day: date | None = None, name: str = "") -> Plan:
+def adopted(plan: Plan, new: Plan, day: date, name: str = "") -> Plan:
     """`plan` with `new` in force from `day` until the next version, if there is one.
 
-    It takes the place of a version that starts on that very day. With no day it takes that of the latest.
+    It takes the place of a version that starts on that very day.
     """
-    info = plan.school.info
-    # A former print setting must not pass for the start of the first version.
-    start = info.printing.valid_from if day or info.changeovers else new.school.info.printing.valid_from
-    new = with_info(_valid_from(new, start), used_ids=max(info.used_ids, new.school.info.used_ids))
-    if day is None:
-        return with_history(new, plan)
-    steps, at = list(info.changeovers), position_on(plan, day)
-    later = steps[at:]
+    steps, at = list(plan.school.info.changeovers), position_on(plan, day)
     if at and steps[at - 1].day == day:
-        steps[at - 1] = replace(steps[at - 1], name=name or steps[at - 1].name)
+        steps[at - 1] = replace(steps[at - 1], name=", ".join(filter(None, (steps[at - 1].name, name))))
     else:
-        steps.insert(at, Changeover(day=day, name=name, before=later[0].before if later else _packed(plan)))
-    if later:
-        steps[-len(later)] = replace(later[0], before=_packed(new))
+        before = steps[at].before if at < len(steps) else _packed(plan)
+        steps.insert(at, Changeover(day=day, name=name, before=before))
+    plan = _with_steps(plan, steps)
+    return replaced(plan, position_on(plan, day), new)
+
+
+def replaced(plan: Plan, position: int, new: Plan) -> Plan:
+    """`plan` with `new` in place of one of its versions, on the same days."""
+    info = plan.school.info
+    steps = list(info.changeovers)
+    if not steps:
+        return with_history(new, plan)
     used = max(plan.school.next_id, new.school.next_id) - 1
-    return with_info(plan if later else with_history(new, plan), changeovers=tuple(steps), used_ids=used)
+    if position < len(steps):
+        steps[position] = replace(steps[position], before=_packed(new))
+        return with_info(plan, changeovers=tuple(steps), used_ids=used)
+    # The day that a scenario's printouts gave must not pass for the start of the first version.
+    return with_info(with_history(_valid_from(new, info.printing.valid_from), plan), used_ids=used)
 
 
 def redated(plan: Plan, position: int, day: date) -> Plan:
@@ -173,8 +183,7 @@ def removed(plan: Plan, position: int) -> Plan:
     if position <= len(steps):
         steps[position - 1] = replace(steps[position - 1], before=gone.before)
         return _with_steps(plan, steps)
-    earlier = with_info(versions(plan)[-2].plan, printing=plan.school.info.printing)
-    return _with_steps(with_history(earlier, plan), steps)
+    return _with_steps(with_history(versions(plan)[-2].undated(), plan), steps)
 
 
 def _with_steps(plan: Plan, steps: Sequence[Changeover]) -> Plan:
@@ -182,7 +191,7 @@ def _with_steps(plan: Plan, steps: Sequence[Changeover]) -> Plan:
 
 
 def _valid_from(plan: Plan, day: date | None) -> Plan:
-    return with_info(plan, printing=replace(plan.school.info.printing, valid_from=day, valid_until=None))
+    return with_info(plan, printing=replace(plan.school.info.printing, valid_from=day))
 
 
 def left_out_note(plan: Plan) -> tuple[str, ...]:

@@ -69,8 +69,8 @@ def test_every_day_has_the_timetable_that_a_diary_gives_it(seed, tmp_path):
                 plan = versions.adopted(plan, marked(step), day)
                 diary |= {one: str(step) for one in days if one >= day and diary[one] == diary[day]}
             elif move == "r":
-                plan = versions.adopted(plan, marked(step))
-                diary |= {one: str(step) for one in days if diary[one] == marks[-1]}
+                plan = versions.replaced(plan, at, marked(step))
+                diary |= {one: str(step) for one in days if diary[one] == marks[at]}
             elif move == "x" and len(marks) > 1:
                 plan = versions.removed(plan, at)
                 diary |= {one: marks[at - 1 if at else 1] for one in days if diary[one] == marks[at]}
