@@ -57,7 +57,7 @@ BALANCE_COLUMNS = (
         lambda school, teacher: reductions_text(teacher),
         lambda draft, teacher, text: put(draft, teacher, "reductions", parse_reductions(text)),
         N_("Duties that take periods off the contract. Head of year: 2; Mentoring: 0.5"),
-        130,
+        106,
         alarm=_reductions_alarm,
         needed=_has_contracts,
     ),

@@ -38,7 +38,10 @@ class HoursModel(CellModel):
 
     def refresh(self) -> None:
         school = self._editor.document.school
-        shape = [group.id for group in school.classes], list(school.subjects)
+        subjects = [
+            key for key, one in school.subjects.items() if not one.planning or _is_taught(school, key)
+        ]
+        shape = [group.id for group in school.classes], subjects
         if shape == (self.classes, self.subjects):
             self.school, self._headings = school, {}
             self.announce_all()
@@ -150,6 +153,10 @@ def _paste_headed(draft: Draft, rows: Sequence[Sequence[str]]) -> None:
                 raise InputError(_("Line {line} has periods without a class or a subject.").format(line=line))
             whole, subject = reversed(names) if classes_across else names
             _set(draft, draft.obtain(Group, whole).id, draft.obtain(Subject, subject).id, text)
+
+
+def _is_taught(school: School, subject: int) -> bool:
+    return any(subject == taught for _whole, taught in hours.cells(school))
 
 
 def _set(draft: Draft, whole: int, subject: int, text: str) -> None:

@@ -243,7 +243,7 @@ TEACHERS = TableSpec(
     N_("Teachers"),
     Teacher,
     (
-        NAME,
+        replace(NAME, width=136),
         SHORT,
         CONTRACT,
         many_column(
@@ -252,7 +252,7 @@ TEACHERS = TableSpec(
             Subject,
             ", ",
             N_("What the teacher may teach: Maths, Physics. A subject's only teacher gets its new courses."),
-            180,
+            130,
         ),
         HOME,
         *BALANCE_COLUMNS,
