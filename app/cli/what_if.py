@@ -13,7 +13,7 @@ from app.cli.searching import add_search_arguments, interruptible, read_for_sear
 from solver.editing import Edited, staff_changes
 from solver.editing.doubles import new_doubles
 from solver.editing.posts import new_teachers
-from solver.model import InputError, Plan, Problem, School, Severity
+from solver.model import InputError, Plan, Problem, School, Severity, Slot
 from solver.search.job import Outcome, Progress
 from solver.search.repair import RepairRequest, repair
 from solver.staffing.comparison import Affected, Comparison, WeekTotals, compare
@@ -43,8 +43,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         dest="steps",
         action="append",
         default=[],
-        type=lambda text: lambda plan: _away(plan, text),
+        type=lambda text: lambda plan: staff_changes.lose_slots(plan, *_teacher_time(plan, "--away", text)),
         help=_("a teacher becomes unavailable for a day, a period, or periods such as 3-5"),
+    )
+    group.add_argument(
+        "--available",
+        metavar="TEACHER:DAY[:PERIOD]",
+        dest="steps",
+        action="append",
+        type=lambda text: lambda plan: _available(plan, text),
+        help=_("a teacher is available again at such a time"),
     )
     group.add_argument(
         "--replace",
@@ -102,15 +110,21 @@ def run(arguments: Namespace) -> int:
     return report.search_status
 
 
-def _away(plan: Plan, text: str) -> Edited:
+def _teacher_time(plan: Plan, option: str, text: str) -> tuple[int, list[Slot]]:
     school, cuts = plan.school, list(naming.splits(text, ":"))
     if not cuts:
-        raise InputError(
-            _("--away “{text}” names no day. Write TEACHER:DAY or TEACHER:DAY:PERIOD.").format(text=text)
-        )
+        message = _("{option} “{text}” names no day. Write TEACHER:DAY or TEACHER:DAY:PERIOD.")
+        raise InputError(message.format(option=option, text=text))
     name, when = next((cut for cut in reversed(cuts) if naming.find_teacher(school, cut[0])), cuts[0])
-    teacher = naming.teacher_named(school, name)
-    return staff_changes.lose_slots(plan, teacher.id, naming.slots_named(school.week, when))
+    return naming.teacher_named(school, name).id, naming.slots_named(school.week, when)
+
+
+def _available(plan: Plan, text: str) -> Edited:
+    edited = staff_changes.regain_slots(plan, *_teacher_time(plan, "--available", text))
+    if edited.plan != plan:
+        return edited
+    note = _("--available “{text}” changes nothing: the teacher was not unavailable then.")
+    return Edited(plan, (note.format(text=text),))
 
 
 def _replaced(plan: Plan, text: str) -> Edited:

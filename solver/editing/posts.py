@@ -3,18 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import count
 from math import inf
 from typing import NamedTuple
 
 from solver.editing.edited import course_name, some
 from solver.editing.hours import course_periods
+from solver.editing.shares import likeness, records_of, regrouped
 from solver.editing.staff import is_qualified
-from solver.model import MUST, Course, Lesson, Plan, Record, School, Table, TeacherChoice, per_school
+from solver.model import MUST, Course, Lesson, Plan, School, TeacherChoice, per_school
 from solver.model.balance import balance_of, contract_rate
 from solver.model.choices import choices_of, with_choices
-from solver.rules.parameters import Lessons
-from solver.rules.rule import parameters, rules_of
 from solver.words import _
 
 Seat = tuple[int, int]
@@ -150,24 +148,8 @@ def staffed(school: School, chosen: Chosen) -> School:
 
     A course whose lessons get different teachers becomes a record for each. Those that agree become one.
     """
-    courses = {school.lessons[lesson].course for lesson, _position in chosen}
-    changed: list[Record] = []
-    heirs: dict[int, int] = {}
-    fresh = count(school.next_id)
-    for whole in sorted({school.whole_of(key) for key in courses}):
-        own = sorted({whole, *(lesson.course for lesson in school.whole_courses[whole])})
-        dealt = _dealt(school, own, chosen)
-        label = None if len(dealt) < 2 else whole
-        for number, (like, lessons) in enumerate(dealt.items()):
-            key = own[number] if number < len(own) else next(fresh)
-            code = school.courses[key].code if key in school.courses else ""
-            changed.append(replace(like, id=key, whole=label, code=code))
-            changed += [replace(lesson, course=key) for lesson in lessons if lesson.course != key]
-        heirs |= dict.fromkeys(own[len(dealt) :], whole)
-    changed = [one for one in changed if school.records(one.table).get(one.id) != one]
-    if not changed and not heirs:
-        return school
-    return school.without(school.courses[key] for key in heirs).put([*changed, *_redirected(school, heirs)])
+    wholes = sorted({school.whole_of(school.lessons[lesson].course) for lesson, _position in chosen})
+    return regrouped(school, {whole: _dealt(school, records_of(school, whole), chosen) for whole in wholes})
 
 
 def _dealt(school: School, courses: Iterable[int], chosen: Chosen) -> dict[Course, list[Lesson]]:
@@ -181,16 +163,6 @@ def _dealt(school: School, courses: Iterable[int], chosen: Chosen) -> dict[Cours
             team = tuple(chosen.get((key, at), one.teacher) for at, one in enumerate(choices))
             if team not in likes:
                 new = [replace(one, teacher=teacher) for one, teacher in zip(choices, team, strict=True)]
-                likes[team] = replace(with_choices(course, new), id=0, whole=None, code="")
+                likes[team] = likeness(with_choices(course, new))
             found.setdefault(likes[team], []).append(lesson)
     return found
-
-
-def _redirected(school: School, heirs: Mapping[int, int]) -> Iterable[Record]:
-    """The rules that name a share which ends, with the course's first record in its place."""
-    for rule in rules_of(school).values() if heirs else ():
-        if any(table is Table.COURSES and key in heirs for table, key in rule.references()):
-            lists = (name for name, kind in parameters(type(rule)).items() if isinstance(kind, Lessons))
-            old = {name: getattr(rule, name) for name in lists}
-            new = {name: replace(one, course=heirs.get(one.course, one.course)) for name, one in old.items()}
-            yield replace(rule, **new)

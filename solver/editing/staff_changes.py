@@ -11,8 +11,10 @@ from solver.editing import Edited, delete
 from solver.editing.draft import name_key
 from solver.editing.edited import course_name, some
 from solver.editing.sections import handed, joined_by, open_sections, share_of
+from solver.editing.shares import with_records
 from solver.editing.staff import courses_of, is_qualified, load_of
-from solver.model import Course, InputError, Plan, Record, School, Slot, Table, Teacher
+from solver.editing.teacher_choices import SHARING_WEIGHT
+from solver.model import MUST, Course, InputError, Plan, Record, School, Slot, Table, Teacher
 from solver.model.week import covered
 from solver.rules.parameters import Lessons, Many, One, Parameter, Persons
 from solver.rules.room_needs import room_needs
@@ -76,6 +78,12 @@ def replace_teacher(plan: Plan, teacher: int, successor: int | str) -> Edited:
         notes.append(text.format(name=new.name, classes=some((one.name for one in classes), len(classes))))
     notes += _merged_notes(school, [course for course in courses if new.id in course.teachers], new.id)
     notes += _overload_notes(plan.school, [new.id])
+    shared = (
+        one.id for course in courses if course.whole is not None for one in school.course_lessons[course.id]
+    )
+    plan = Plan(
+        with_records(plan.school, {key: plan.school.course_of(key) for key in shared}), plan.timetable
+    )
     left = leave(plan, teacher)
     return Edited(left.plan, (*notes, *left.notes))
 
@@ -85,6 +93,12 @@ def lose_slots(plan: Plan, teacher: int, slots: Iterable[Slot]) -> Edited:
     record, lost = plan.school.teachers[teacher], frozenset(slots)
     changed = replace(record, unavailable=record.unavailable | lost, avoided=record.avoided - lost)
     return Edited(_with(plan, [changed]))
+
+
+def regain_slots(plan: Plan, teacher: int, slots: Iterable[Slot]) -> Edited:
+    """A teacher is available again in these slots."""
+    record = plan.school.teachers[teacher]
+    return Edited(_with(plan, [replace(record, unavailable=record.unavailable.difference(slots))]))
 
 
 def change_hours(plan: Plan, teacher: int, contract: int | None) -> Edited:
@@ -101,26 +115,63 @@ def give(
     With `teacher` as `None`, the one named by `instead_of` just gives it up. In a set, the teacher takes the
     section of `instead_of`, or the one at position `section`, or an open one for which they are qualified.
     """
-    school, record = plan.school, plan.school.courses[course]
-    if instead_of is not None and instead_of not in record.teachers:
+    if teacher == instead_of and (teacher is None or teacher in plan.school.courses[course].teachers):
+        return Edited(plan)
+    changed = _with(plan, [_given(plan.school, plan.school.courses[course], teacher, instead_of, section)])
+    return Edited(changed, tuple(_overload_notes(changed.school, [] if teacher is None else [teacher])))
+
+
+def give_lessons(
+    plan: Plan,
+    lessons: Collection[int],
+    teacher: int | None,
+    instead_of: int | None = None,
+    section: int | None = None,
+) -> Edited:
+    """As `give`, for some lessons. If others stay behind, the course is shared: see `Course.whole`.
+
+    Lessons that go to a teacher who has a share of the course already join that share.
+    """
+    school, records = plan.school, dict[int, Course]()
+    for course in {school.lessons[key].course for key in lessons}:
+        own = school.course_lessons[course]
+        given = _given(school, school.courses[course], teacher, instead_of, section)
+        if all(one.id in lessons or not one.active for one in own):
+            records |= {one.id: given for one in own}
+        else:
+            # `handed` tidies a set's subjects, in which the shares of a course must agree.
+            kept = handed(school.courses[course], {})
+            records |= {one.id: _shareable(given if one.id in lessons else kept) for one in own}
+    changed = with_records(school, records)
+    notes = _overload_notes(changed, [] if teacher is None else [teacher])
+    return Edited(Plan(changed, plan.timetable), tuple(notes))
+
+
+def _given(
+    school: School, course: Course, teacher: int | None, instead_of: int | None, section: int | None
+) -> Course:
+    if instead_of is not None and instead_of not in course.teachers:
         text = _("{name} does not teach {course}.")
         raise InputError(
-            text.format(name=school.teachers[instead_of].name, course=course_name(school, record))
+            text.format(name=school.teachers[instead_of].name, course=course_name(school, course))
         )
-    if teacher == instead_of:
-        return Edited(plan)
-    if teacher in record.teachers:
+    if teacher in course.teachers:
         text = _("{name} teaches {course} already. Choose someone else.")
-        raise InputError(text.format(name=school.teachers[teacher].name, course=course_name(school, record)))
+        raise InputError(text.format(name=school.teachers[teacher].name, course=course_name(school, course)))
     if instead_of is not None:
-        record = _handed(record, instead_of, teacher)
-    elif teacher is not None:
-        suiting = (
-            at for at in open_sections(record) if is_qualified(school, teacher, share_of(record, None, at))
-        )
-        record = joined_by(record, teacher, next(suiting, None) if section is None else section)
-    changed = _with(plan, [record])
-    return Edited(changed, tuple(_overload_notes(changed.school, [] if teacher is None else [teacher])))
+        return _handed(course, instead_of, teacher)
+    if teacher is None:
+        return course
+    suiting = (
+        at for at in open_sections(course) if is_qualified(school, teacher, share_of(course, None, at))
+    )
+    return joined_by(course, teacher, next(suiting, None) if section is None else section)
+
+
+def _shareable(course: Course) -> Course:
+    """Where its teacher is left to Fill, a course that is shared by hand no longer must have only one."""
+    choices = (one if one.weight < MUST else replace(one, weight=SHARING_WEIGHT) for one in course.choices)
+    return replace(course, choices=tuple(choices))
 
 
 def swap(plan: Plan, one: int, other: int, courses: Collection[int] | None = None) -> Edited:

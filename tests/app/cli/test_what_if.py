@@ -204,3 +204,14 @@ def test_places_name_a_week_only_where_the_lesson_has_one(tmp_path, capsys):
         str(maths): {"weeks": ["A", "B"], "terms": []},
         str(music): {"weeks": None, "terms": []},
     }
+
+
+def test_a_day_off_moves_to_another_day(what_if):
+    sketch = Sketch(2, 2)
+    sketch.place(*sketch.course("7A", "Ada"), 1, 0)
+    ada = sketch.named(Teacher, "Ada", unavailable=frozenset({Slot(0, 0), Slot(0, 1)}))
+    status, _out, _err, after = what_if(sketch.plan, "--away", "Ada:Tuesday", "--available", "Ada:Monday")
+    assert (status, after.school.teachers[ada].unavailable) == (0, {Slot(1, 0), Slot(1, 1)})
+    assert [where.start.day for where in after.placed().values()] == [0]
+    assert "changes nothing" in what_if(sketch.plan, "--available", "Ada:Tuesday:1")[1]
+    assert "--available “Ada” names no day" in what_if(sketch.plan, "--available", "Ada")[2]
