@@ -1,14 +1,14 @@
 """Any table of text as pages: headings repeat, cells wrap, and too many columns go on to further pages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from app.printing.page_template import PageHeading, PageTemplate
 from app.printing.plain_table import Listing
 from app.printing.typesetting.page import Align, Bookmark, Page, Rect
 from app.printing.typesetting.typesetter import Block, Paragraph, height_of
 
-_SIZE = 8.5
 _SIDE, _ABOVE = 5.0, 3.2
+_LOWEST_ROW = 8.5
 _NARROWEST_WRAPPED = 64.0
 _MOST_HEADING_LINES = 6
 
@@ -33,7 +33,7 @@ def _text(cell: str | float) -> str:
 def _natural_width(template: PageTemplate, listing: Listing, column: int) -> float:
     lines = [template.type.line(_text(row[column]), column == 0) for row in listing.rows]
     lines.append(template.type.line(listing.headings[column], True))
-    return max(_SIZE, *(line.width * _SIZE for line in lines)) + 2 * _SIDE + 0.1
+    return max(listing.size, *(line.width * listing.size for line in lines)) + 2 * _SIDE + 0.1
 
 
 def _column_groups(wanted: list[float], width: float) -> list[list[int]]:
@@ -70,12 +70,12 @@ class _Table:
 
     def pages(self) -> Iterator[Page]:
         palette = self._template.palette
-        page, free = self._start()
-        whole_page = free.height
+        whole_page = self._start()[1].height
+        page, free = self._start(self._listing.lead)
         for number, row in enumerate(self._listing.rows):
             cells = [
                 self._template.type.wrap(
-                    Paragraph(_text(row[at]), _SIZE, palette.text, at == 0), width - 2 * _SIDE
+                    Paragraph(_text(row[at]), self._listing.size, palette.text, at == 0), width - 2 * _SIDE
                 )
                 for at, width in self._widths.items()
             ]
@@ -90,18 +90,26 @@ class _Table:
                 self._write(page, part, strip)
         yield page
 
-    def _start(self) -> tuple[Page, Rect]:
+    def _start(self, lead: Sequence[str] = ()) -> tuple[Page, Rect]:
         template, listing = self._template, self._listing
         page = template.page(PageHeading(listing.title, listing.subtitle))
+        free = template.body
+        for text in lead:
+            paragraph = Paragraph(text, listing.size + 1, template.palette.text)
+            block = template.type.clipped(paragraph, free.width - 3, free.height / 2)
+            strip, free = free.cut_top(height_of(block) + 2 * _ABOVE)
+            page.write(block, strip.cut_top(height_of(block))[0], Align.START, 1.5)
+        if lead and not listing.rows:
+            return page, free
         cells = [
             template.type.clipped(
-                Paragraph(listing.headings[column], _SIZE, template.palette.on_heading, True),
+                Paragraph(listing.headings[column], listing.size, template.palette.on_heading, True),
                 width - 2 * _SIDE,
-                _MOST_HEADING_LINES * _SIZE,
+                _MOST_HEADING_LINES * listing.size,
             )
             for column, width in self._widths.items()
         ]
-        strip, free = template.body.cut_top(_row_height(cells) + 3)
+        strip, free = free.cut_top(_row_height(cells) + 3)
         page.box(strip, template.palette.heading, radius=2)
         self._write(page, cells, strip)
         return page, free
@@ -113,7 +121,7 @@ class _Table:
 
 
 def _row_height(cells: list[Block]) -> float:
-    return max(_SIZE, *map(height_of, cells)) + 2 * _ABOVE
+    return max(_LOWEST_ROW, *map(height_of, cells)) + 2 * _ABOVE
 
 
 def _parts(cells: list[Block], height: float) -> Iterator[list[Block]]:

@@ -12,3 +12,7 @@ class Listing:
     headings: Sequence[str]
     rows: Sequence[Sequence[str | float]]
     subtitle: str = ""
+    lead: Sequence[str] = ()
+    """Paragraphs above the table, on its first page."""
+    size: float = 8.5
+    """Of its type, in points."""
