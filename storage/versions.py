@@ -126,7 +126,8 @@ def alone(plan: Plan, day: date) -> Plan:
     """The version in force on a day, with its dates but without the other versions."""
     found = in_force(plan, day)
     if changeovers := found.school.info.changeovers:
-        return _valid_from(without_history(found), changeovers[-1].day)
+        printing = replace(found.school.info.printing, valid_from=changeovers[-1].day, valid_until=None)
+        return with_info(without_history(found), printing=printing)
     return found
 
 

@@ -1,5 +1,6 @@
 """What all pages of one printout share: paper, colours, type, and the heading and foot of each page."""
 
+from dataclasses import replace
 from io import BytesIO
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from app.printing.typesetting.direction import runs_leftward
 from app.printing.typesetting.page import Align, Page, Rect
 from app.printing.typesetting.typesetter import Paragraph, Typesetter, height_of
 from solver.model import InputError, PrintSettings, School
+from solver.model.history import validity, validity_text
 from solver.model.publishing import Direction
 from solver.words import _
 
@@ -34,6 +36,7 @@ class PageTemplate:
     ) -> None:
         self.school, self.settings, self.draft = school, settings, draft
         self._scenario = scenario
+        self._dates = validity_text(*validity(replace(school.info, printing=settings)))
         self.type = Typesetter()
         self.palette = COLOUR if settings.colour else GREY
         self.warnings: list[str] = []
@@ -71,8 +74,8 @@ class PageTemplate:
             page, Paragraph(self.school.info.name, 12, palette.text, True), name.cut_top(9)[1], Align.END
         )
         remarks = [_("Scenario “{name}”").format(name=self._scenario)] if self._scenario else []
-        if valid_from := self.settings.valid_from:
-            remarks.append(_("Valid from {date}").format(date=valid_from.isoformat()))
+        if self._dates:
+            remarks.append(self._dates)
         if remarks:
             self.write(page, Paragraph(" · ".join(remarks), 9.5, palette.muted), dated, Align.END)
         page.write(self._line, self._line_cell, Align.START, 1.5)

@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.model.school import Info
 from solver.model.timetable import Plan
+from solver.words import _
 
 
 def with_info(plan: Plan, **values: Any) -> Plan:
@@ -28,6 +29,15 @@ def validity(info: Info) -> tuple[date | None, date | None]:
     if info.changeovers:
         return info.changeovers[-1].day, None
     return info.printing.valid_from, info.printing.valid_until
+
+
+def validity_text(first: date | None, last: date | None) -> str:
+    """What a heading says of these days. It is empty if there are none."""
+    if first and last:
+        return _("Valid from {first} to {last}").format(first=first, last=last)
+    if last:
+        return _("Valid until {date}").format(date=last)
+    return _("Valid from {date}").format(date=first) if first else ""
 
 
 _EMPTY = Plan()

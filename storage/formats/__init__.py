@@ -118,6 +118,8 @@ class Format:
     """If not, any rule that its reader gives is the reader's own making."""
     holds_scenarios: bool = False
     """If so, the writer is given them as a third argument."""
+    dated: bool = False
+    """Whether its writer shows each version for its own dates. If not, it takes the latest."""
     slow: bool = False
     """If so, the writer is given a `progress` as a third argument, and calls it often."""
 
@@ -225,8 +227,15 @@ FORMATS: tuple[Format, ...] = (
         title=N_("Web pages"),
         endings=(".html", ".htm", ""),
         writer="storage.formats.pages:write",
+        dated=True,
     ),
-    Format(name="ical", title=N_("iCalendar"), endings=(".ics",), writer="storage.formats.calendars:write"),
+    Format(
+        name="ical",
+        title=N_("iCalendar"),
+        endings=(".ics",),
+        writer="storage.formats.calendars:write",
+        dated=True,
+    ),
 )
 """Where several formats share an ending and no mark decides, the first is taken."""
 
@@ -287,7 +296,7 @@ def write(
         else:
             more = (progress,) if format.slow else ()
             left_out = (*_function(format.writer)(plan, draft, *more), *left_out_note(scenarios))
-            left_out += versions.left_out_note(plan)
+            left_out += () if format.dated else versions.left_out_note(plan)
             left_out += () if format.holds_choices else _choices_left_out(plan)
         progress(1.0)
     return left_out

@@ -1,29 +1,29 @@
 """iCalendar files: one for each class and teacher, with a repeating event for each lesson."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 from math import gcd
 from pathlib import Path
+from typing import NamedTuple
 from uuid import NAMESPACE_URL, uuid5
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event
 
-from solver.model import InputError, Plan, Term
+from solver.model import InputError, Plan, Resource, Term
 from solver.model.clock import Span
-from solver.words import _, listed
+from solver.words import _, listed, ngettext
 from storage.formats.builder import tidy
 from storage.formats.calendar_dates import CalendarDates, term_spans
 from storage.formats.outgoing import (
-    class_teachers_left_out,
     clock_times,
     file_names,
-    not_placed,
-    students_left_out,
+    left_out_of_weeks,
 )
 from storage.formats.time_zones import zone_component
-from storage.formats.views import folder_for, sections, words
+from storage.formats.views import Words, folder_for, lessons_in, shared_sections, words
+from storage.versions import Version, position_on, versions
 
 _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)
 
@@ -31,13 +31,25 @@ _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)
 def write(plan: Plan, path: Path) -> list[str]:
     calendars = _Calendars(plan, datetime.now(UTC).replace(microsecond=0))
     folder = folder_for(path, (".ics",))
-    for kind, _title, resources in sections(plan):
+    plans = [one.plan for one in calendars.stretches]
+    for kind, _title, resources in shared_sections(plans):
         if kind != "room":
-            for key, name in file_names(resources, kind).items():
-                (folder / f"{name}.ics").write_bytes(calendars.of(key, plan.lessons_of(key)))
+            names = file_names(resources, kind)
+            for resource in resources:
+                (folder / f"{names[resource.id]}.ics").write_bytes(calendars.of(resource))
     if folder != path:
-        path.write_bytes(calendars.of(None, plan.school.active_lessons))
-    return [*not_placed(plan), *students_left_out(plan.school), *class_teachers_left_out(plan.school)]
+        path.write_bytes(calendars.of(None))
+    return [*_outside_term(plan, len(plans)), *left_out_of_weeks(plans)]
+
+
+def _outside_term(plan: Plan, written: int) -> list[str]:
+    count = len(versions(plan)) - written
+    text = ngettext(
+        "{count} version is left out, because it is not in force in this term.",
+        "{count} versions are left out, because they are not in force in this term.",
+        count,
+    )
+    return [text.format(count=count)] if count else []
 
 
 def check_term(term: Term, names: Sequence[str] = ("",)) -> None:
@@ -73,45 +85,74 @@ def _zone(term: Term) -> ZoneInfo | None:
         raise InputError(message.format(name=term.time_zone)) from None
 
 
+class _Stretch(NamedTuple):
+    """One version, with the dates on which it is taught."""
+
+    plan: Plan
+    of_day: list[list[date]]
+    """For each day of its cycle."""
+
+
+class _Series(NamedTuple):
+    """What the meetings of one repeating event have in common."""
+
+    span: Span
+    weekday: int
+    said: Words
+
+
+def _stretch(version: Version) -> _Stretch:
+    try:
+        check_clock_times(version.plan)
+        dates = CalendarDates(version.plan.school)
+    except InputError as error:
+        if version.last_day is None:
+            raise
+        text = _("In the version until {date}: {reason}")
+        raise InputError(text.format(date=version.last_day, reason=error)) from error
+    return _Stretch(version.plan, [list(filter(version.holds, own)) for own in dates.of_day])
+
+
 class _Calendars:
-    """The builder of one plan's calendars."""
+    """The builder of one school's calendars. Each version gives the lessons of its own dates."""
 
     def __init__(self, plan: Plan, now: datetime) -> None:
         self._plan, self._now = plan, now
         self._dates = dates = CalendarDates(plan.school)
         self._zone = _zone(plan.school.info.term)
-        check_clock_times(plan)
         self._zone_rules = self._zone and zone_component(self._zone, dates.first.year, dates.last.year)
         self._last_day = plan.school.info.term.last_day or dates.last
+        first = position_on(plan, plan.school.info.term.first_day or dates.first)
+        self.stretches = list(map(_stretch, versions(plan)[first : position_on(plan, self._last_day) + 1]))
 
-    def of(self, viewer: int | None, lessons: Iterable[int]) -> bytes:
-        school = self._plan.school
+    def of(self, viewer: Resource | None) -> bytes:
+        """The calendar of a class or a teacher, or of the whole school."""
         calendar = Calendar()
         calendar.add("prodid", "-//Weekloom//Timetable//EN")
         calendar.add("version", "2.0")
-        names = [*school.names([] if viewer is None else [viewer]), school.info.name]
+        names = [viewer.name if viewer else "", self._plan.school.info.name]
         calendar.add("x-wr-calname", tidy(" · ".join(filter(None, names))))
         if self._zone_rules:
             calendar.add_component(self._zone_rules)
-        for event in self._events(viewer, lessons):
+        for event in self._events(viewer.id if viewer else None):
             calendar.add_component(event)
         data: bytes = calendar.to_ical()
         return data
 
-    def _events(self, viewer: int | None, lessons: Iterable[int]) -> Iterator[Event]:
+    def _events(self, viewer: int | None) -> Iterator[Event]:
         plan = self._plan
-        for lesson in filter(plan.timetable.placements.__contains__, lessons):
-            said = words(plan, lesson, viewer)
-            for number, (span, dates) in enumerate(self._series(lesson)):
+        for lesson, series in self._series(viewer).items():
+            for number, ((span, _weekday, said), dates) in enumerate(series.items()):
                 event = Event()
                 # The id has neither time nor room, so a lesson that has moved replaces its old event.
                 # The last day tells one term's calendar from the next, and holds if it is made again midway.
+                # A later version adds to a lesson's series, so the earlier ones keep their numbers.
                 name = f"weekloom:{plan.school.info.name}/{self._last_day}/{viewer}/{lesson}/{number}"
                 event.add("uid", str(uuid5(NAMESPACE_URL, name)))
                 event.add("sequence", max(int((self._now - _EPOCH).total_seconds()), 0))
                 event.add("dtstamp", self._now)
                 event.add("summary", tidy(" · ".join(filter(None, (said.title, said.groups)))))
-                self._repeat(event, span, dates)
+                self._repeat(event, span, sorted(dates))
                 for name, lines in (
                     ("location", [said.rooms]),
                     ("description", said.sections or [said.teachers]),
@@ -120,18 +161,20 @@ class _Calendars:
                         event.add(name, "\n".join(map(tidy, lines)))
                 yield event
 
-    def _series(self, lesson: int) -> list[tuple[Span, list[date]]]:
-        """The dates of a placed lesson, for each clock time and weekday that it has."""
-        school = self._plan.school
-        found: defaultdict[tuple[Span, int], list[date]] = defaultdict(list)
-        for slot in school.meetings(lesson, self._plan.timetable.placements[lesson].start):
-            start, end = clock_times(
-                school, school.course_of(lesson).groups, slot, school.lessons[lesson].length
-            )
-            assert start is not None and end is not None
-            for at in self._dates.of_day[slot.day]:
-                found[(start, end), at.weekday()].append(at)
-        return [(span, sorted(dates)) for (span, _weekday), dates in found.items()]
+    def _series(self, viewer: int | None) -> dict[int, dict[_Series, list[date]]]:
+        """The dates of each lesson. A series runs on through the versions that leave it as it is."""
+        found: defaultdict[int, dict[_Series, list[date]]] = defaultdict(dict)
+        for plan, of_day in self.stretches:
+            school, placements = plan.school, plan.timetable.placements
+            lessons = school.active_lessons if viewer is None else lessons_in(plan, viewer)
+            for lesson in filter(placements.__contains__, lessons):
+                said, groups = words(plan, lesson, viewer), school.course_of(lesson).groups
+                for slot in school.meetings(lesson, placements[lesson].start):
+                    start, end = clock_times(school, groups, slot, school.lessons[lesson].length)
+                    assert start is not None and end is not None
+                    for at in of_day[slot.day]:
+                        found[lesson].setdefault(_Series((start, end), at.weekday(), said), []).append(at)
+        return found
 
     def _repeat(self, event: Event, span: Span, dates: list[date]) -> None:
         """Have an event come at the longest interval that reaches all its dates, and except the others."""

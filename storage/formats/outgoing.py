@@ -165,3 +165,17 @@ def overlaps_left_out(plan: Plan, kept: Container[int] = ()) -> Iterator[str]:
     if count := len(allowed_clashes(plan)):
         text = ngettext("That {count} clash is allowed.", "That {count} clashes are allowed.", count)
         yield text.format(count=count)
+
+
+def left_out_of_weeks(plans: Iterable[Plan]) -> list[str]:
+    """What the weeks of classes and teachers do not show, in any of these versions."""
+    notes = (
+        note
+        for plan in plans
+        for note in (
+            *not_placed(plan),
+            *students_left_out(plan.school),
+            *class_teachers_left_out(plan.school),
+        )
+    )
+    return list(dict.fromkeys(notes))

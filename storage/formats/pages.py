@@ -1,41 +1,63 @@
-"""Static web pages: an index, and a page for each class, teacher and room. They need no script or server."""
+"""Static web pages: an index, and a page for each class, teacher and room. They need no script or server.
 
-from collections.abc import Iterator
+Where a new version is still to come, each page has the present week and then the next.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+from datetime import date
 from html import escape
 from importlib.resources import files
 from pathlib import Path
 from urllib.parse import quote
 
-from solver.model import Plan
+from solver.model import Plan, Resource
 from solver.model.colours import subject_shades
+from solver.model.history import validity, validity_text
 from solver.model.layout import Card
-from solver.words import _
-from storage.formats.outgoing import class_teachers_left_out, file_names, not_placed, students_left_out
-from storage.formats.views import MOST_LANES, WeekView, folder_for, sections, subheading
+from solver.staffing.notice import Notice
+from solver.words import _, ngettext
+from storage.formats.outgoing import file_names, left_out_of_weeks
+from storage.formats.views import MOST_LANES, WeekView, folder_for, lessons_in, shared_sections, subheading
+from storage.versions import position_on, versions
 
 
-def write(plan: Plan, path: Path) -> list[str]:
+def write(plan: Plan, path: Path, today: date | None = None) -> list[str]:
+    present = position_on(plan, today or date.today())
+    plans = [one.plan for one in versions(plan)[present : present + 2]]
+    notice = Notice(*plans) if plans[1:] else None
     folder = folder_for(path, (".html", ".htm"))
     index = folder / "index.html" if folder == path else path
     inward, back = ("", "index.html") if folder == path else (f"{folder.name}/", f"../{path.name}")
     style = files("resources").joinpath("pages.css").read_text(encoding="utf-8")
     (folder / "style.css").write_text(style, encoding="utf-8")
     lists = []
-    for kind, title, resources in sections(plan):
+    for kind, title, resources in shared_sections(plans):
+        changed = {one.resource.id: one.lessons for one in notice.of_kind(kind)} if notice else {}
         names = file_names(resources, kind)
         links = []
         for resource in resources:
             head = f'<a class="back" href="{quote(back)}">{escape(_("All timetables"))}</a>'
-            page = _page(plan, resource.name, "", head, "\n".join(_weeks(WeekView(plan, resource))))
+            weeks = _versions(plans, resource, changed.get(resource.id))
+            page = _page(plans, resource.name, "", head, "\n".join(weeks))
             (folder / f"{names[resource.id]}.html").write_text(page, encoding="utf-8")
             address = quote(f"{inward}{names[resource.id]}.html")
             links.append(f'<li><a dir="auto" href="{address}">{escape(resource.name)}</a></li>')
         lists += [f'<h2>{escape(title)}</h2><ul class="index">', *links, "</ul>"]
-    index.write_text(_page(plan, _("Timetables"), inward, "", "\n".join(lists)), encoding="utf-8")
-    return [*not_placed(plan), *students_left_out(plan.school), *class_teachers_left_out(plan.school)]
+    index.write_text(_page(plans, _("Timetables"), inward, "", "\n".join(lists)), encoding="utf-8")
+    return [*_other_versions(len(versions(plan)) - len(plans)), *left_out_of_weeks(plans)]
 
 
-def _page(plan: Plan, title: str, folder: str, above: str, body: str) -> str:
+def _other_versions(count: int) -> list[str]:
+    text = ngettext(
+        "{count} version is left out: the pages show the one in force today and the next.",
+        "{count} versions are left out: the pages show the one in force today and the next.",
+        count,
+    )
+    return [text.format(count=count)] if count else []
+
+
+def _page(plans: Sequence[Plan], title: str, folder: str, above: str, body: str) -> str:
+    plan, under = plans[0], subheading(plans[0], dated=len(plans) == 1)
     return f"""<!DOCTYPE html>
 <html>
 <head>
@@ -45,7 +67,7 @@ def _page(plan: Plan, title: str, folder: str, above: str, body: str) -> str:
 <link rel="stylesheet" href="{quote(folder)}style.css">
 </head>
 <body>
-<header>{above}<h1><bdi>{escape(title)}</bdi></h1><p><bdi>{escape(subheading(plan))}</bdi></p></header>
+<header>{above}<h1><bdi>{escape(title)}</bdi></h1><p><bdi>{escape(under)}</bdi></p></header>
 <main>
 {body}
 </main>
@@ -54,9 +76,26 @@ def _page(plan: Plan, title: str, folder: str, above: str, body: str) -> str:
 """
 
 
-def _weeks(view: WeekView) -> Iterator[str]:
+def _versions(plans: Sequence[Plan], resource: Resource, changed: Set[int] | None) -> Iterator[str]:
+    """Someone's week in one version or two. `changed` is `None` if the second brings them no news."""
+    if len(plans) == 1:
+        yield from _weeks(WeekView(plans[0], resource))
+        return
+    text = _("No changes from {date}") if changed is None else _("Changes from {date}")
+    yield f'<a class="coming" href="#next">{escape(text.format(date=validity(plans[1].school.info)[0]))}</a>'
+    for plan, anchor, marked in zip(plans, ("present", "next"), (None, changed), strict=True):
+        dates = validity_text(*validity(plan.school.info))
+        yield f'<section><h2 class="version" id="{anchor}">{escape(dates)}</h2>'
+        if lessons_in(plan, resource.id):
+            yield from _weeks(WeekView(plan, plan.school.resources[resource.id]), anchor, marked or set())
+        else:
+            yield f"<p>{escape(_('No lessons'))}</p>"
+        yield "</section>"
+
+
+def _weeks(view: WeekView, anchor: str = "day", changed: Set[int] = frozenset()) -> Iterator[str]:
     plan, resource, week = view.plan, view.resource, view.plan.school.week
-    links = (f'<a href="#day{index}">{escape(label)}</a>' for index, label in enumerate(view.labels))
+    links = (f'<a href="#{anchor}{index}">{escape(label)}</a>' for index, label in enumerate(view.labels))
     yield f"<nav>{''.join(links)}</nav>"
     for heading, days in view.grids.items():
         if heading:
@@ -67,8 +106,8 @@ def _weeks(view: WeekView) -> Iterator[str]:
             yield f'<div style="grid-row:{row}"><b>{escape(period.name)}</b>{"".join(texts)}</div>'
         yield "</div>"
         for day in days:
-            yield f'<section class="day" id="day{day}"><h3>{escape(view.labels[day])}</h3>'
-            yield from _day(view, day)
+            yield f'<section class="day" id="{anchor}{day}"><h3>{escape(view.labels[day])}</h3>'
+            yield from _day(view, day, changed)
             if week.midday:
                 yield f'<hr class="midday" style="grid-row:{week.midday + 2}">'
             yield "</section>"
@@ -78,7 +117,7 @@ def _weeks(view: WeekView) -> Iterator[str]:
         yield f"<h2>{escape(_('Not placed yet'))}</h2><ul>{items}</ul>"
 
 
-def _day(view: WeekView, day: int) -> Iterator[str]:
+def _day(view: WeekView, day: int, changed: Set[int]) -> Iterator[str]:
     week, runs = view.plan.school.week, view.runs[day]
     starting = {run[0].start.period: run for run in runs}
     end = 0
@@ -87,7 +126,7 @@ def _day(view: WeekView, day: int) -> Iterator[str]:
             end = max(card.start.period + card.length for card in run)
             kind = "run" if run[0].lanes <= MOST_LANES else "run many"
             yield f'<div class="{kind}" style="grid-row:{period + 2}/{end + 2};--lanes:{run[0].lanes}">'
-            yield from (_card(view, card, period) for card in run)
+            yield from (_card(view, card, period, card.lesson in changed) for card in run)
             yield "</div>"
         elif period >= end and not view.is_closed(day, period):
             shut = view.is_break(day, period)
@@ -99,7 +138,7 @@ def _day(view: WeekView, day: int) -> Iterator[str]:
         yield f'<p class="pause">{escape(_("No lessons"))}</p>'
 
 
-def _card(view: WeekView, card: Card, top: int) -> str:
+def _card(view: WeekView, card: Card, top: int, changed: bool) -> str:
     periods, said = view.plan.school.week.periods, view.words(card)
     first, last = periods[card.start.period], periods[card.start.period + card.length - 1]
     names = first.name if first is last else f"{first.name}–{last.name}"
@@ -108,6 +147,8 @@ def _card(view: WeekView, card: Card, top: int) -> str:
     details = "".join(f'<span dir="auto">{escape(line)}</span>' for line in said.details)
     if hours := view.own_hours(card):
         details += f'<span class="own">{escape(hours)}</span>'
+    if changed:
+        details += f"<mark>{escape(_('Changed'))}</mark>"
     return (
         f'<article style="grid-area:{area};--fill:{shades.fill};--accent:{shades.accent};--ink:{shades.ink}">'
         f'<div class="when"><b>{escape(names)}</b><small>{escape(view.card_hours(card))}</small></div>'

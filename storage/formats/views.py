@@ -1,12 +1,14 @@
 """What printouts, the workbook, web pages and calendars share: whose weeks, and the words of a card."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import time
 from pathlib import Path
 from typing import NamedTuple
 
 from solver.model import Day, Plan, Resource, School, Slot
+from solver.model.history import validity, validity_text
 from solver.model.layout import Card, clusters, held_label, wording
 from solver.model.summing import summed_up
 from solver.words import _
@@ -55,6 +57,20 @@ def with_lessons(plan: Plan, kind: str) -> list[Resource]:
 def sections(plan: Plan) -> list[Audience]:
     titles = {"class": _("Classes"), "teacher": _("Teachers"), "room": _("Rooms")}
     return [Audience(kind, title, own) for kind, title in titles.items() if (own := with_lessons(plan, kind))]
+
+
+def shared_sections(plans: Sequence[Plan]) -> list[Audience]:
+    """The `sections` of several versions together, oldest first. Each record is the latest of its id."""
+    found: dict[tuple[str, str], dict[int, Resource]] = {}
+    for plan in plans:
+        for kind, title, resources in sections(plan):
+            found.setdefault((kind, title), {}).update((one.id, one) for one in resources)
+    return [Audience(*key, list(own.values())) for key, own in found.items()]
+
+
+def lessons_in(plan: Plan, resource: int) -> tuple[int, ...]:
+    """As `Plan.lessons_of`, in a version that may not have the resource."""
+    return plan.lessons_of(resource) if resource in plan.school.resources else ()
 
 
 def words(plan: Plan, lesson: int, viewer: int | None) -> Words:
@@ -148,12 +164,10 @@ class WeekView:
         )
 
 
-def subheading(plan: Plan) -> str:
+def subheading(plan: Plan, dated: bool = True) -> str:
     """The line under a heading: the school and its own line, from when it holds, and if it is a draft."""
     info = plan.school.info
-    parts = [info.name, info.printing.heading_line]
-    if info.printing.valid_from:
-        parts.append(_("Valid from {date}").format(date=info.printing.valid_from.isoformat()))
+    parts = [info.name, info.printing.heading_line, validity_text(*validity(info)) if dated else ""]
     if info.printing.mark_draft and plan.unplaced():
         parts.append(_("Draft: not every lesson is placed"))
     return " · ".join(filter(None, parts))
