@@ -10,16 +10,18 @@ from solver.rules.check import check
 
 def add_arguments(parser: ArgumentParser) -> None:
     files.add_input(parser)
+    files.add_date(parser)
     add_json(parser)
 
 
 def examine(arguments: Namespace) -> TimetableReport:
     """Read `IN`, and find what is broken and what can be shown impossible."""
     found = files.read_input(arguments)
-    broken = check(found.plan)
-    diagnosis = diagnose(found.plan, judge=lambda _plan: broken)
+    plan = files.on_date(found.plan, arguments)
+    broken = check(plan)
+    diagnosis = diagnose(plan, judge=lambda _plan: broken)
     cautions = [warning.message for warning in diagnosis.warnings]
-    return TimetableReport(found.plan, [*diagnosis.findings, *broken], found.notes, cautions=cautions)
+    return TimetableReport(plan, [*diagnosis.findings, *broken], found.notes, cautions=cautions)
 
 
 def run(arguments: Namespace) -> int:

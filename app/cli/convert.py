@@ -10,6 +10,7 @@ from app.cli.console import Status, say
 from app.cli.report import say_left_out
 from solver import words
 from solver.model import InputError, Plan, School, Term
+from solver.model.history import with_info
 from solver.words import _, listed
 from storage.formats.builder import folded
 
@@ -18,9 +19,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     files.add_input(parser)
     parser.add_argument("output", metavar="OUT", type=Path, help=_("the file or folder to write"))
     files.add_output_format(parser)
+    files.add_date(parser)
     term = parser.add_argument_group(_("the term, for calendars (dates are YYYY-MM-DD)"))
-    term.add_argument("--first-day", metavar="DATE", type=_day, help=_("its first day"))
-    term.add_argument("--last-day", metavar="DATE", type=_day, help=_("its last day"))
+    term.add_argument("--first-day", metavar="DATE", type=files.day, help=_("its first day"))
+    term.add_argument("--last-day", metavar="DATE", type=files.day, help=_("its last day"))
     term.add_argument("--time-zone", metavar="NAME", help=_("such as Europe/London"))
     term.add_argument(
         "--holiday",
@@ -44,11 +46,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    files.output_format(arguments)
+    format = files.output_format(arguments)
     found = files.read_input(arguments)
-    plan = _with_term(found.plan, arguments)
+    plan = files.on_date(whole := _with_term(found.plan, arguments), arguments)
+    if plan is not whole and format.holds_scenarios:
+        # In a file of its own it is the latest version, which has no end.
+        plan = with_info(plan, printing=replace(plan.school.info.printing, valid_until=None))
     not_written = files.write_output(arguments, plan, found.scenarios)
     say_left_out(plan, found.notes, not_written)
+    if plan is not whole:
+        text = _("Only the version in force on {date} is written, without the other versions and any cover.")
+        say(text.format(date=arguments.on))
     lessons = words.lessons(len(plan.school.active_lessons))
     text = _("Wrote {path}: {lessons}, {placed} placed.")
     say(text.format(path=arguments.output, lessons=lessons, placed=len(plan.placed())))
@@ -86,18 +94,9 @@ def _term_dates(text: str) -> tuple[str, date, date]:
     return name, *_days(":".join(days))
 
 
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(
-            _("“{text}” is not a date of the form YYYY-MM-DD").format(text=text)
-        ) from None
-
-
 def _days(text: str) -> tuple[date, date]:
     first, _colon, last = text.partition(":")
-    span = _day(first), _day(last or first)
+    span = files.day(first), files.day(last or first)
     if span[1] < span[0]:
         raise ArgumentTypeError(_("“{text}” ends before it begins").format(text=text))
     return span

@@ -4,13 +4,14 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from app.cli.console import EXAMPLE, freeze_loaded
 from solver.editing.overlaps import allow_clashes
 from solver.model import Plan, School
 from solver.words import _
-from storage import formats
+from storage import formats, versions
 from storage.formats.acceptance import brought_clashes
 from storage.scenario import Scenario
 
@@ -79,6 +80,26 @@ def _week_group(text: str) -> tuple[str, str]:
     if not (name and meaning):
         raise ArgumentTypeError(_("“{text}” is not of the form NAME=WHEN, such as WU=A").format(text=text))
     return name, meaning
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(
+            _("“{text}” is not a date of the form YYYY-MM-DD").format(text=text)
+        ) from None
+
+
+def add_date(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--on", metavar="DATE", type=day, help=_("take the version in force on this day, and not the latest")
+    )
+
+
+def on_date(plan: Plan, arguments: Namespace) -> Plan:
+    """The version that `--on` asks for, without the others. Without `--on`, the whole plan."""
+    return versions.alone(plan, arguments.on) if arguments.on else plan
 
 
 def add_output_format(parser: ArgumentParser) -> None:

@@ -22,13 +22,15 @@ DIGITS = 6
 
 def add_arguments(parser: ArgumentParser) -> None:
     files.add_input(parser)
+    files.add_date(parser)
     add_json(parser)
 
 
 def run(arguments: Namespace) -> int:
     found = files.read_input(arguments)
-    school, report = found.plan.school, TimetableReport(found.plan, check(found.plan), found.notes)
-    summary = summarise(found.plan, report.problems)
+    plan = files.on_date(found.plan, arguments)
+    school, report = plan.school, TimetableReport(plan, check(plan), found.notes)
+    summary = summarise(plan, report.problems)
     figures = summary.figures
     if arguments.json:
         teachers, classes = _weeks(school, figures.teachers), _weeks(school, figures.classes)

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -14,12 +15,14 @@ from solver.editing import Edited, staff_changes
 from solver.editing.doubles import new_doubles
 from solver.editing.posts import new_teachers
 from solver.model import InputError, Plan, Problem, School, Severity, Slot
+from solver.model.validation import check_first_day
 from solver.search.job import Outcome, Progress
 from solver.search.repair import RepairRequest, repair
 from solver.staffing.comparison import Affected, Comparison, WeekTotals, compare
 from solver.staffing.restaffing import cover
 from solver.staffing.suggestions import Hire
 from solver.words import _, either, listed, ngettext
+from storage import versions
 
 SECONDS = 10.0
 
@@ -70,12 +73,21 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=_("a teacher leaves, and qualified colleagues with spare hours take their courses"),
     )
     parser.add_argument("--move-pins", action="store_true", help=_("let the repair move pinned lessons too"))
+    parser.add_argument(
+        "--valid-from",
+        metavar="DATE",
+        type=files.day,
+        help=_(
+            "the result is a new version from this day, and the present timetable is kept for the days before"
+        ),
+    )
     add_json(parser)
 
 
 def run(arguments: Namespace) -> int:
     format = files.output_format(arguments)
     found = read_for_search(arguments, format)
+    _check_start(found.plan, arguments.valid_from)
     before = plan = found.plan.unpinned(found.loose)
     told: list[str] = []
     for step in arguments.steps:
@@ -95,7 +107,7 @@ def run(arguments: Namespace) -> int:
         told += new_teachers(plan, after)
         problems = [*repaired.problems, *(_hire_problem(after.school, hire) for hire in hires)]
         problems.sort(key=lambda problem: problem.severity)
-        not_written = files.write_output(arguments, after, found.scenarios)
+        not_written = files.write_output(arguments, _dated(found.plan, after, arguments), found.scenarios)
         report = _Report(after, problems, found.notes, not_written)
     comparison = compare(before, after)
     if arguments.json:
@@ -125,6 +137,21 @@ def _available(plan: Plan, text: str) -> Edited:
         return edited
     note = _("--available “{text}” changes nothing: the teacher was not unavailable then.")
     return Edited(plan, (note.format(text=text),))
+
+
+def _check_start(plan: Plan, day: date | None) -> None:
+    if day is None:
+        return
+    check_first_day(day)
+    if (steps := plan.school.info.changeovers) and day < steps[-1].day:
+        text = _(
+            "what-if changes the latest version, which starts on {date}. --valid-from cannot be earlier."
+        )
+        raise InputError(text.format(date=steps[-1].day))
+
+
+def _dated(before: Plan, after: Plan, arguments: Namespace) -> Plan:
+    return versions.adopted(before, after, arguments.valid_from) if arguments.valid_from else after
 
 
 def _replaced(plan: Plan, text: str) -> Edited:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from solver.model.records import Named, Section, Student
 from solver.model.rosters import class_of, student_lessons, student_sections, students_in
 from solver.model.sections import sections_for, sections_of
 from solver.model.students import Students
+from solver.staffing.notice import Notice
 from solver.words import _, either
 from storage.formats.views import with_lessons
 
@@ -77,6 +79,17 @@ def candidates(plan: Plan, printout: Printout) -> dict[Chosen, str]:
     return found
 
 
+def affected(notice: Notice, printout: Printout) -> list[Chosen]:
+    """Those of the `candidates` whose weeks change. Students go by their class."""
+    plan = notice.after
+    changed = {one.resource.id for one in notice.of_kind(kind_of(printout)) if one.stays}
+    return [
+        one
+        for one in candidates(plan, printout)
+        if (_class(plan.school, one).id if isinstance(one, Student) else one) in changed
+    ]
+
+
 def named(plan: Plan, printout: Printout, names: Sequence[str]) -> list[Chosen]:
     """Those with these names or short names. A year or a part of a class may be named too."""
     school = plan.school
@@ -101,6 +114,19 @@ def named(plan: Plan, printout: Printout, names: Sequence[str]) -> list[Chosen]:
             raise InputError(f"{unknown.format(name=name)} {_advice(school, name, pool)}".strip())
         found += [each if isinstance(each, Student) else each.id for each in matches]
     return list(dict.fromkeys(found))
+
+
+def classes_or_teachers(plan: Plan, names: Sequence[str]) -> list[Chosen]:
+    """As `named`, where a name may be either."""
+    found: list[Chosen] = []
+    for name in names:
+        for printout in (Printout.CLASSES, Printout.TEACHERS):
+            with suppress(InputError):
+                found += named(plan, printout, [name])
+                break
+        else:
+            raise InputError(_("There is no class or teacher called “{name}”.").format(name=name))
+    return found
 
 
 def names_of(school: School, chosen: Iterable[Chosen]) -> list[str]:

@@ -1,6 +1,6 @@
 """Drawing lessons and headings in their cells: wrapped, then smaller, then by short names, then as a note."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from functools import cache, partial
 from math import floor
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from app.printing.typesetting.page import Align, Page, Rect
 from app.printing.typesetting.typesetter import SMALLEST, Block, Paragraph, SetLine
 from solver.model import Plan
 from solver.model.colours import NEUTRAL, Shades, subject_shades
+from solver.words import _
 from solver.words import lessons as count_of_lessons
 
 _STRIPE, _STRIPED_FROM = 2.6, 46.0
@@ -25,6 +26,7 @@ _ONE_LINE_BELOW, _LINE_TYPE, _AFTER_TITLE = 18.0, 8.0, 3.0
 """A card lower than this may have its details after its title, in at most this size and so far from it."""
 _PALE_BELOW = 24.0
 """Lower cards have a paler outline, so that a stack of them does not hide where its period ends."""
+_DOT = 8.0
 _PLAIN = Shades("#ffffff", "", "#000000")
 
 
@@ -75,7 +77,15 @@ def _text_cell(card: Rect, shades: Shades) -> Rect:
 class CardPainter:
     """The painter of one printout's cards. It picks the wording and size that fit each cell."""
 
-    def __init__(self, template: PageTemplate, plan: Plan, clashing: Set[int]) -> None:
+    def __init__(
+        self,
+        template: PageTemplate,
+        plan: Plan,
+        clashing: Set[int],
+        changed: Mapping[int, Set[int]] | None = None,
+    ) -> None:
+        """`changed` has the lessons to mark, by the class, teacher or room whose week they are in."""
+        self._changed = changed or {}
         self.template, self.plan, self._clashing = template, plan, clashing
         self._words = CardWords(plan, template.settings)
         self._label = cache(partial(label_of, plan))
@@ -90,6 +100,7 @@ class CardPainter:
         shades, palette = self._shades(entry), self.template.palette
         badge, cell, ways, fitted = self._face(rect, entry, size)
         self._background(page, rect, shades, entry.lesson in self._clashing)
+        self._mark_changed(page, legend, rect, [entry])
         self._explain_label(legend, entry)
         if badge:
             page.box(badge.rect, palette.heading, palette.card_outline, radius=2)
@@ -111,6 +122,7 @@ class CardPainter:
         """One card for more lessons at once than a cell can show. The key lists them."""
         shades = NEUTRAL if self.template.settings.colour else _PLAIN
         cell = self._background(page, rect, shades, any(entry.lesson in self._clashing for entry in entries))
+        self._mark_changed(page, legend, rect, entries)
         for entry in entries:
             self._explain_label(legend, entry)
         full = [self._words.ways(entry, self._label(entry.lesson))[0] for entry in entries]
@@ -146,6 +158,15 @@ class CardPainter:
     def _explain_label(self, legend: Legend, entry: Entry) -> None:
         for remark in self._label(entry.lesson).remarks:
             legend.remark(*remark)
+
+    def _mark_changed(self, page: Page, legend: Legend, rect: Rect, entries: Sequence[Entry]) -> None:
+        """The dot tells the mark from a clash's outline where there is no colour."""
+        if any(entry.lesson in self._changed.get(entry.viewer, ()) for entry in entries):
+            card, ink = inside_gap(rect), self.template.palette.text
+            dot = min(_DOT, min(card.width, card.height) / 3)
+            page.box(card, "", ink, dot / 4, min(RADIUS, dot / 3))
+            page.box(Rect(card.right - dot * 0.8, card.y - dot * 0.2, dot, dot), ink, radius=dot / 2)
+            legend.remark(_("Changed"), _("A dark frame with a dot marks a lesson that is new or differs."))
 
     def _background(self, page: Page, rect: Rect, shades: Shades, clash: bool) -> Rect:
         """Paint a card, and give the cell for its text."""

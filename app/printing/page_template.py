@@ -47,7 +47,7 @@ class PageTemplate:
         self._line = self.type.clipped(line, rest.width - 3, _MOST_FOR_LINE)
         self._line_cell, rest = rest.cut_top(height_of(self._line) + 2 if self._line else 0)
         rest = rest.cut_top(_UNDER_HEAD)[1]
-        self.body, self._foot = rest.cut_top(rest.height - _FOOT)
+        self.body = rest.cut_top(rest.height - _FOOT)[0]
         self._mirrored = _is_mirrored(school, settings.direction)
         self._logo = self._usable_logo()
 
@@ -82,8 +82,10 @@ class PageTemplate:
         return page
 
     def number(self, page: Page, number: int, count: int) -> None:
+        """The page may be turned the other way from this template's."""
         text = _("Page {number} of {count}").format(number=number, count=count)
-        self.write(page, Paragraph(text, 7.5, self.palette.muted), self._foot.cut_top(5)[1], Align.END)
+        foot = Rect(MARGIN, page.height - MARGIN - _FOOT, page.width - 2 * MARGIN, _FOOT)
+        self.write(page, Paragraph(text, 7.5, self.palette.muted), foot.cut_top(5)[1], Align.END)
 
     def write(self, page: Page, paragraph: Paragraph, cell: Rect, align: Align = Align.START) -> None:
         """A heading, made smaller where it must be."""

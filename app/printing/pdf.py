@@ -5,20 +5,23 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from app.printing import lists, master_pages, week_pages
-from app.printing.audience import Chosen, Owner, kind_of, named, names_of, owners
+from app.printing.audience import Chosen, Owner, affected, kind_of, named, names_of, owners
 from app.printing.cards import CardPainter
 from app.printing.listing import listing_pages
-from app.printing.page_template import PageTemplate
+from app.printing.notice_pages import notice_pages
+from app.printing.page_template import PageHeading, PageTemplate
 from app.printing.plain_table import Listing
 from app.printing.set_pages import set_pages
 from app.printing.typesetting.page import Page
 from app.printing.typesetting.render import render
 from solver.model import InputError, Plan, PrintSettings, Problem, School
+from solver.model.history import validity
 from solver.model.publishing import Printout
 from solver.model.rosters import missed_divisions
 from solver.rules.basics import clashes
 from solver.rules.choices import awaiting_teacher
 from solver.rules.room_needs import lacks_rooms
+from solver.staffing.notice import Notice
 from solver.words import N_, _, listed, ngettext
 from storage.disk import replacing
 
@@ -82,16 +85,21 @@ def write_pdf(
     only: Sequence[str] = (),
     progress: Progress | None = None,
     announce: Callable[[str], None] | None = None,
+    notice: Notice | None = None,
 ) -> Printed:
     """Print with the school's own settings. `by` is the value of a `Printout`, and `only` holds names.
 
-    If there are more than `MANY_PAGES`, `announce` is told so before the file is written.
+    If there are more than `MANY_PAGES`, `announce` is told so before the file is written. With a `notice`
+    only those whom it affects are printed, and their changed lessons are marked.
     """
     settings = replace(plan.school.info.printing, printout=Printout(by))
-    printed = make_pdf(plan, settings, named(plan, settings.printout, only) if only else None, progress)
+    chosen = named(plan, settings.printout, only) if only else None
+    if notice and not (chosen := chosen or affected(notice, settings.printout)):
+        raise InputError(_("There is nothing to print: none of these timetables changes."))
+    printed = make_pdf(plan, settings, chosen, progress, notice=notice)
     if announce:
-        for notice in length_notice(printed.pages):
-            announce(notice)
+        for text in length_notice(printed.pages):
+            announce(text)
     printed.save(path)
     return printed
 
@@ -102,11 +110,12 @@ def make_pdf(
     chosen: Sequence[Chosen] | None = None,
     progress: Progress | None = None,
     scenario: str = "",
+    notice: Notice | None = None,
 ) -> Printed:
     """The printout for the `chosen`, or for all. Raises InputError if it would be empty.
 
     `chosen` holds the ids of classes, teachers or rooms, or the records of named students. Where the plan
-    is a scenario, each page bears its name.
+    is a scenario, each page bears its name. The lessons that a `notice` names are marked.
     """
     school, report = plan.school, progress or (lambda _done, _count: None)
     weeks = owners(plan, settings.printout, chosen)
@@ -121,7 +130,7 @@ def make_pdf(
     pages: list[Page] = []
     outlined = clashing if template.draft else []
     # Laying out is about three quarters of the work.
-    for done, some in enumerate(_pages(template, plan, whose, outlined, chosen is None), 1):
+    for done, some in enumerate(_pages(template, plan, whose, outlined, chosen is None, notice), 1):
         pages += some
         report(min(75, 75 * done // len(whose)), 100)
     shown = (
@@ -136,6 +145,44 @@ def make_pdf(
     return _finished_pdf(
         template, pages, _(TITLES[settings.printout]), lambda done: report(75 + 25 * done // len(pages), 100)
     )
+
+
+def make_notice_pdf(
+    notice: Notice,
+    settings: PrintSettings,
+    chosen: Sequence[Chosen] | None = None,
+    progress: Progress | None = None,
+    scenario: str = "",
+) -> Printed:
+    """The notice of changes, then the new weeks of those it affects: all, or the `chosen` among them."""
+    plan, school, report = notice.after, notice.after.school, progress or (lambda _done, _count: None)
+    if not (notice.classes or notice.teachers or notice.times_change):
+        raise InputError(_("There is nothing to print: no class's or teacher's week changes."))
+    first = validity(replace(school.info, printing=settings))[0]
+    # A scenario starts with the date of its original, which is not that of its changes.
+    if (
+        first in (validity(notice.before.school.info)[0], notice.before.school.info.printing.valid_from)
+        and not school.info.changeovers
+    ):
+        first, settings = None, replace(settings, valid_from=None)
+    clashing = clashes(school, plan.placed())
+    unfinished = _unfinished(plan, len(plan.unplaced()), len(clashing), settings.mark_draft)
+    draft = bool(unfinished) and settings.mark_draft
+    title = _("Changes from {date}").format(date=first) if first else _("Timetable changes")
+    template = PageTemplate(school, settings, draft, scenario)
+    template.warnings += unfinished
+    pages = notice_pages(template, notice, PageHeading(title, _("All other lessons stay as they are.")))
+    for share, printout in enumerate((Printout.CLASSES, Printout.TEACHERS)):
+        wanted = [one for one in affected(notice, printout) if chosen is None or one in chosen]
+        if whose := [owner for own in owners(plan, printout, wanted).values() for owner in own]:
+            weekly = _template(school, replace(settings, printout=printout), draft, scenario)
+            for done, some in enumerate(
+                _pages(weekly, plan, whose, clashing if draft else [], False, notice), 1
+            ):
+                pages += some
+                report(38 * share + 37 * done // len(whose), 100)
+            template.warnings += [text for text in weekly.warnings if text not in template.warnings]
+    return _finished_pdf(template, pages, title, lambda done: report(75 + 25 * done // len(pages), 100))
 
 
 def make_listings_pdf(school: School, listings: Sequence[Listing], scenario: str = "") -> Printed:
@@ -162,7 +209,12 @@ def _template(school: School, settings: PrintSettings, draft: bool, scenario: st
 
 
 def _pages(
-    template: PageTemplate, plan: Plan, whose: list[Owner], clashing: list[Problem], everyone: bool
+    template: PageTemplate,
+    plan: Plan,
+    whose: list[Owner],
+    clashing: list[Problem],
+    everyone: bool,
+    notice: Notice | None,
 ) -> Iterator[list[Page]]:
     printout = template.settings.printout
     if printout is Printout.SETS:
@@ -171,7 +223,12 @@ def _pages(
         loads = printout is Printout.LOADS
         wanted = lists.loads(plan, whose, everyone) if loads else [lists.free_teachers(plan, whose)]
         return ([page] for listing in wanted for page in listing_pages(template, listing))
-    painter = CardPainter(template, plan, {lesson for clash in clashing for lesson in clash.lessons})
+    changed = (
+        {one.resource.id: one.lessons for one in notice.of_kind(kind_of(printout)) if one.stays}
+        if notice
+        else {}
+    )
+    painter = CardPainter(template, plan, {lesson for clash in clashing for lesson in clash.lessons}, changed)
     title = _(TITLES[printout])
     if printout in WEEKS:
         return week_pages.WeekPages(painter, title).pages(whose)

@@ -6,6 +6,7 @@ Each check raises `InputError` for the first fault it meets. `solver.rules.valid
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from itertools import filterfalse
 from math import prod
@@ -130,10 +131,14 @@ def check_info(info: Info) -> None:
         raise InputError(_("The versions use the id {id}, which is out of range.").format(id=info.used_ids))
     days = [one.day for one in info.changeovers]
     for day in days:
-        if not 1900 < day.year < 9000:
-            raise InputError(_("A version cannot start on {date}. Check the year.").format(date=day))
+        check_first_day(day)
     if days != sorted(set(days)):
         raise InputError(_("The versions' first days are not in order."))
+
+
+def check_first_day(day: date) -> None:
+    if not 1900 < day.year < 9000:
+        raise InputError(_("A version cannot start on {date}. Check the year.").format(date=day))
 
 
 def inside(week: Week, slots: Iterable[Slot]) -> bool:

@@ -17,15 +17,16 @@ from solver.model.summing import summed_up
 from solver.model.when import meeting_day
 from solver.words import _, listed
 
-_CROWD = 4
-"""Nobody is told who joins or leaves a lesson whose card has so many teachers both before and after."""
+_CROWD = 5
+"""Nobody is told who joins or leaves a lesson that has so many teachers both before and after."""
 
 
 class _Part(NamedTuple):
-    """A lesson, or one section of a set, without the viewer's own name."""
+    """A lesson, or one section of a set."""
 
     title: str
     teachers: tuple[str, ...]
+    """Empty for a meeting, where it is no news who else comes."""
     rooms: tuple[str, ...]
 
 
@@ -89,8 +90,13 @@ class Notice:
         earlier, found = {one.name: one for one in old}, []
         for one in new:
             was = earlier.pop(one.name, None)
-            found.append(_news(one, _week(self.before, was) if was else {}, _week(self.after, one)))
-        found += [_news(one, _week(self.before, one), {}) for one in earlier.values()]
+            week = _week(self.before, was) if was else {}
+            if was and week and not self.after.lessons_of(one.id):
+                earlier[one.name] = was
+            else:
+                found.append(_news(one, week, _week(self.after, one)))
+        ended = (one for one in earlier.values() if _week(self.before, one))
+        found += [News(one, (_("No more lessons"),), frozenset(), stays=False) for one in ended]
         return [one for one in found if one.lines]
 
 
@@ -102,8 +108,13 @@ def _week(plan: Plan, viewer: Resource) -> dict[str, list[_Seen]]:
             continue
         said, course = wording(plan, lesson, viewer.id), school.course_of(lesson)
         sections = sections_for(school, course, viewer.id, where) if said.sections else ()
+        own = [viewer] if viewer.id in school.teachers else []
         parts = tuple(
-            _Part(one.title if sections else "", _names(one.teachers), _names(one.rooms))
+            _Part(
+                one.title if sections else "",
+                _names([*one.teachers, *own] if course.groups else []),
+                _names(one.rooms),
+            )
             for one in [wording(plan, lesson, viewer.id, section) for section in sections] or [said]
         )
         periods = school.week.periods[where.start.period :][: school.lessons[lesson].length]
@@ -119,8 +130,6 @@ def _names(records: Sequence[Resource]) -> tuple[str, ...]:
 
 
 def _news(resource: Resource, old: dict[str, list[_Seen]], new: dict[str, list[_Seen]]) -> News:
-    if old and not new:
-        return News(resource, (_("No more lessons"),), frozenset(), stays=False)
     lines: list[str] = []
     lessons: set[int] = set()
     for name in sorted(old.keys() | new.keys()):
@@ -139,8 +148,6 @@ def _periods(lessons: Sequence[_Seen]) -> list[tuple[str, str, tuple[_Part, ...]
 
 def _changes(was: Sequence[_Seen], now: Sequence[_Seen]) -> tuple[list[str], set[int]]:
     """What becomes of the lessons of one name, and which of the new ones differ."""
-    if not now:
-        return [_("ends")], set()
     if not was:
         return [_("new, on {times}").format(times=_times(now))], {one.lesson for one in now}
     gone, come = list(was), list(now)
@@ -193,6 +200,8 @@ def _details(old: _Seen, new: _Seen) -> Iterator[str]:
 def _teachers(was: Sequence[str], now: Sequence[str]) -> str:
     old, new = [name for name in was if name not in now], [name for name in now if name not in was]
     text = _("with {new} instead of {old}") if old and new else _("with {new}") if new else _("without {old}")
+    if not now:
+        text = _("a teacher is still to be named in place of {old}")
     return text.format(old=listed(old), new=listed(new))
 
 

@@ -53,12 +53,14 @@ def test_lessons_that_trade_places_unseen_are_no_news(sketch):
     assert told(before, sketch.plan) == {}
 
 
-def test_a_crowd_is_not_told_that_one_of_it_has_left(sketch):
-    (meeting,) = sketch.course("7B", "Ada Ben Cy Di Ed Flo", subject="Assembly")
+@pytest.mark.parametrize(("groups", "teachers"), [("7B", "Ada Ben Cy Di Ed Flo"), ("", "Ada Ben")])
+def test_a_crowd_or_a_meeting_is_not_told_that_one_of_it_has_left(sketch, groups, teachers):
+    (meeting,) = sketch.course(groups, teachers, subject="Assembly")
     sketch.place(meeting, 4, 0)
     course = sketch.school.course_of(meeting)
     after = Plan(sketch.school.put([replace(course, teachers=course.teachers[1:])]), sketch.plan.timetable)
-    assert told(sketch.plan, after) == {"Ada": ("Assembly (7B): ends",)}
+    name = "Assembly (7B)" if groups else "Assembly"
+    assert told(sketch.plan, after) == {"Ada": (f"{name}: no longer on Friday 1",)}
 
 
 @pytest.mark.parametrize("seed", range(12))
