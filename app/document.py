@@ -15,6 +15,7 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from solver.editing.overlaps import without_lapsed
 from solver.model import Change, InputError, Plan, School, Timetable
+from solver.model.cover import Cover
 from solver.rules.validation import validate_plan
 from solver.words import _
 from storage import formats, user_data, versions
@@ -32,6 +33,8 @@ def _files() -> type["SchoolFile"]:
 
 
 def _checked_change(old: Plan, new: Plan) -> Change:
+    # A worker's plan may date from before the last edit of cover, which it must not take back.
+    new = new.with_cover(old.school.cover)
     if change := Change.between(old, new):
         validate_plan(new, change)
         if (tidy := without_lapsed(new)) is not new:
@@ -52,6 +55,8 @@ class Document(QObject):
     """
 
     changed = Signal(Change)
+    cover_changed = Signal()
+    """Absences or arrangements have changed. If nothing else has, `changed` is not emitted."""
     save_state_changed = Signal()
     """`path`, `named` or `save_error` has changed."""
     scenarios_changed = Signal()
@@ -165,6 +170,15 @@ class Document(QObject):
         if change:
             self.undo_stack.push(_Edit(self, label, change))
 
+    def edit_cover(self, label: str, cover: Cover) -> None:
+        """Make `cover` the original's, as one undo step of the original. No other edit changes cover."""
+        self.refuse_if_held()
+        plan = self._original.with_cover(cover)
+        if change := Change.between(self._original, plan):
+            validate_plan(plan, change)
+            self.switch(None)
+            self.undo_stack.push(_Edit(self, label, change))
+
     def edit_and_branch(
         self,
         label: str,
@@ -207,7 +221,7 @@ class Document(QObject):
         self.refuse_if_held()
         wanted = self._original if scenario is None else self._scenarios[scenario].plan
         change, self._active = Change.between(self.plan, wanted), scenario
-        if change:
+        if change.beyond_cover:
             self.changed.emit(change)
         self.undo_group.setActiveStack(self.undo_stack)
         self.scenarios_changed.emit()
@@ -338,8 +352,10 @@ class Document(QObject):
         for scenario in new:
             self._scenarios.setdefault(scenario.id, replace(scenario, name=self.free_name(scenario.name)))
         self.retry_save()
-        if change:
+        if change.beyond_cover:
             self.changed.emit(change)
+        if change.of_cover:
+            self.cover_changed.emit()
         if before != self._scenarios.keys():
             self.scenarios_changed.emit()
 

@@ -1,5 +1,6 @@
 """Rows to a plan. Rows that no version of Weekloom wrote raise `ValueError`, `TypeError` or `LookupError`."""
 
+import json
 from collections import defaultdict
 from collections.abc import Sequence
 from types import NoneType
@@ -9,6 +10,7 @@ import sqlalchemy as sql
 
 from solver import model
 from solver.model import Day, Info, Period, Placement, Plan, Record, School, Slot, Table, Timetable, Week
+from solver.model.cover import Absence, Arrangement, Cover, Entry
 from solver.model.validation import check_limits
 from solver.rules import KINDS
 from storage import schema
@@ -39,7 +41,10 @@ def read_plan(connection: sql.Connection) -> Plan:
     }
     changeovers = tuple(model.Changeover(**row) for row in _dicts(connection, schema.changeovers))
     info = Info(**_only_row(connection, schema.school, Info), changeovers=changeovers)
-    school = School(info=info, week=_week(connection), rules=rules, **tables)
+    cover = Cover(
+        _entries(connection, schema.absences, Absence), _entries(connection, schema.arrangements, Arrangement)
+    )
+    school = School(info=info, week=_week(connection), rules=rules, cover=cover, **tables)
     return Plan(school, Timetable(placements))
 
 
@@ -72,6 +77,10 @@ def _only_row(connection: sql.Connection, table: sql.Table, kind: type) -> dict[
         if isinstance(column.type, sql.JSON):
             row[column.name] = decode(hints[column.name], row[column.name])
     return row
+
+
+def _entries(connection: sql.Connection, table: sql.Table, kind: type[Entry]) -> dict[int, Entry]:
+    return {key: decode(kind, {**json.loads(text), "id": key}) for key, text in typed_rows(connection, table)}
 
 
 def _week(connection: sql.Connection) -> Week:

@@ -8,7 +8,7 @@ from typing import Any
 
 from solver import model
 from solver.model import Info, InputError, Placement, Plan, Record, Resource, School, Table, Timetable, Week
-from solver.model.history import without_history
+from solver.model.history import with_info, without_history
 from solver.model.validation import LARGEST_ID, check_limits
 from solver.rules import KINDS
 from solver.rules.rule import Rule
@@ -100,7 +100,7 @@ def fingerprint(plan: Plan) -> str:
 
     entries = {
         f"{part} {key}": as_json(value, defaults=False)
-        for part, values in parts(without_history(plan))
+        for part, values in parts(with_info(without_history(plan), used_ids=0))
         for key, value in values.items()
     }
     # A weight of 100 comes back from the file as 100.0.

@@ -257,6 +257,11 @@ placement_rooms = _table(
     _link("item", "rooms.id"),
 )
 
+absences, arrangements = (
+    _table(name, _key("id"), _value("value", Text)) for name in ("absences", "arrangements")
+)
+"""Cover, each entry as JSON. No foreign key ties it to the records, which it outlives."""
+
 scenarios = _table(
     "scenarios", _key("id"), _value("name", Text), _value("origin", Text), _value("first_new", Integer)
 )

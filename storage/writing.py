@@ -1,5 +1,6 @@
 """A change to rows. Most of what differs is deleted and inserted again, in the caller's transaction."""
 
+import json
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain
@@ -10,6 +11,7 @@ import sqlalchemy as sql
 
 from solver.model import Change, Changeover, Info, Placement, Plan, Record, Resource, Table, Week
 from solver.model.change import Delta
+from solver.model.cover import Absence, Arrangement
 from solver.rules.growth import Growth
 from solver.rules.rule import Rule, parameters
 from storage import schema
@@ -29,6 +31,8 @@ def write_plan(connection: sql.Connection, plan: Plan) -> None:
         row for table in Table for record in school.records(table).values() for row in _record_rows(record)
     ]
     rows += _placement_rows(plan.timetable.placements)
+    rows += (_entry_row(schema.absences, one) for one in school.cover.absences.values())
+    rows += (_entry_row(schema.arrangements, one) for one in school.cover.arrangements.values())
     _insert(connection, rows)
     _write_changeovers(connection, (), school.info.changeovers)
 
@@ -58,6 +62,10 @@ def write_change(connection: sql.Connection, change: Change) -> None:
     if placed := [lesson for lesson, move in moves.items() if move.old]:
         _delete(connection, [schema.placement_rooms, schema.placements], placed)
     rows += _placement_rows({lesson: move.new for lesson, move in moves.items() if move.new})
+    for held, entries in ((schema.absences, change.absences), (schema.arrangements, change.arrangements)):
+        if replaced := [key for key, entry in entries.items() if entry.old]:
+            _delete(connection, [held], replaced)
+        rows += (_entry_row(held, entry.new) for entry in entries.values() if entry.new)
     _insert(connection, rows)
 
 
@@ -68,6 +76,12 @@ def _write_changeovers(
     if gone := [one.day for one in old if one not in new]:
         connection.execute(table.delete().where(table.c.day.in_(gone)))
     _insert(connection, [(table, (one.day, one.name, one.before)) for one in new if one not in old])
+
+
+def _entry_row(table: sql.Table, entry: Absence | Arrangement) -> Row:
+    value = encode(entry, defaults=False)
+    value.pop("id", None)
+    return table, (entry.id, json.dumps(value))
 
 
 def _all_keep(deltas: Collection[Delta[Record | None]], field: str) -> bool:

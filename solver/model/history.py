@@ -17,7 +17,10 @@ def with_info(plan: Plan, **values: Any) -> Plan:
 
 def with_history(plan: Plan, source: Plan) -> Plan:
     """The plan with the history of `source` in place of its own."""
-    return with_info(plan, changeovers=source.school.info.changeovers)
+    info, cover = plan.school.info, source.school.cover
+    # Cover that is left behind may name a teacher who is gone, and must never come to mean a newcomer.
+    used = info.used_ids if cover else max(info.used_ids, plan.school.cover.highest_id)
+    return with_info(plan, changeovers=source.school.info.changeovers, used_ids=used).with_cover(cover)
 
 
 def without_history(plan: Plan) -> Plan:

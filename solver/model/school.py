@@ -8,6 +8,7 @@ from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 from solver.model.clock import Clock
+from solver.model.cover import Cover
 from solver.model.cycle import Cycle
 from solver.model.publishing import PrintSettings, Term
 from solver.model.records import (
@@ -85,6 +86,7 @@ class School:
     courses: Mapping[int, Course] = field(default_factory=dict)
     lessons: Mapping[int, Lesson] = field(default_factory=dict)
     rules: Mapping[int, RuleRecord] = field(default_factory=dict)
+    cover: Cover = field(default_factory=Cover)
 
     def __getstate__(self) -> dict[str, Any]:
         # What was derived is cheaper to derive again than to send to a worker.
@@ -113,10 +115,20 @@ class School:
             del tables[record.table.value][record.id]
         return replace(self, **tables)
 
+    def with_cover(self, cover: Cover) -> "School":
+        """A copy with other cover. It keeps what was derived, since none of that depends on cover."""
+        if cover is self.cover or not (cover or self.cover):
+            return self
+        copy = replace(self)
+        vars(copy).update(vars(self), cover=cover)
+        vars(copy).pop("next_id", None)
+        return copy
+
     @cached_property
     def next_id(self) -> int:
         """The first of the ids that no table uses; all above it are free too."""
-        return 1 + max(self.info.used_ids, *(max(self.records(table), default=0) for table in Table))
+        used = self.info.used_ids, self.cover.highest_id
+        return 1 + max(*used, *(max(self.records(table), default=0) for table in Table))
 
     @cached_property
     def resources(self) -> Mapping[int, Resource]:

@@ -99,8 +99,14 @@ class Students:
 
         Cohorts cannot tell: the parts that attend one set have the same week, and so may be one cohort.
         """
-        masks = (reduce(or_, map(self._profile_masks.__getitem__, groups), 0) for groups in (some, others))
-        return bool(and_(*masks))
+        return bool(self._mask(some) & self._mask(others))
+
+    def within(self, some: Iterable[int], others: Iterable[int]) -> bool:
+        """Whether every student of some groups is in one of the others."""
+        return not self._mask(some) & ~self._mask(others)
+
+    def _mask(self, groups: Iterable[int]) -> int:
+        return reduce(or_, map(self._profile_masks.__getitem__, groups), 0)
 
     @cached_property
     def _profile_masks(self) -> dict[int, int]:

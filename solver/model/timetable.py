@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import filterfalse
 from typing import NamedTuple
 
+from solver.model.cover import Cover
 from solver.model.school import School
 from solver.model.week import Slot
 
@@ -97,6 +98,10 @@ class Plan:
         known = lesson in self.school.lessons and self.school.week.holds(where.start)
         start = self.school.first_meeting(lesson, where.start) if known else None
         return where if start is None or start == where.start else replace(where, start=start)
+
+    def with_cover(self, cover: Cover) -> "Plan":
+        school = self.school.with_cover(cover)
+        return self if school is self.school else Plan(school, self.timetable)
 
     def unpinned(self, lessons: Iterable[int]) -> "Plan":
         return Plan(self.school, self.timetable.with_pins(lessons, pinned=False))

@@ -5,6 +5,7 @@ from typing import Any
 
 from solver.model import MUST, Change, InputError, Plan, Record, School, Slot, Table, per_school
 from solver.model import validation as model
+from solver.model.cover import check_entries
 from solver.rules.aim import HEAVIEST, Aim
 from solver.rules.doubles import Doubles
 from solver.rules.parameters import (
@@ -46,6 +47,11 @@ def validate_plan(plan: Plan, change: Change | None = None) -> None:
         _validate_school(school, change)
     elif change.info:
         model.check_info(school.info)
+    if change is None:
+        check_entries([*school.cover.absences.values(), *school.cover.arrangements.values()])
+    else:
+        check_entries(row.new for row in change.absences.values() if row.new)
+        check_entries(row.new for row in change.arrangements.values() if row.new)
     moved = placements if change is None or change.reshapes else change.placements
     for lesson in moved:
         if lesson in placements:

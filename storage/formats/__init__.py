@@ -297,9 +297,14 @@ def write(
             more = (progress,) if format.slow else ()
             left_out = (*_function(format.writer)(plan, draft, *more), *left_out_note(scenarios))
             left_out += () if format.dated else versions.left_out_note(plan)
+            left_out += _cover_left_out(plan)
             left_out += () if format.holds_choices else _choices_left_out(plan)
         progress(1.0)
     return left_out
+
+
+def _cover_left_out(plan: Plan) -> tuple[str, ...]:
+    return (_("Absences and cover are left out: this is the weekly timetable."),) if plan.school.cover else ()
 
 
 def _choices_left_out(plan: Plan) -> tuple[str, ...]:

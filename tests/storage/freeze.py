@@ -26,7 +26,9 @@ FOLDER = Path(__file__).parent
 def spelt(value):
     """A value of the model as JSON. It owes nothing to the way in which files are written or read."""
     if isinstance(value, Plan):
-        return {name: {str(key): spelt(one) for key, one in part.items()} for name, part in parts(value)}
+        cover = value.school.cover
+        held = [*parts(value), ("absences", cover.absences), ("arrangements", cover.arrangements)]
+        return {name: {str(key): spelt(one) for key, one in part.items()} for name, part in held}
     if is_dataclass(value):
         found = {part.name: spelt(getattr(value, part.name)) for part in fields(value)}
         return {"class": type(value).__name__} | found

@@ -34,6 +34,7 @@ from solver.model import (
     Timetable,
     Week,
 )
+from solver.model.cover import Absence, Arrangement, Cover, Known, Measure, Taught
 from solver.model.history import with_info
 from solver.model.publishing import Direction, Paper, Printout
 from solver.rules import KINDS
@@ -175,10 +176,25 @@ def everything():
 
 
 def with_its_history():
-    """`everything`, as the latest of two versions."""
+    """`everything`, as the latest of two versions and with cover."""
     plan = everything()
     earlier = pack(plan.moved({3: Placement(Slot(1, 2))}))
+    plan = plan.with_cover(_cover())
     return with_info(plan, changeovers=(Changeover(day=date(2026, 11, 2), name="Zoë", before=earlier),))
+
+
+def _cover():
+    day, period, ill = date(2026, 11, 2), Known(1, "2"), Known(1, "Müller")
+    absence = Absence(
+        id=1, who=ill, first_day=day, last_day=date(2026, 11, 3), periods=(period,), reason="Ill"
+    )
+    lesson, host = Taught(period, 1, (4, 5), (1,), 0, "Maths (7A)"), Taught(period, None, (), (2,), 1, "Art")
+    values = {"day": day, "lesson": lesson, "cause": 1, "by": Known(2, "王老师")}
+    entries = [
+        Arrangement(id=1, measure=Measure.SUBSTITUTE, instead_of=ill, freed=True, **values),
+        Arrangement(id=3, measure=Measure.JOIN, host=host, note="Bring a book", **values),
+    ]
+    return Cover({1: absence}, {one.id: one for one in entries})
 
 
 def scenarios():

@@ -9,6 +9,7 @@ from dataclasses import MISSING, fields, is_dataclass
 import pytest
 
 from solver.model import Placement, Plan, RuleRecord, School, Slot, Table
+from solver.model.cover import Cover
 from solver.rules.rule import parameters
 from storage import schema
 from storage.scenario import fingerprint
@@ -39,7 +40,7 @@ def brought_up_to_date(value):
         return value
     later = defaults(CLASSES[value["class"]]) if value.get("class") in CLASSES else {}
     if "placements" in value:
-        later = {table.value: {} for table in Table}
+        later = {name: {} for name in (*(table.value for table in Table), "absences", "arrangements")}
     return later | {name: brought_up_to_date(one) for name, one in value.items()}
 
 
@@ -85,7 +86,7 @@ def test_every_kind_field_and_choice_is_in_a_kept_file():
         f"the choice {name}" for name in choices().keys() - {c for p in KEPT for c in expected(p)["choices"]}
     ]
     for name, kind in CLASSES.items():
-        if kind in (Plan, School, RuleRecord):
+        if kind in (Plan, School, Cover, RuleRecord):
             continue
         own, usual = [record for record in found if record["class"] == name], defaults(kind)
         # What all rules have is stored in one way for all of them.

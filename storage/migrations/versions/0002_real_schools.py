@@ -59,6 +59,12 @@ def upgrade() -> None:
         sql.Column("name", Text, nullable=False),
         sql.Column("before", sql.LargeBinary, nullable=False),
     )
+    for name in ("absences", "arrangements"):
+        op.create_table(
+            name,
+            sql.Column("id", Integer, primary_key=True, autoincrement=False),
+            sql.Column("value", Text, nullable=False),
+        )
     _create_list("group_teachers", "groups", "teachers")
     _create_list("student_groups", "named_students", "groups")
     week = op.create_table(

@@ -1,0 +1,1 @@
+"""Cover: what happens on one date when teachers, classes or rooms are away."""
