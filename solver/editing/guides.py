@@ -1,16 +1,14 @@
-"""Schools in which to look for times before the teachers are settled. They guide, and prove nothing."""
+"""A school in which to look for times before the teachers are settled. It guides, and proves nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import count
 
 from solver.editing.posts import posts
 from solver.editing.undecided import undecided
-from solver.model import Plan, Record, School, Slot
+from solver.model import Plan, School, Slot
 from solver.rules.scope import Selection
-from solver.rules.times import AllowedSlots, MostAtOnce
-
-CLASH_WEIGHT = 90.0
+from solver.rules.times import MostAtOnce
 
 
 def with_pools(school: School) -> School:
@@ -35,16 +33,3 @@ def _limits(school: School, bare: School) -> Iterator[tuple[tuple[int, ...], fro
         for most, slots in by_number.items():
             if most < len(lessons):
                 yield tuple(sorted(lessons)), frozenset(slots), most
-
-
-def with_clashes_as_wishes(pooled: School, given: Mapping[int, list[int]]) -> School:
-    """A school `with_pools` that wishes for these teachers to be free for the lessons that they are given."""
-    week, ids = frozenset(pooled.week.slots()), count(pooled.next_id)
-    wishes: list[Record] = []
-    for teacher, lessons in given.items():
-        every = Selection(lessons=tuple(dict.fromkeys((*lessons, *pooled.lessons_of(teacher)))))
-        wishes.append(MostAtOnce(id=next(ids), weight=CLASH_WEIGHT, lessons=every, slots=week, most=1))
-        if away := pooled.teachers[teacher].unavailable:
-            own = Selection(lessons=tuple(lessons))
-            wishes.append(AllowedSlots(id=next(ids), weight=CLASH_WEIGHT, lessons=own, slots=week - away))
-    return pooled.put(wishes)

@@ -33,8 +33,8 @@ HOT, COLD, STAGES = 0.5, 0.05, 8
 STEPS_A_PAIR = 12
 """The steps at each temperature, for each part and each of its candidates."""
 MOST_REHEATS = 6
-BLAME, FADE = 0.6, 0.9
-"""What a clash adds at most to the price of a part's teacher, and how much of that is left next time."""
+FADE = 0.9
+"""How much of the blame for a failure is left after the next one."""
 MOST_LISTED = 3000
 """Up to so many choices are listed, so that each gets its turn and all can be ruled out."""
 PACKING_WORK = 2.0
@@ -54,37 +54,49 @@ class Chooser:
         self.parts = [known.parts[at] for at in number]
         self._options = [free.of[at] for at in number]
         self._apart = [[number[at] for at in parts if at in number] for parts in free.at_once()]
-        self._teachers = sorted({key for own in self._options for key in own})
-        self._index = {key: at for at, key in enumerate(self._teachers)}
+        self.teachers = sorted({key for own in self._options for key in own})
+        self._index = {key: at for at, key in enumerate(self.teachers)}
         self._hours = contracts_left(plan.school)
         self._present = chosen_in(plan.school)
+        self.present: Choice = tuple(
+            self._present[part.lessons[0], part.post.position] for part in self.parts
+        )
         self._blame: defaultdict[tuple[int, int], float] = defaultdict(float)
-        self._pressure = dict.fromkeys(self._teachers, 0.0)
-        self._dealer = self._new_dealer(seed)
+        self._pressure = dict.fromkeys(self.teachers, 0.0)
+        self._rivals = self._find_rivals()
+        self._dealer = self.new_dealer(seed, self._rivals)
         self._tries: Counter[Choice] = Counter()
         self._ruled_out: set[Choice] = set()
         self._listed = self._every_choice()
         self.unpackable = len(number) < len(known.parts) or self._listed == []
         """Whether it is certain that some part must go without a teacher."""
 
-    def _new_dealer(self, seed: int) -> Dealer:
+    def _find_rivals(self) -> list[list[int]]:
         rivals: list[set[int]] = [set() for _part in self.parts]
         for parts in self._apart:
             for at in parts:
                 rivals[at].update(other for other in parts if other != at)
-        self._rivals, posts = rivals, {part.post: at for at, part in enumerate(self.parts)}
+        return [sorted(own) for own in rivals]
+
+    def new_dealer(
+        self, seed: int, rivals: Sequence[Sequence[int]] = (), fixed: Sequence[int] = ()
+    ) -> Dealer:
+        """A dealer for the parts, and for one more part without hours for each teacher in `fixed`."""
+        posts, known = {part.post: at for at, part in enumerate(self.parts)}, len(self.parts)
+        options = [[self._index[key] for key in own] for own in (*self._options, *zip(fixed, strict=True))]
         dealer = Dealer(
-            [[self._index[key] for key in own] for own in self._options],
-            [sorted(own) for own in rivals],
-            [posts[part.post] for part in self.parts],
-            len(self._teachers),
+            options,
+            rivals or [()] * len(options),
+            [*(posts[part.post] for part in self.parts), *range(known, len(options))],
+            len(self.teachers),
             seed,
         )
         dealer.rival_price = FORBIDDEN
-        dealer.workload = np.array([part.workload for part in self.parts], np.float64)
-        dealer.periods = np.array([part.periods for part in self.parts], np.float64)
-        dealer.hours = np.array([self._hours[key] for key in self._teachers], np.float64)
-        dealer.time = np.array([time_left(self._free.all.bare, key) for key in self._teachers], np.float64)
+        np.asarray(dealer.workload)[:known] = [part.workload for part in self.parts]
+        np.asarray(dealer.periods)[:known] = [part.periods for part in self.parts]
+        np.asarray(dealer.own)[known:] = 0.0
+        dealer.hours = np.array([self._hours[key] for key in self.teachers], np.float64)
+        dealer.time = np.array([time_left(self._free.all.bare, key) for key in self.teachers], np.float64)
         return dealer
 
     def _every_choice(self) -> list[Choice] | None:
@@ -112,7 +124,7 @@ class Chooser:
         """The choice to try next: it suits these starts, and has not been tried more than the others."""
         if not self.parts:
             return ()
-        self._price(starts)
+        self._price_at(starts)
         choice = self._annealed(budget)
         if self._listed:
             left = [one for one in self._listed if one not in self._ruled_out] or self._listed
@@ -122,6 +134,10 @@ class Chooser:
         elif self._misfits(choice) and not self.unpackable:
             choice = self._packed(choice, budget)
         self._tries[choice] += 1
+        return self.fitting(choice)
+
+    def fitting(self, choice: Choice) -> Choice:
+        """A choice without the teachers who are beyond their contracts, or have rivals."""
         return self.without(choice, self._misfits(choice))
 
     @staticmethod
@@ -140,7 +156,8 @@ class Chooser:
 
     def learn(self, choice: Choice, left_out: Collection[int], proofs: Sequence[Problem]) -> None:
         """Take note of the lessons that a choice left in the tray, and of any proofs against it."""
-        self.blame(choice, ())
+        for pair in self._blame:
+            self._blame[pair] *= FADE
         bare, lessons = self._free.all.bare, set(left_out)
         pressed = {key for lesson in lessons for key in bare.course_of(lesson).teachers}
         for at, (part, teacher) in enumerate(zip(self.parts, choice, strict=True)):
@@ -154,74 +171,67 @@ class Chooser:
             if (teacher := choice[at]) is not None:
                 self._blame[at, teacher] += 2 * self._random.random()
 
-    def blame(self, choice: Choice, parts: Collection[int]) -> None:
-        """Make it dearer to give these parts to their teachers again. Older blame fades."""
-        for pair in self._blame:
-            self._blame[pair] *= FADE
-        for at in parts:
-            if (teacher := choice[at]) is not None:
-                self._blame[at, teacher] += BLAME * self._random.random()
-
-    def clashing(self, choice: Choice, starts: Mapping[int, Slot]) -> list[int]:
-        """The parts whose teachers are away at these starts, or have another lesson."""
-        footprints, taken = self._times(starts)
-        found = set()
-        for order in (range(len(choice)), reversed(range(len(choice)))):
-            busy = dict(taken)
-            for at in order:
-                if (teacher := choice[at]) is not None:
-                    found |= {at} if footprints[at].takes & busy[teacher] else set()
-                    busy[teacher] |= footprints[at].blocks
-        return sorted(found)
-
     def _times(self, starts: Mapping[int, Slot]) -> tuple[list[Footprint], dict[int, int]]:
         """Each part's footprint, and when each teacher is taken whatever is chosen."""
         known = self._free.all
         held = {key: known.times.at(key, start) for key, start in starts.items() if key in known.bare.lessons}
-        taken = {key: self._free.taken[key] for key in self._teachers}
-        for key in self._teachers:
+        taken = {key: self._free.taken[key] for key in self.teachers}
+        for key in self.teachers:
             for lesson in held.keys() & known.bare.lessons_of(key):
                 taken[key] |= held[lesson].blocks
         return [_joined(held[key] for key in part.lessons if key in held) for part in self.parts], taken
 
-    def _price(self, starts: Mapping[int, Slot]) -> None:
-        dealer, school, (footprints, taken) = self._dealer, self._plan.school, self._times(starts)
-        own, week = np.asarray(dealer.own), len(school.week.days) * len(school.week.periods)
-        for at, (part, footprint) in enumerate(zip(self.parts, footprints, strict=True)):
-            present = self._present[part.lessons[0], part.post.position]
+    def price(self, dealer: Dealer) -> None:
+        """Give a dealer the prices that do not depend on the times."""
+        school, own = self._plan.school, np.asarray(dealer.own)
+        week = len(school.week.days) * len(school.week.periods)
+        for at, part in enumerate(self.parts):
             settled = not self._plan.timetable.placements.keys().isdisjoint(part.lessons)
             for key in self._options[at]:
-                price = (footprint.takes & taken[key]).bit_count() + self._blame[at, key]
-                price += AVOIDED * part.periods * len(school.teachers[key].avoided) / week
-                own[at, self._index[key]] = price - self.keep * (settled and key == present)
-        words = max(one.blocks | one.takes for one in footprints).bit_length() // 64 + 1
-        takes, blocks = (_words([one[side] for one in footprints], words) for side in (0, 1))
-        dealer.set_times(takes, blocks)
+                price = (
+                    self._blame[at, key] + AVOIDED * part.periods * len(school.teachers[key].avoided) / week
+                )
+                own[at, self._index[key]] = price - self.keep * (settled and key == self.present[at])
         wishes = (part.post.weight / MUST * (len(part.post.parts) > 1) for part in self.parts)
-        dealer.split_price = np.array([self.split * (0.5 + wish) * (wish > 0) for wish in wishes], np.float64)
-        dealer.strain = np.array([STRAIN * (1 + self._pressure[key]) for key in self._teachers], np.float64)
-        dealer.over_price = np.full(len(self._teachers), OVER + self.keep)
+        prices = [self.split * (0.5 + wish) * (wish > 0) for wish in wishes]
+        np.asarray(dealer.split_price)[: len(prices)] = prices
+        dealer.strain = np.array([STRAIN * (1 + self._pressure[key]) for key in self.teachers], np.float64)
+
+    def give_present(self, dealer: Dealer) -> None:
+        """Have a dealer start from the plan's own teachers, as far as they are candidates."""
+        for at, key in enumerate(self.present):
+            if key in self._options[at]:
+                dealer.give(at, self._index[key])
+
+    def _price_at(self, starts: Mapping[int, Slot]) -> None:
+        dealer, (footprints, taken) = self._dealer, self._times(starts)
+        self.price(dealer)
+        own = np.asarray(dealer.own)
+        for at, footprint in enumerate(footprints):
+            for key in self._options[at]:
+                own[at, self._index[key]] += (footprint.takes & taken[key]).bit_count()
+        words = max(one.blocks | one.takes for one in footprints).bit_length() // 64 + 1
+        takes, blocks = (in_words([one[side] for one in footprints], words) for side in (0, 1))
+        dealer.set_times(takes, blocks)
+        dealer.over_price = np.full(len(self.teachers), OVER + self.keep)
 
     def _annealed(self, budget: Budget) -> Choice:
         dealer = self._dealer
-        for at in range(dealer.parts):
-            if dealer.teacher[at] < 0:
-                options = [self._index[key] for key in self._options[at]]
-                dealer.give(at, min(options, key=lambda key: dealer.price(at, key)))
+        dealer.give_the_rest()
         steps = STEPS_A_PAIR * sum(map(len, self._options))
         for _reheat in range(MOST_REHEATS):
             for heat in [*np.geomspace(HOT, COLD, STAGES).tolist(), 0.0]:
                 for size in budget.with_steps(None).slices(steps):
                     dealer.run(size, heat)
-            if not (over := np.asarray(dealer.load) > np.asarray(dealer.hours) + ROUNDING).any():
+            if not (over := [at for at in range(len(self.teachers)) if dealer.is_over(at)]):
                 break
             np.asarray(dealer.over_price)[over] *= 2
-        return tuple(self._teachers[at] for at in dealer.teacher)
+        return tuple(self.teachers[at] for at in dealer.teacher)
 
     def _misfits(self, choice: Choice) -> set[int]:
         """Parts to leave without a teacher, so that the others keep to the contracts and to their rivals."""
         found: set[int] = set()
-        load: dict[int, float] = dict.fromkeys(self._teachers, 0.0)
+        load: dict[int, float] = dict.fromkeys(self.teachers, 0.0)
         kept: set[tuple[int, int]] = set()
         for at in sorted(range(len(choice)), key=lambda at: -self.parts[at].workload):
             if (key := choice[at]) is None:
@@ -240,12 +250,12 @@ class Chooser:
         given = [{key: formula.new(key == near[at]) for key in own} for at, own in enumerate(self._options)]
         for own in given:
             formula.one_of(own.values())
-        for key in self._teachers:
+        for key in self.teachers:
             if self._hours[key] < float("inf"):
                 pairs = zip(given, self.parts, strict=True)
                 terms = {own[key]: int(part.workload * scale + ROUNDING) for own, part in pairs if key in own}
                 formula.bound(terms, most=int(self._hours[key] * scale + 1e-3))
-        for parts, key in product(self._apart, self._teachers):
+        for parts, key in product(self._apart, self.teachers):
             formula.at_most(1, [given[at][key] for at in parts if key in given[at]])
         seconds = None if budget.deadline is None else min(2 * PACKING_WORK, budget.seconds_left())
         answer = formula.solve(Limit(seconds, PACKING_WORK))
@@ -292,6 +302,6 @@ def _joined(footprints: Iterator[Footprint]) -> Footprint:
     return Footprint(takes, blocks)
 
 
-def _words(masks: Sequence[int], count: int) -> Masks:
+def in_words(masks: Sequence[int], count: int) -> Masks:
     data = bytearray(b"".join(mask.to_bytes(8 * count, "little") for mask in masks))
     return np.frombuffer(data, np.uint64).reshape(-1, count)

@@ -18,9 +18,12 @@ if not cython.compiled:
 
     from solver.engine.bits import popcount
 
+ROUNDING = 1e-6
 NEVER = 1e7
 """The price of a teacher who is no candidate."""
 MOST_MOVED = 256
+LONGEST_CHAIN, MOST_ASKED = 5, 8
+"""How many parts one chain passes on, and how many candidates it prices for each."""
 
 
 class Dealer:
@@ -29,6 +32,7 @@ class Dealer:
     The caller fills these, and may change them between runs:
 
     - `own`: by part and teacher, what the pair costs whoever has the other parts.
+    - `weight`: by part. Two of one teacher pay the mean of their weights for each period in which they meet.
     - `rival_price`: for two `rivals` with one teacher. `split_price`: by part, for each teacher of its post.
     - `hours` and `time`: what each teacher has left for `workload` and for `periods`. Each period beyond
       costs their `over_price`. `strain` is the price of filling all of their time, and falls with each
@@ -48,7 +52,7 @@ class Dealer:
         self.own = np.full((self.parts, teachers), NEVER)
         self.workload, self.periods, self.split_price = np.zeros((3, self.parts))
         self.hours, self.time, self.over_price, self.strain = np.ones((4, teachers))
-        self.rival_price = 0.0
+        self.rival_price, self.weight = 0.0, np.ones(self.parts)
         self.teacher, self._position = np.full((2, self.parts), -1, np.int32)
         self._members = np.zeros((teachers, self.parts), np.int32)
         self._count = np.zeros(teachers, np.int32)
@@ -58,7 +62,7 @@ class Dealer:
         self.set_times(*np.zeros((2, self.parts, 1), np.uint64))
 
     def set_times(self, takes: Masks, blocks: Masks) -> None:
-        """Each part's footprint, in words. Two of one teacher pay 1 for each bit in which they meet."""
+        """Each part's footprint, in words."""
         self._takes, self._blocks = takes, blocks
 
     def give(self, part: int, teacher: int) -> None:
@@ -76,22 +80,50 @@ class Dealer:
             self.load[teacher] += self.workload[part]
             self._busy[teacher] += self.periods[part]
 
+    def give_the_rest(self) -> None:
+        """Give each part that has no teacher to its cheapest candidate."""
+        for part in range(self.parts):
+            if self.teacher[part] < 0:
+                self.give(part, self._taker(part, self.hours.shape[0]))
+
     def price(self, part: int, teacher: int) -> float:
         """What it adds to give a teacher a part that nobody has."""
-        cost, first = self.own[part, teacher], True
-        for at in range(self._count[teacher]):
-            other = self._members[teacher, at]
-            first = first and self.post[other] != self.post[part]
-            for word in range(self._takes.shape[1]):
-                met = popcount(self._takes[part, word] & self._blocks[other, word])
-                met += popcount(self._blocks[part, word] & self._takes[other, word])
-                cost += 0.5 * met
+        cost, first = self.own[part, teacher] + self.clash_price(part, teacher), True
+        other = part - 1
+        while other >= 0 and self.post[other] == self.post[part]:
+            other -= 1
+        other += 1
+        while other < self.parts and self.post[other] == self.post[part]:
+            first = first and self.teacher[other] != teacher
+            other += 1
         for at in range(self.rivals.at[part], self.rivals.at[part + 1]):
             if self.teacher[self.rivals.items[at]] == teacher:
                 cost += self.rival_price
         load, busy = self.load[teacher], self._busy[teacher]
         cost += self._load_price(teacher, load + self.workload[part], busy + self.periods[part])
         return cost - self._load_price(teacher, load, busy) + first * self.split_price[part]
+
+    def clash_price(self, part: int, teacher: int) -> float:
+        """What a part pays for meeting a teacher's other parts."""
+        cost = 0.0
+        for at in range(self._count[teacher]):
+            other = self._members[teacher, at]
+            met = self.met(part, other)
+            if met and other != part:
+                cost += 0.25 * met * (self.weight[part] + self.weight[other])
+        return cost
+
+    def met(self, part: int, other: int) -> int:
+        """Twice the periods in which two parts meet."""
+        found = 0
+        for word in range(self._takes.shape[1]):
+            found += popcount(self._takes[part, word] & self._blocks[other, word])
+            found += popcount(self._blocks[part, word] & self._takes[other, word])
+        return found
+
+    def is_over(self, teacher: int) -> bool:
+        """Whether a teacher has more than their hours."""
+        return self.load[teacher] > self.hours[teacher] + ROUNDING
 
     def _load_price(self, teacher: int, load: float, busy: float) -> float:
         over = max(0.0, load - self.hours[teacher]) + max(0.0, busy - self.time[teacher])
@@ -103,9 +135,59 @@ class Dealer:
         for _ in range(steps):
             self._moves = 0
             if self._try() > -heat * log(self.rng.fraction() + 1e-12):
-                while self._moves:
-                    self._moves -= 1
-                    self.give(self._moved[self._moves], self._came_from[self._moves])
+                self.undo(0)
+
+    def undo(self, mark: int) -> None:
+        """Take back the hand-overs since `_moves` had this value."""
+        while self._moves > mark:
+            self._moves -= 1
+            self.give(self._moved[self._moves], self._came_from[self._moves])
+
+    def pass_on(self, part: int, limit: float) -> float:
+        """An ejection chain: another teacher takes a part, and passes on one that is then in their way.
+
+        It ends as soon as it has added less than `limit` to the cost, and returns how much. Failing that, it
+        is undone.
+        """
+        mark, cost = self._moves, 0.0
+        for link in range(LONGEST_CHAIN):
+            taker = self._taker(part, 1 if link == 0 and self.rng.below(2) else MOST_ASKED)
+            if taker < 0:
+                break
+            cost += self._hand_over(part, taker, False)
+            if cost < limit:
+                return cost
+            part = self._in_the_way(part, taker)
+            if part < 0:
+                break
+        self.undo(mark)
+        return 0.0
+
+    def _taker(self, part: int, asked: int) -> int:
+        """The cheapest of so many other candidates, or -1."""
+        begin, size = self.candidates.at[part], self.candidates.at[part + 1] - self.candidates.at[part]
+        best, least, turn = -1, 0.0, self.rng.below(size)
+        for step in range(size):
+            teacher = self.candidates.items[begin + (turn + step) % size]
+            if teacher != self.teacher[part] and asked:
+                asked -= 1
+                price = self.price(part, teacher)
+                if best < 0 or price < least:
+                    best, least = teacher, price
+        return best
+
+    def _in_the_way(self, part: int, teacher: int) -> int:
+        """One of a teacher's other parts that meets this one, or else any if they have too many, or -1."""
+        size, found = self._count[teacher], -1
+        turn, over = self.rng.below(size), self.is_over(teacher)
+        for step in range(size):
+            other = self._members[teacher, turn + step if turn + step < size else turn + step - size]
+            if other != part and self.candidates.at[other + 1] - self.candidates.at[other] > 1:
+                if self.met(part, other):
+                    return other
+                if over and found < 0 and self.workload[other] > 0:
+                    found = other
+        return found
 
     def _try(self) -> float:
         """Make a random move, and return what it adds to the cost."""

@@ -1,24 +1,33 @@
 """Finds teachers and times together by passing through clashes, for schools too tight to take them in turn.
 
-Every lesson keeps a place throughout, and only the chosen teachers may clash. Dealing the teachers anew and
-annealing the times each lower the number of those clashes, and a pair that goes on clashing gets dearer.
+It first finds times at which no list of candidates has more lessons than teachers. From then on every lesson
+keeps a place, and the `JointAnnealer` removes the clashes of the chosen teachers.
 """
 
-from collections import defaultdict
 from math import inf
 
+import numpy as np
+
+from solver.availability.candidates import candidates
 from solver.budget import Budget, luby
-from solver.editing.guides import with_clashes_as_wishes, with_pools
-from solver.model import Plan, Slot, Timetable
-from solver.search.choosing.chooser import Choice
+from solver.editing.guides import with_pools
+from solver.engine.packed import Masks
+from solver.model import MUST, Plan, Timetable
+from solver.model.busy_slots import Footprint
+from solver.search.choosing.chooser import Choice, in_words
+from solver.search.choosing.dealing import Dealer
+from solver.search.choosing.joint import JointAnnealer
 from solver.search.choosing.trials import Trials
+from solver.search.core.task import Task
 from solver.search.job import Request
 from solver.search.running.fill_search import FillSearch
 
 BUILDING_STEPS, ANNEALING_STEPS = 120, 100
 """For each lesson."""
-LEAST_SPLIT, SPLIT_STEP = 0.15, 1.4
+LEAST_SPLIT, FIRST_SPLIT, MOST_SPLIT, SPLIT_STEP = 0.15, 0.6, 4.0, 1.5
 """The price of sharing a course rises by this factor while nothing clashes, and falls otherwise."""
+LEAST_HEAT, HEAT = 0.1, 0.16
+"""The temperature is this share of the price of sharing."""
 
 
 class Easing:
@@ -27,42 +36,97 @@ class Easing:
     def __init__(self, plan: Plan, seed: int) -> None:
         self.trials, self.timetable = Trials(plan, None, seed, 0.0), plan.timetable
         self._plan, self._pooled = plan, with_pools(plan.school)
-        self._seed, self._builds, self._fewest, self._is_built = seed, 0, inf, False
-        self.trials.chooser.split = LEAST_SPLIT
+        self._seed, self._builds, self._fewest = seed, 0, inf
+        self.missing = inf
+        """How many lessons the last building left out."""
+        self._joint: tuple[Task, Dealer, JointAnnealer] | None = None
+        self.trials.chooser.split = FIRST_SPLIT
+
+    @property
+    def is_built(self) -> bool:
+        return self._joint is not None
 
     def start_from(self, timetable: Timetable) -> None:
-        """Go on from a complete timetable."""
-        self.timetable, self._fewest, self._is_built = timetable, 0, True
+        """Go on from a complete timetable, and from the plan's teachers where it has any."""
+        task = Task(Plan(self._pooled, timetable), None, self._seed)
+        if not (task.off or task.unplaceable):
+            task.ejector.learn_neighbours()
+            self.timetable, self._joint = timetable, (task, *self._annealer(task))
 
-    def step(self, budget: Budget) -> Choice | None:
-        """Work for a moment. Gives a choice worth a trial: one with no clash, or fewer than before."""
-        chooser, size = self.trials.chooser, len(self._pooled.active_lessons)
+    def step(self, budget: Budget, to_beat: float = inf) -> Choice | None:
+        """Work for a moment. Gives a choice worth a trial: one with no clash, or fewer than before.
+
+        Where a complete timetable is known, `to_beat` is the cost of its shared courses.
+        """
+        if self._joint is None:
+            self._build(budget)
+            return None
+        (task, dealer, annealer), chooser = self._joint, self.trials.chooser
+        chooser.price(dealer)
+        annealer.forget()
+        for steps in budget.slices(ANNEALING_STEPS * max(50, task.state.lessons)):
+            annealer.run(steps, max(LEAST_HEAT, HEAT * chooser.split))
+            if not (annealer.fewest or annealer.least):
+                break
+        faults, fewest = annealer.fewest, self._fewest
+        split = chooser.split / SPLIT_STEP if faults else chooser.split * SPLIT_STEP
+        chooser.split, self._fewest = min(MOST_SPLIT, max(LEAST_SPLIT, split)), min(faults, fewest)
+        if annealer.least >= to_beat or (faults and (faults >= fewest or to_beat < inf or budget.over())):
+            return None
+        self.timetable = task.timetable(annealer.best_start, annealer.best_rooms)
+        return chooser.fitting(
+            tuple(chooser.teachers[at] for at in annealer.best_teacher[: len(chooser.parts)])
+        )
+
+    def _build(self, budget: Budget) -> None:
         self._seed += 1
-        request = Request(seed=self._seed, first=not self._is_built)
-        if not self._is_built:
-            start = self.timetable if self._builds % 2 else self._plan.timetable
-            with budget.lending(BUILDING_STEPS * size * luby(self._builds // 2)) as own:
-                found = FillSearch(Plan(self._pooled, start), request, own, None).complete()
-            self._builds += 1
-            self.timetable, self._is_built = found.timetable, not found.missing
-            return None
-        choice = chooser.propose(self._starts(), budget)
-        if clashing := chooser.clashing(choice, self._starts()):
-            given = defaultdict(list)
-            for (lesson, _position), teacher in chooser.seats(choice).items():
-                if teacher is not None:
-                    given[teacher].append(lesson)
-            plan = Plan(with_clashes_as_wishes(self._pooled, given), self.timetable)
-            with budget.lending(ANNEALING_STEPS * size) as own:
-                found = FillSearch(plan, request, own, None).run()
-            self.timetable = self.timetable if found.missing else found.timetable
-            clashing = chooser.clashing(choice, self._starts())
-        chooser.blame(choice, clashing)
-        chooser.split = max(LEAST_SPLIT, chooser.split * SPLIT_STEP ** (-0.5 if clashing else 1))
-        if clashing and len(clashing) >= self._fewest:
-            return None
-        self._fewest = len(clashing)
-        return choice
+        start = self.timetable if self._builds % 2 else self._plan.timetable
+        steps = BUILDING_STEPS * len(self._pooled.active_lessons) * luby(self._builds // 2)
+        with budget.lending(steps) as own:
+            request = Request(seed=self._seed, first=True)
+            found = FillSearch(Plan(self._pooled, start), request, own, None).complete()
+        self._builds += 1
+        self.timetable, self.missing = found.timetable, len(Plan(self._pooled, found.timetable).unplaced())
+        if not found.missing:
+            self.start_from(found.timetable)
 
-    def _starts(self) -> dict[int, Slot]:
-        return {key: where.start for key, where in Plan(self._pooled, self.timetable).placed().items()}
+    def _annealer(self, task: Task) -> tuple[Dealer, JointAnnealer]:
+        """Each lesson that a candidate has anyway is one more part, and so is their time away."""
+        chooser, school, index = self.trials.chooser, self._pooled, task.packed.lesson_index
+        times, teachers = candidates(self._plan.school).times, chooser.teachers
+        named = [(key, lesson) for key in teachers for lesson in school.lessons_of(key) if lesson in index]
+        dealer = chooser.new_dealer(self._seed, fixed=[*(key for key, _lesson in named), *teachers])
+        lessons = [[index[key] for key in part.lessons] for part in chooser.parts]
+        lessons += [[index[lesson]] for _key, lesson in named]
+        kinds, takes, blocks = self._footprints(task)
+        away = [0] * len(lessons) + [times.blocked_by(school.teachers[key].unavailable) for key in teachers]
+        dealer.set_times(in_words([0] * len(away), takes.shape[2]), in_words(away, takes.shape[2]))
+        sharing = [part.post.weight / MUST for part in chooser.parts]
+        lessons += [[] for _key in teachers]
+        annealer = JointAnnealer(
+            task.ejector, task.asked_units(), dealer, sharing, lessons, kinds, takes, blocks
+        )
+        chooser.price(dealer)
+        chooser.give_present(dealer)
+        dealer.give_the_rest()
+        return dealer, annealer
+
+    def _footprints(self, task: Task) -> tuple[list[int], Masks, Masks]:
+        """A kind for each lesson, and by kind and start the two sides of its footprint."""
+        known, packed, week = candidates(self._plan.school), task.packed, self._pooled.week
+        numbers: dict[tuple[int, int], int] = {}
+        every: list[Footprint] = []
+        kinds = []
+        for at, key in enumerate(packed.lesson_ids):
+            if (kind := (packed.start_kind.item(at), packed.schedule.item(at))) not in numbers:
+                numbers[kind] = len(numbers)
+                every += [known.times.at(key, slot) for slot in week.slots()]
+            kinds.append(numbers[kind])
+        widest = max(known.times.blocked_by(week.slots()), *(one.takes | one.blocks for one in every))
+        words = widest.bit_length() // 64 + 1
+        takes, blocks = (in_words([one[side] for one in every], words) for side in (0, 1))
+        return (
+            kinds,
+            np.reshape(takes, (len(numbers), -1, words)),
+            np.reshape(blocks, (len(numbers), -1, words)),
+        )

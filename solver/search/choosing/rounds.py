@@ -7,8 +7,9 @@ rounds, `Easing` has a turn.
 
 from dataclasses import replace
 from itertools import count
+from math import inf
 
-from solver.budget import Budget, luby
+from solver.budget import Budget, Stop, luby
 from solver.diagnosis.findings import Finding, framed
 from solver.editing.posts import posts
 from solver.model import Plan, Problem, Timetable
@@ -28,7 +29,7 @@ KEEP = 1.5
 FAULT = 1000
 """A must that a choice breaks is as bad as leaving this many lessons in the tray."""
 LEAD = 8
-"""How many steps `Easing` takes between two rounds while the best timetable is its own. Otherwise, one."""
+"""How many steps `Easing` takes between two rounds while it is far ahead of them. Otherwise, one."""
 PATIENCE = 16
 """After so many rounds without gain, a timetable that has every lesson in its place is left as it is."""
 
@@ -59,7 +60,8 @@ class _Rounds:
         self._starts = {key: where.start for key, where in plan.placed().items()}
         self._easing: Easing | None = None
         self._easing_leads = False
-        self._is_late = budget.halfway()
+        self._is_late: Stop | None = None
+        """Whether half has gone of what was left when the week was first complete."""
 
     def run(self) -> Found:
         gained = 0
@@ -105,13 +107,15 @@ class _Rounds:
         """Take a step of `Easing`, and try what it offers. Gives whether that completed the timetable."""
         assert self._best
         best = self._best[0]
-        if self._easing is None:
+        if self._easing is None or not (best.missing or self._easing.is_built):
             self._easing = Easing(
                 Plan(best.school or self._plan.school, self._plan.timetable), self._request.seed
             )
             if not best.missing:
                 self._easing.start_from(best.timetable)
-        if (choice := self._easing.step(self._budget)) is None:
+        choice = self._easing.step(self._budget, inf if best.missing else _rank(best)[1])
+        self._easing_leads = self._easing_leads or 2 * self._easing.missing < best.missing
+        if choice is None:
             return False
         trials = self._easing.trials
         trial = trials.of(choice)
@@ -168,7 +172,7 @@ class _Rounds:
         if not best.missing:
             if self._request.first or self._whole or not _shared_cost(trial):
                 return True
-            chooser.split *= 1.15
+            chooser.split, self._is_late = 1.15 * chooser.split, self._is_late or self._budget.halfway()
             return idle >= PATIENCE or self._is_late()
         if number == 0:
             self._proof = quick_proof(self._plan, self._budget)
