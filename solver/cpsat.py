@@ -46,6 +46,8 @@ class Answer(NamedTuple):
     """Each variable's value, where the verdict is `POSSIBLE`."""
     best: bool = False
     """Whether it is proved that no solution is better."""
+    bound: float = 0.0
+    """What every solution is proved to cost at least, where there are costs and none is negative."""
 
 
 class Formula:
@@ -147,6 +149,10 @@ class Formula:
         model = self._model(costs, dict(enumerate(self._hints)))
         return _solved(model, settings, Limit(budget.seconds_left()), budget.stop)
 
+    def least(self, costs: Terms, settings: str, limit: Limit, stop: Stop | None = None) -> Answer:
+        """Like `minimise`, where the answer's `bound` matters and no solution is known."""
+        return _solved(self._model(costs, {}), settings, limit, stop)
+
     def _model(self, costs: Terms, hints: Mapping[int, int]) -> Any:
         from ortools.sat.python.cp_model_helper import CpModelProto
 
@@ -188,5 +194,8 @@ def _solved(model: Any, settings: str, limit: Limit, stop: Stop | None = None) -
     if response.status == status.MODEL_INVALID:
         raise ValueError(response.solution_info)
     if response.status in (status.OPTIMAL, status.FEASIBLE):
-        return Answer(SatStatus.POSSIBLE, list(response.solution), response.status == status.OPTIMAL)
-    return Answer(SatStatus.IMPOSSIBLE if response.status == status.INFEASIBLE else SatStatus.UNKNOWN)
+        best = response.status == status.OPTIMAL
+        return Answer(SatStatus.POSSIBLE, list(response.solution), best, response.best_objective_bound)
+    if response.status == status.INFEASIBLE:
+        return Answer(SatStatus.IMPOSSIBLE)
+    return Answer(SatStatus.UNKNOWN, bound=response.best_objective_bound)

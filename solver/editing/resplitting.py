@@ -10,6 +10,7 @@ from solver.editing.listed_rules import inherit_rules, remove_joined, tie_like
 from solver.editing.pools import Pool, Row, pools, suits_any_split
 from solver.model import MUST, Lesson, Placement, Plan, Problem, School, Slot
 from solver.model.choices import choices_of
+from solver.rules.doubles import OpenLesson
 
 P = TypeVar("P", bound=Problem)
 
@@ -127,6 +128,21 @@ def add_row(draft: Draft, like: Row, length: int) -> Row:
     row = tuple(lesson.id for lesson in new)
     tie_like(draft, like, row)
     return row
+
+
+def with_spares(plan: Plan, opened: Iterable[Pool]) -> tuple[Plan, list[list[Row]]]:
+    """The plan with the `OpenLesson`s of every split of these pools, and the rows of each pool."""
+    draft, rows = Draft(plan), list[list[Row]]()
+    for number, pool in enumerate(opened):
+        doubles = len(pool.doubles)
+        lengths = [2] * (pool.most - doubles) + [1] * 2 * (doubles - pool.least)
+        spares = [add_row(draft, pool.rows[0], length) for length in lengths]
+        rows.append([*pool.rows, *spares])
+        for row in rows[-1]:
+            for key in row:
+                fields = vars(draft.records(Lesson)[key])
+                draft.put(OpenLesson(**fields, pool=number, row=row[0], spare=row in spares))
+    return Plan(draft.finish().plan.school, plan.timetable), rows
 
 
 def known_lessons(lessons: Iterable[int], origin: School, school: School) -> tuple[int, ...]:

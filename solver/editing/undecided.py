@@ -27,17 +27,28 @@ def undecided(plan: Plan) -> Plan:
     return Plan(_undecided(plan.school), plan.timetable) if has_choices(plan.school) else plan
 
 
+def is_upper_limit(primitive: p.Primitive) -> bool:
+    """Whether one more lesson can never lower the amount by which it is missed."""
+    return isinstance(primitive, _LIMITS)
+
+
 @per_school
-def _undecided(school: School) -> School:
+def with_all_candidates(school: School) -> School:
+    """The school in which each course that is left to Fill has all its candidates at once."""
     bare = unstaffed(school)
     everyone: defaultdict[int, dict[int, None]] = defaultdict(dict)
     for post in posts(school):
         for lesson in post.lessons:
             everyone[school.lessons[lesson].course] |= dict.fromkeys(post.candidates)
-    fullest = bare.put(
+    return bare.put(
         replace(bare.courses[key], teachers=tuple(dict.fromkeys(bare.courses[key].teachers) | teachers))
         for key, teachers in everyone.items()
     )
+
+
+@per_school
+def _undecided(school: School) -> School:
+    bare, fullest = unstaffed(school), with_all_candidates(school)
     # One rule may stand in for another, so switching it off can give that one new cases.
     while weaker := list(_weakened(bare, fullest)):
         bare = bare.put(weaker)
@@ -67,7 +78,7 @@ def _unsure_cases(rule: Rule, bare: School, fullest: School) -> Iterator[Case]:
         if case in same:
             continue
         limits, whose = list(rule.primitives(bare, case)), case._replace(lessons=())
-        if not (limits and all(isinstance(one, _LIMITS) for one in limits)) or not any(
+        if not (limits and all(map(is_upper_limit, limits))) or not any(
             other._replace(lessons=()) == whose
             and set(other.lessons).issuperset(case.lessons)
             and list(rule.primitives(fullest, other)) == limits

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.model import Plan, School, Timetable, per_school
 from solver.rules.check import check
-from solver.rules.musts import musts, musts_by_lesson
+from solver.rules.musts import Must, musts, musts_by_lesson
 from solver.rules.primitives import LastOfDay
 from solver.rules.room_needs import lacks_rooms, room_needs
 
@@ -94,8 +94,13 @@ class PinnedSchool:
 @per_school
 def likeness(school: School) -> Mapping[int, int]:
     """A number for each active lesson, shared by a course's equal lessons that no must tells apart."""
+    return alike_under(school, musts(school), school.active_lessons)
+
+
+def alike_under(school: School, judges: Iterable[Must], among: Iterable[int]) -> dict[int, int]:
+    """`likeness` for some lessons and some musts."""
     roles: defaultdict[int, set[tuple[int, object]]] = defaultdict(set)
-    for must in musts(school):
+    for must in judges:
         lessons = must.case.lessons
         if len(lessons) == 1 or isinstance(must.primitive, LastOfDay):
             roles[lessons[0]].add((~must.rule.id, must.primitive))
@@ -109,5 +114,5 @@ def likeness(school: School) -> Mapping[int, int]:
         key: numbers.setdefault(
             (lesson.course, lesson.length, school.cycle.pattern(lesson), frozenset(roles[key])), len(numbers)
         )
-        for key, lesson in school.active_lessons.items()
+        for key, lesson in ((key, school.lessons[key]) for key in among)
     }

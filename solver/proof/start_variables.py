@@ -33,7 +33,7 @@ class AlikeLessons:
     unseen: list[int] = field(default_factory=list)
     """In a view, the variables of the starts that it does not see."""
     times: tuple[int, int] = (1, 1)
-    """In a view, how often it sees each of the lessons at least and at most."""
+    """In a view, how often it sees each of the lessons at least and at most. 0 allows it to be left off."""
 
     def mains(self) -> Iterator[tuple[Slot, int, int]]:
         """Each start and main room, with its variable."""
@@ -51,9 +51,11 @@ class StartVariables:
     it, so that one variable may stand in several slots or in none.
     """
 
-    def __init__(self, pinned: PinnedSchool, premises: Collection[Premise]) -> None:
+    def __init__(
+        self, pinned: PinnedSchool, premises: Collection[Premise], formula: Formula | None = None
+    ) -> None:
         self.pinned, self.school, self.premises = pinned, pinned.school, premises
-        self.formula = Formula()
+        self.formula = formula or Formula()
         week = self.school.week
         self.grid = [[Slot(day, p) for p in range(len(week.periods))] for day in range(len(week.days))]
         self.used: set[Premise] = set()
@@ -98,7 +100,7 @@ class StartVariables:
             starts={slot: either(alike.starts[one] for one in sources[slot]) for slot in sorted(sources)},
             rooms=rooms,
             unseen=[alike.starts[start] for start, seen in days.items() if not seen],
-            times=(min(counts), max(counts)),
+            times=(alike.times[0] * min(counts), max(counts)),
         )
 
     def reaching(self, alike: AlikeLessons, slots: Iterable[Slot], length: int, case: Case) -> set[Slot]:

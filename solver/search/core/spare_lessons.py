@@ -7,10 +7,16 @@ from collections import defaultdict
 from collections.abc import Collection, Container, Iterable, Mapping
 from dataclasses import replace
 
-from solver.editing.draft import Draft
-from solver.editing.pools import Row, pools
-from solver.editing.resplitting import Block, add_row, fit_doubles, known_lessons, resplit, with_known_lessons
-from solver.model import Lesson, Plan, School, Timetable, per_school
+from solver.editing.pools import pools
+from solver.editing.resplitting import (
+    Block,
+    fit_doubles,
+    known_lessons,
+    resplit,
+    with_known_lessons,
+    with_spares,
+)
+from solver.model import Plan, School, Timetable, per_school
 from solver.rules.doubles import OpenLesson
 from solver.search.core.found import Found
 
@@ -27,17 +33,7 @@ class OpenSplit:
         new = self.fitted.school.lessons.keys() - plan.school.lessons.keys()
         found = pools(self.fitted, None if among is None else new.union(among))
         self._pools = [pool for pool in found if pool.allowed == len(pool.doubles)]
-        draft, self._rows = Draft(self.fitted), list[list[Row]]()
-        for number, pool in enumerate(self._pools):
-            doubles = len(pool.doubles)
-            lengths = [2] * (pool.most - doubles) + [1] * 2 * (doubles - pool.least)
-            spares = [add_row(draft, pool.rows[0], length) for length in lengths]
-            self._rows.append([*pool.rows, *spares])
-            for row in self._rows[-1]:
-                for key in row:
-                    fields = vars(draft.records(Lesson)[key])
-                    draft.put(OpenLesson(**fields, pool=number, row=row[0], spare=row in spares))
-        self.plan = Plan(draft.finish().plan.school, self.fitted.timetable)
+        self.plan, self._rows = with_spares(self.fitted, self._pools)
         """What to search."""
 
     def widened(self, only: frozenset[int] | None) -> frozenset[int] | None:
