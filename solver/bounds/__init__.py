@@ -1,0 +1,1 @@
+"""Lower bounds: what every timetable of a school is proved to cost at least."""
