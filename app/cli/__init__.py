@@ -21,6 +21,7 @@ COMMANDS = {
     "quality": ("quality", N_("list the timetable's figures, and who is worst served")),
     "what-if": ("what_if", N_("apply staffing changes, and repair with the fewest moves")),
     "blocks": ("blocks", N_("make option blocks from students' subject choices")),
+    "counts": ("counts", N_("export how much each teacher has covered")),
     "print": ("print_pdf", N_("print timetables as PDF")),
 }
 """Each command's module in this package, with `add_arguments(parser)` and `run(arguments)`, and its help."""

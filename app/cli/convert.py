@@ -10,9 +10,11 @@ from app.cli.console import Status, say
 from app.cli.report import say_left_out
 from solver import words
 from solver.model import InputError, Plan, School, Term
+from solver.model.cover import Cover
 from solver.model.history import with_info
 from solver.words import _, listed
 from storage.formats.builder import folded
+from storage.versions import position_on, versions
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -52,15 +54,31 @@ def run(arguments: Namespace) -> int:
     if plan is not whole and format.holds_scenarios:
         # In a file of its own it is the latest version, which has no end.
         plan = with_info(plan, printing=replace(plan.school.info.printing, valid_until=None))
+    if plan is not whole and format.dated:
+        plan = plan.with_cover(_cover_of_version(whole, arguments.on))
     not_written = files.write_output(arguments, plan, found.scenarios)
     say_left_out(plan, found.notes, not_written)
     if plan is not whole:
         text = _("Only the version in force on {date} is written, without the other versions and any cover.")
+        if format.dated:
+            text = _("Only the version in force on {date} is written, with any cover on its dates.")
         say(text.format(date=arguments.on))
     lessons = words.lessons(len(plan.school.active_lessons))
     text = _("Wrote {path}: {lessons}, {placed} placed.")
     say(text.format(path=arguments.output, lessons=lessons, placed=len(plan.placed())))
     return Status.DONE
+
+
+def _cover_of_version(plan: Plan, when: date) -> Cover:
+    """The cover on the days of the version that is in force on a date."""
+    version, cover = versions(plan)[position_on(plan, when)], plan.school.cover
+    first, last = version.first_day or date.min, version.last_day or date.max
+    absences = {
+        key: replace(one, first_day=max(first, one.first_day), last_day=min(last, one.last_day))
+        for key, one in cover.absences.items()
+        if first <= one.last_day and one.first_day <= last
+    }
+    return Cover(absences, {key: one for key, one in cover.arrangements.items() if version.holds(one.day)})
 
 
 def _with_term(plan: Plan, arguments: Namespace) -> Plan:

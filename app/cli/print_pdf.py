@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 CHANGES = "changes"
+COVER = {"cover": (True, True), "cover-staff": (True, False), "cover-students": (False, True)}
+"""Whether each word asks for the staff room's notice, and for the students'."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -30,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--by",
-        choices=[printout.value for printout in Printout] + [CHANGES],
+        choices=[printout.value for printout in Printout] + [CHANGES, *COVER],
         default="class",
         help=_("whose timetables to print (default: class)"),
     )
@@ -59,6 +61,8 @@ def run(arguments: Namespace) -> int:
         plan = _with_settings(found.plan, arguments)
         if arguments.by == CHANGES:
             printed = _write_notice(plan, arguments, progress)
+        elif arguments.by in COVER:
+            printed = _write_cover(plan, arguments)
         else:
             notice = _notice(plan, arguments.on) if arguments.affected else None
             shown = files.on_date(plan, arguments)
@@ -99,6 +103,23 @@ def _write_notice(plan: Plan, arguments: Namespace, progress: "Progress | None")
     printed = make_notice_pdf(notice, notice.after.school.info.printing, chosen, progress)
     for text in length_notice(printed.pages):
         complain(text)
+    printed.save(arguments.output)
+    return printed
+
+
+def _write_cover(plan: Plan, arguments: Namespace) -> "Printed":
+    from app.printing.cover import notices
+    from app.printing.pdf import make_listings_pdf
+    from storage.cover_days import CoverDays
+
+    if arguments.on is None:
+        raise InputError(_("Cover is printed for one day. Name it with --on YYYY-MM-DD."))
+    if arguments.only or arguments.affected:
+        raise InputError(_("The cover notice is for everyone. Leave out --only and --affected."))
+    day = CoverDays(plan).on(arguments.on)
+    if day.day is None:
+        raise InputError(_("There is nothing to print: there is no school on {date}.").format(date=day.date))
+    printed = make_listings_pdf(plan.school, notices(day, *COVER[arguments.by]))
     printed.save(arguments.output)
     return printed
 

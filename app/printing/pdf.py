@@ -187,7 +187,11 @@ def make_notice_pdf(
 
 def make_listings_pdf(school: School, listings: Sequence[Listing], scenario: str = "") -> Printed:
     """Any tables, each from a new page on, under the school's heading and with its settings."""
+    if all(listing.own_dates for listing in listings):
+        undated = replace(school.info.printing, valid_from=None, valid_until=None)
+        school, scenario = replace(school, info=replace(school.info, changeovers=(), printing=undated)), ""
     template = PageTemplate(school, school.info.printing, scenario=scenario)
+    template.warnings += dict.fromkeys(text for listing in listings for text in listing.warnings)
     pages = [page for listing in listings for page in listing_pages(template, listing)]
     return _finished_pdf(template, pages, listings[0].title, lambda _done: None)
 

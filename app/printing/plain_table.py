@@ -16,3 +16,7 @@ class Listing:
     """Paragraphs above the table, on its first page."""
     size: float = 8.5
     """Of its type, in points."""
+    warnings: tuple[str, ...] = ()
+    """What whoever prints it should know. They are not printed."""
+    own_dates: bool = False
+    """Whether it is about dates of its own, and so names no version of the timetable in its heading."""

@@ -119,7 +119,7 @@ class Format:
     holds_scenarios: bool = False
     """If so, the writer is given them as a third argument."""
     dated: bool = False
-    """Whether its writer shows each version for its own dates. If not, it takes the latest."""
+    """Whether its writer shows cover, and each version for its own dates. If not, it takes the latest."""
     slow: bool = False
     """If so, the writer is given a `progress` as a third argument, and calls it often."""
 
@@ -297,7 +297,7 @@ def write(
             more = (progress,) if format.slow else ()
             left_out = (*_function(format.writer)(plan, draft, *more), *left_out_note(scenarios))
             left_out += () if format.dated else versions.left_out_note(plan)
-            left_out += _cover_left_out(plan)
+            left_out += () if format.dated else _cover_left_out(plan)
             left_out += () if format.holds_choices else _choices_left_out(plan)
         progress(1.0)
     return left_out

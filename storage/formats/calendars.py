@@ -1,7 +1,10 @@
-"""iCalendar files: one for each class and teacher, with a repeating event for each lesson."""
+"""iCalendar files: one for each class and teacher, with a repeating event for each lesson.
+
+On a date on which cover changes a lesson, that event is excepted, and single events take its place.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 from math import gcd
 from pathlib import Path
@@ -14,8 +17,11 @@ from icalendar import Calendar, Event
 from solver.model import InputError, Plan, Resource, Term
 from solver.model.clock import Span
 from solver.words import _, listed, ngettext
+from storage.cover_days import CoverDays
 from storage.formats.builder import tidy
 from storage.formats.calendar_dates import CalendarDates, term_spans
+from storage.formats.cover_events import CoverEvents, EventText
+from storage.formats.cover_notice import stale_notes, stand_ins
 from storage.formats.outgoing import (
     clock_times,
     file_names,
@@ -32,14 +38,15 @@ def write(plan: Plan, path: Path) -> list[str]:
     calendars = _Calendars(plan, datetime.now(UTC).replace(microsecond=0))
     folder = folder_for(path, (".ics",))
     plans = [one.plan for one in calendars.stretches]
-    for kind, _title, resources in shared_sections(plans):
+    for kind, _title, resources in shared_sections(plans, stand_ins(calendars.covered)):
         if kind != "room":
             names = file_names(resources, kind)
             for resource in resources:
                 (folder / f"{names[resource.id]}.ics").write_bytes(calendars.of(resource))
     if folder != path:
         path.write_bytes(calendars.of(None))
-    return [*_outside_term(plan, len(plans)), *left_out_of_weeks(plans)]
+    stale = (text for day in calendars.covered for text in stale_notes(day))
+    return [*_outside_term(plan, len(plans)), *left_out_of_weeks(plans), *stale]
 
 
 def _outside_term(plan: Plan, written: int) -> list[str]:
@@ -124,6 +131,10 @@ class _Calendars:
         self._last_day = plan.school.info.term.last_day or dates.last
         first = position_on(plan, plan.school.info.term.first_day or dates.first)
         self.stretches = list(map(_stretch, versions(plan)[first : position_on(plan, self._last_day) + 1]))
+        self.covered = list(
+            CoverDays(plan).changed(plan.school.info.term.first_day or dates.first, self._last_day)
+        )
+        self._cover = CoverEvents(self.covered)
 
     def of(self, viewer: Resource | None) -> bytes:
         """The calendar of a class or a teacher, or of the whole school."""
@@ -140,26 +151,36 @@ class _Calendars:
         return data
 
     def _events(self, viewer: int | None) -> Iterator[Event]:
-        plan = self._plan
+        instead = self._cover.of(viewer)
         for lesson, series in self._series(viewer).items():
             for number, ((span, _weekday, said), dates) in enumerate(series.items()):
-                event = Event()
+                summary = " · ".join(filter(None, (said.title, said.groups)))
+                text = EventText(summary, said.rooms, said.sections or (said.teachers,))
                 # The id has neither time nor room, so a lesson that has moved replaces its old event.
-                # The last day tells one term's calendar from the next, and holds if it is made again midway.
                 # A later version adds to a lesson's series, so the earlier ones keep their numbers.
-                name = f"weekloom:{plan.school.info.name}/{self._last_day}/{viewer}/{lesson}/{number}"
-                event.add("uid", str(uuid5(NAMESPACE_URL, name)))
-                event.add("sequence", max(int((self._now - _EPOCH).total_seconds()), 0))
-                event.add("dtstamp", self._now)
-                event.add("summary", tidy(" · ".join(filter(None, (said.title, said.groups)))))
-                self._repeat(event, span, sorted(dates))
-                for name, lines in (
-                    ("location", [said.rooms]),
-                    ("description", said.sections or [said.teachers]),
-                ):
-                    if any(lines):
-                        event.add(name, "\n".join(map(tidy, lines)))
+                event = self._event(f"{viewer}/{lesson}/{number}", text, min(dates), span)
+                self._repeat(event, span, sorted(dates), {at for at in dates if (lesson, at) in instead})
                 yield event
+        for (lesson, at), events in instead.items():
+            for number, (span, text) in enumerate(events):
+                yield self._event(f"{viewer}/{lesson}/{at}/{number}", text, at, span)
+
+    def _event(self, key: str, text: EventText, at: date, span: Span) -> Event:
+        event = Event()
+        # The last day tells one term's calendar from the next, and holds if it is made again midway.
+        name = f"weekloom:{self._plan.school.info.name}/{self._last_day}/{key}"
+        event.add("uid", str(uuid5(NAMESPACE_URL, name)))
+        event.add("sequence", max(int((self._now - _EPOCH).total_seconds()), 0))
+        event.add("dtstamp", self._now)
+        event.add("summary", tidy(text.summary))
+        event.add("dtstart", datetime.combine(at, span[0], self._zone))
+        event.add("dtend", datetime.combine(at, span[1], self._zone))
+        for name, lines in (("location", (text.location,)), ("description", text.description)):
+            if any(lines):
+                event.add(name, "\n".join(map(tidy, lines)))
+        if text.cancelled:
+            event.add("status", "CANCELLED")
+        return event
 
     def _series(self, viewer: int | None) -> dict[int, dict[_Series, list[date]]]:
         """The dates of each lesson. A series runs on through the versions that leave it as it is."""
@@ -176,13 +197,12 @@ class _Calendars:
                         found[lesson].setdefault(_Series((start, end), at.weekday(), said), []).append(at)
         return found
 
-    def _repeat(self, event: Event, span: Span, dates: list[date]) -> None:
+    def _repeat(self, event: Event, span: Span, dates: list[date], covered: Container[date]) -> None:
         """Have an event come at the longest interval that reaches all its dates, and except the others."""
         weeks = {(at - dates[0]).days // 7 for at in dates}
         interval = gcd(self._dates.weeks, *weeks)
         steps = range(0, max(weeks) + 1, interval)
-        event.add("dtstart", datetime.combine(dates[0], span[0], self._zone))
-        event.add("dtend", datetime.combine(dates[0], span[1], self._zone))
         event.add("rrule", {"freq": "weekly", "interval": interval, "count": len(steps)})
-        if off := [dates[0] + timedelta(weeks=step) for step in steps if step not in weeks]:
+        repeats = {step: dates[0] + timedelta(weeks=step) for step in steps}
+        if off := [at for step, at in repeats.items() if step not in weeks or at in covered]:
             event.add("exdate", [datetime.combine(at, span[0], self._zone) for at in off])

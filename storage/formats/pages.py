@@ -1,6 +1,6 @@
 """Static web pages: an index, and a page for each class, teacher and room. They need no script or server.
 
-Where a new version is still to come, each page has the present week and then the next.
+Where a new version is still to come, each page has the present week and then the next. Cover comes first.
 """
 
 from collections.abc import Iterator, Sequence, Set
@@ -16,13 +16,16 @@ from solver.model.history import validity, validity_text
 from solver.model.layout import Card
 from solver.staffing.notice import Notice
 from solver.words import _, ngettext
+from storage.formats.cover_notice import stand_ins
+from storage.formats.cover_pages import CoverPages
 from storage.formats.outgoing import file_names, left_out_of_weeks
 from storage.formats.views import MOST_LANES, WeekView, folder_for, lessons_in, shared_sections, subheading
 from storage.versions import position_on, versions
 
 
 def write(plan: Plan, path: Path, today: date | None = None) -> list[str]:
-    present = position_on(plan, today or date.today())
+    today = today or date.today()
+    present, cover = position_on(plan, today), CoverPages(plan, today)
     plans = [one.plan for one in versions(plan)[present : present + 2]]
     notice = Notice(*plans) if plans[1:] else None
     folder = folder_for(path, (".html", ".htm"))
@@ -30,21 +33,26 @@ def write(plan: Plan, path: Path, today: date | None = None) -> list[str]:
     inward, back = ("", "index.html") if folder == path else (f"{folder.name}/", f"../{path.name}")
     style = files("resources").joinpath("pages.css").read_text(encoding="utf-8")
     (folder / "style.css").write_text(style, encoding="utf-8")
-    lists = []
-    for kind, title, resources in shared_sections(plans):
+    lists, head = [], f'<a class="back" href="{quote(back)}">{escape(_("All timetables"))}</a>'
+    if cover:
+        page = _page(plans, _("Changes to lessons"), "", head, "\n".join(cover.whole_school()))
+        (folder / "cover.html").write_text(page, encoding="utf-8")
+        lists.append(
+            f'<a class="coming" href="{quote(inward)}cover.html">{escape(_("Changes to lessons"))}</a>'
+        )
+    for kind, title, resources in shared_sections(plans, stand_ins(cover.coming)):
         changed = {one.resource.id: one.lessons for one in notice.of_kind(kind)} if notice else {}
         names = file_names(resources, kind)
         links = []
         for resource in resources:
-            head = f'<a class="back" href="{quote(back)}">{escape(_("All timetables"))}</a>'
-            weeks = _versions(plans, resource, changed.get(resource.id))
+            weeks = *cover.of(resource), *_versions(plans, resource, changed.get(resource.id))
             page = _page(plans, resource.name, "", head, "\n".join(weeks))
             (folder / f"{names[resource.id]}.html").write_text(page, encoding="utf-8")
             address = quote(f"{inward}{names[resource.id]}.html")
             links.append(f'<li><a dir="auto" href="{address}">{escape(resource.name)}</a></li>')
         lists += [f'<h2>{escape(title)}</h2><ul class="index">', *links, "</ul>"]
     index.write_text(_page(plans, _("Timetables"), inward, "", "\n".join(lists)), encoding="utf-8")
-    return [*_other_versions(len(versions(plan)) - len(plans)), *left_out_of_weeks(plans)]
+    return [*_other_versions(len(versions(plan)) - len(plans)), *left_out_of_weeks(plans), *cover.warnings]
 
 
 def _other_versions(count: int) -> list[str]:
@@ -78,6 +86,8 @@ def _page(plans: Sequence[Plan], title: str, folder: str, above: str, body: str)
 
 def _versions(plans: Sequence[Plan], resource: Resource, changed: Set[int] | None) -> Iterator[str]:
     """Someone's week in one version or two. `changed` is `None` if the second brings them no news."""
+    if not any(lessons_in(plan, resource.id) for plan in plans):
+        return
     if len(plans) == 1:
         yield from _weeks(WeekView(plans[0], resource))
         return

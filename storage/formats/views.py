@@ -7,7 +7,7 @@ from datetime import time
 from pathlib import Path
 from typing import NamedTuple
 
-from solver.model import Day, Plan, Resource, School, Slot
+from solver.model import Day, Plan, Resource, School, Slot, Table
 from solver.model.history import validity, validity_text
 from solver.model.layout import Card, clusters, held_label, wording
 from solver.model.summing import summed_up
@@ -55,17 +55,21 @@ def with_lessons(plan: Plan, kind: str) -> list[Resource]:
 
 
 def sections(plan: Plan) -> list[Audience]:
-    titles = {"class": _("Classes"), "teacher": _("Teachers"), "room": _("Rooms")}
-    return [Audience(kind, title, own) for kind, title in titles.items() if (own := with_lessons(plan, kind))]
+    return shared_sections([plan])
 
 
-def shared_sections(plans: Sequence[Plan]) -> list[Audience]:
-    """The `sections` of several versions together, oldest first. Each record is the latest of its id."""
-    found: dict[tuple[str, str], dict[int, Resource]] = {}
-    for plan in plans:
-        for kind, title, resources in sections(plan):
-            found.setdefault((kind, title), {}).update((one.id, one) for one in resources)
-    return [Audience(*key, list(own.values())) for key, own in found.items()]
+def shared_sections(plans: Sequence[Plan], more: Sequence[Resource] = ()) -> list[Audience]:
+    """Who has lessons in any of some versions, oldest first, and `more`. Each is the latest of its id."""
+    found = []
+    for kind, title, table in (
+        ("class", _("Classes"), Table.GROUPS),
+        ("teacher", _("Teachers"), Table.TEACHERS),
+        ("room", _("Rooms"), Table.ROOMS),
+    ):
+        own = {one.id: one for plan in plans for one in with_lessons(plan, kind)}
+        own |= {one.id: one for one in more if one.table is table and one.id not in own}
+        found += [Audience(kind, title, list(own.values()))] if own else []
+    return found
 
 
 def lessons_in(plan: Plan, resource: int) -> tuple[int, ...]:

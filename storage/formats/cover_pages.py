@@ -1,0 +1,71 @@
+"""Cover in the web pages. Anyone may read those, so they say what the students' notice says and no more."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from html import escape
+
+from solver.cover.day import CoverDay
+from solver.cover.wording import day_title
+from solver.model import Group, Plan, Resource
+from solver.words import _
+from storage.cover_days import CoverDays, DatesNeeded
+from storage.formats import cover_notice as notice
+from storage.formats.cover_notice import Table
+
+
+class CoverPages:
+    """The parts of a site that show cover."""
+
+    def __init__(self, plan: Plan, today: date) -> None:
+        self.warnings: list[str] = []
+        try:
+            days = list(CoverDays(plan).changed())
+        except DatesNeeded as error:
+            days = []
+            self.warnings.append(_("The cover. {reason}").format(reason=error))
+        self.coming = [day for day in days if day.date >= today and day.changes]
+        self._earlier = [day for day in days if day.date < today and day.changes]
+        self._lines = [notice.lines(day) for day in self.coming]
+        self.warnings += [text for day in days if day.date >= today for text in notice.stale_notes(day)]
+
+    def __bool__(self) -> bool:
+        return bool(self.coming or self._earlier)
+
+    def whole_school(self) -> Iterator[str]:
+        """The days to come, and then the earlier ones, folded away."""
+        yield from _whole_days(self.coming)
+        if not self.coming:
+            yield f"<p>{escape(_('No changes are coming.'))}</p>"
+        if self._earlier:
+            yield f"<details><summary>{escape(_('Earlier days'))}</summary>"
+            yield from _whole_days(reversed(self._earlier))
+            yield "</details>"
+
+    def of(self, viewer: Resource) -> Iterator[str]:
+        """What is to come for one class, teacher or room."""
+        for day, lines in zip(self.coming, self._lines, strict=True):
+            school, key = day.school, viewer.id
+            rows = [
+                notice.own_row(school, one, key) for one in lines if notice.concerns(school, one.first, key)
+            ]
+            lead = notice.away(day, False, key) if isinstance(viewer, Group) and key in school.groups else []
+            if rows or lead:
+                yield from _day(day, lead, Table(notice.own_headings(), rows))
+
+
+def _whole_days(days: Iterable[CoverDay]) -> Iterator[str]:
+    for day in days:
+        lead, table = notice.away(day, False), notice.student_table(day)
+        if lead or table.rows:
+            yield from _day(day, lead, table)
+
+
+def _day(day: CoverDay, lead: Sequence[str], table: Table) -> Iterator[str]:
+    yield f'<section class="cover"><h2><time datetime="{day.date}">{escape(day_title(day))}</time></h2>'
+    yield from (f'<p dir="auto">{escape(text)}</p>' for text in lead)
+    if table.rows:
+        yield "<table>"
+        for tag, cells in (("th", table.headings), *(("td", row) for row in table.rows)):
+            yield "<tr>" + "".join(f'<{tag} dir="auto">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+        yield "</table>"
+    yield "</section>"
