@@ -1,17 +1,25 @@
-"""Random edits, undo, redo and reopening, against a plain list of plans."""
+"""Random edits, versions, cover, undo, redo and reopening, against a plain list of plans."""
 
 import tempfile
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 from hypothesis import settings
 from hypothesis import strategies as some
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from app.document import Document
 from solver.editing import change_week, delete, set_pattern
 from solver.model import Plan, Slot, Table, Teacher, Timetable, Week
-from storage import database
+from storage import database, versions
+from tests import year
 from tests.schools import random_placements, random_school
 
 SEEDS = some.integers(0, 999)
@@ -21,11 +29,16 @@ def pick(records, seed):
     return list(records.values())[seed % len(records)]
 
 
+def taught(plan):
+    return plan.timetable, plan.school.week, [plan.school.records(table) for table in Table]
+
+
 class History(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.folder = tempfile.TemporaryDirectory()
-        self.plans, self.at = [Plan(random_school(0))], 0
+        school = random_school(0)
+        self.plans, self.at = [Plan(school, Timetable(random_placements(0, school)))], 0
         self.document = Document.create(self.plan)
 
     @property
@@ -34,6 +47,9 @@ class History(RuleBasedStateMachine):
 
     def edit(self, plan):
         self.document.edit("Edit", plan)
+        self.expect(plan.with_cover(self.plan.school.cover))
+
+    def expect(self, plan):
         if plan != self.plan:
             self.plans[self.at + 1 :] = [plan]
             self.at += 1
@@ -75,6 +91,40 @@ class History(RuleBasedStateMachine):
     def resize_week(self, days, periods):
         self.edit(change_week(self.plan, Week.plain(days, periods)).plan)
 
+    @rule(seed=SEEDS)
+    def share_a_course(self, seed):
+        self.edit(year.with_a_share(self.plan, seed))
+
+    @rule(seed=SEEDS)
+    def change_contracts(self, seed):
+        self.edit(year.with_contracts(self.plan, seed))
+
+    @rule(seed=SEEDS)
+    def change_cover(self, seed):
+        cover = year.other_cover(self.plan, seed)
+        self.document.edit_cover("Cover", cover)
+        self.expect(self.plan.with_cover(cover))
+
+    @rule(seed=SEEDS)
+    def adopt_from_a_date(self, seed):
+        document, before, day = self.document, self.plan, year.some_day(seed)
+        document.branch(document.free_name("Trial"))
+        timetable = Timetable(random_placements(seed, document.school))
+        document.edit("Edit", new := year.with_a_share(Plan(document.school, timetable), seed))
+        document.adopt(document.scenario.id, day)
+        after, eve = document.plan, day - timedelta(1)
+        assert taught(versions.in_force(after, day)) == taught(new)
+        assert taught(versions.in_force(after, eve)) == taught(versions.in_force(before, eve))
+        assert after.school.cover == before.school.cover
+        # Adopting is a step to undo even where it changes nothing, since it ends the scenario.
+        self.plans[self.at + 1 :] = [after]
+        self.at += 1
+
+    @precondition(lambda self: self.plan.school.info.changeovers)
+    @rule(seed=SEEDS)
+    def remove_a_version(self, seed):
+        self.edit(versions.removed(self.plan, seed % len(versions.versions(self.plan))))
+
     @rule()
     def undo(self):
         self.document.undo_stack.undo()
@@ -99,7 +149,9 @@ class History(RuleBasedStateMachine):
     @invariant()
     def document_and_file_hold_the_plan(self):
         assert self.document.save_error == ""
-        assert self.document.plan == self.plan == database.load(self.document.path)[0]
+        stored = database.load(self.document.path)
+        assert self.document.plan == self.plan == stored.plan
+        assert self.document.scenarios == tuple(stored.scenarios)
 
     def teardown(self):
         self.document.close()

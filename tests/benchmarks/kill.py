@@ -1,5 +1,7 @@
 """Kills a process at random moments while it edits, fills and imports, and opens its files afterwards.
 
+The edits include sharing a course, adopting a version from a date, and absences with their cover.
+
 python -m tests.benchmarks.kill [KILLS]
 """
 
@@ -17,18 +19,39 @@ from app.document import Document
 from solver.model import Plan, Timetable
 from solver.search.fill import fill
 from solver.search.job import Request
-from storage import formats, user_data
+from storage import formats, user_data, versions
 from storage.school_file import SchoolFile
+from tests import year
 from tests.schools import TIME, random_placements, random_school
 
-OURS = ("app.", "solver.", "storage.", "tests.schools")
+OURS = ("app.", "solver.", "storage.", "tests.schools", "tests.year")
 ACTIVITIES = ("edit", "fill", "import")
 
 
-def edited(plan, rng):
-    if rng.random() < 0.3:
-        return Plan(random_school(rng.randrange(1 << 30), rules=20, time=TIME if rng.random() < 0.5 else ()))
-    return Plan(plan.school, Timetable(random_placements(rng.random(), plan.school)))
+def replace_school(document, seed):
+    school = random_school(seed, rules=20, time=TIME if seed % 2 else ())
+    document.edit("", Plan(school, Timetable(random_placements(seed, school))))
+
+
+def place(document, seed):
+    document.edit("", Plan(document.school, Timetable(random_placements(seed, document.school))))
+
+
+def share(document, seed):
+    document.edit("", year.with_contracts(year.with_a_share(document.plan, seed), seed))
+
+
+def adopt(document, seed):
+    document.branch("Trial")
+    share(document, seed)
+    document.adopt(document.scenario.id, year.some_day(seed))
+
+
+def cover(document, seed):
+    document.edit_cover("", year.other_cover(document.plan, seed))
+
+
+EDITS = (replace_school, place, share, adopt, cover)
 
 
 def filled(plan, rng):
@@ -39,6 +62,8 @@ def filled(plan, rng):
 def work(path, other, activity, seed, pipe):
     """Sends each plan before it is tried, and its file's path once it is shown as saved."""
     rng, document = random.Random(seed), Document.open(path)
+    for scenario in document.scenarios:
+        document.discard(scenario.id)
     pipe.send(path)
     while True:
         if activity == "import":
@@ -46,8 +71,13 @@ def work(path, other, activity, seed, pipe):
             pipe.send(plan := formats.read(other).plan)
             document.close()
             document = Document.create(plan)
+        elif activity == "edit":
+            edit, own_seed = rng.choice(EDITS), rng.randrange(1 << 30)
+            edit(rehearsal := Document.in_memory(document.plan), own_seed)
+            pipe.send(rehearsal.plan)
+            edit(document, own_seed)
         else:
-            pipe.send(plan := (edited if activity == "edit" else filled)(document.plan, rng))
+            pipe.send(plan := filled(document.plan, rng))
             document.edit(activity, plan)
         assert not document.save_error, document.save_error
         pipe.send(document.path)
@@ -79,6 +109,7 @@ def last_words(context, *arguments, seed):
 def reopened(path):
     with closing(SchoolFile.open(path)) as file:
         assert not file.trouble, file.trouble
+        assert all(one.plan.school.lessons for one in versions.versions(file.plan))
         return file.plan
 
 
@@ -109,6 +140,10 @@ def kill_and_reopen(folder, kills):
         allowed = [held] if activity == "import" else tried[len(saved) - 1 :]
         held = reopened(path)
         assert held in allowed, f"Kill {seed} lost an edit"
+        school = held.school
+        counts.update(
+            versions=bool(school.info.changeovers), cover=bool(school.cover), shares=bool(school.shares)
+        )
     return counts
 
 
@@ -120,6 +155,11 @@ def main():
     during = ", ".join(f"{counts[activity]} during {activity}s" for activity in ACTIVITIES)
     print(f"{kills} kills: {during}. {counts['cut short']} came in the middle of a write.")
     print(f"Every file opened, and none of the {counts['saved']} steps shown as saved was lost.")
+    print(
+        "Of the files, {versions} held versions, {cover} cover and {shares} shared courses.".format_map(
+            counts
+        )
+    )
 
 
 if __name__ == "__main__":
