@@ -12,6 +12,9 @@ from storage.cover_days import CoverDays, DatesNeeded
 from storage.formats import cover_notice as notice
 from storage.formats.cover_notice import Table
 
+_MOST_OPEN = 3
+"""How many days of cover stand open above a week."""
+
 
 class CoverPages:
     """The parts of a site that show cover."""
@@ -36,13 +39,15 @@ class CoverPages:
         yield from _whole_days(self.coming)
         if not self.coming:
             yield f"<p>{escape(_('No changes are coming.'))}</p>"
-        if self._earlier:
-            yield f"<details><summary>{escape(_('Earlier days'))}</summary>"
-            yield from _whole_days(reversed(self._earlier))
-            yield "</details>"
+        yield from _folded(_("Earlier days"), list(_whole_days(reversed(self._earlier))))
 
     def of(self, viewer: Resource) -> Iterator[str]:
-        """What is to come for one class, teacher or room."""
+        """What is to come for one class, teacher or room. A long absence must not push the week away."""
+        days = ["\n".join(day) for day in self._days_of(viewer)]
+        yield from days[:_MOST_OPEN]
+        yield from _folded(_("Later days"), days[_MOST_OPEN:])
+
+    def _days_of(self, viewer: Resource) -> Iterator[Iterator[str]]:
         for day, lines in zip(self.coming, self._lines, strict=True):
             school, key = day.school, viewer.id
             rows = [
@@ -50,7 +55,11 @@ class CoverPages:
             ]
             lead = notice.away(day, False, key) if isinstance(viewer, Group) and key in school.groups else []
             if rows or lead:
-                yield from _day(day, lead, Table(notice.own_headings(), rows))
+                yield _day(day, lead, Table(notice.own_headings(), rows))
+
+
+def _folded(title: str, parts: Sequence[str]) -> list[str]:
+    return [f"<details><summary>{escape(title)}</summary>", *parts, "</details>"] if parts else []
 
 
 def _whole_days(days: Iterable[CoverDay]) -> Iterator[str]:

@@ -133,6 +133,13 @@ def test_web_pages_show_coming_cover_to_those_it_concerns(diary, tmp_path):
     assert "covers." not in found["cover"].partition("<details>")[0]
 
 
+def test_a_long_absence_is_folded_away_above_the_week(diary, tmp_path):
+    last = MONDAY + timedelta(32)
+    diary.plan = with_info(diary.plan, term=replace(TERM, last_day=last))
+    page = site(diary.absent("Cy", last=last).plan, tmp_path / "site", MONDAY)["class-9a"]
+    assert [part.count("<time") for part in page.split("<details>")] == [3, 2]
+
+
 def occurrences(path):
     """Each time that an event is held, as a calendar program works it out."""
     for event in Calendar.from_ical(path.read_bytes()).events:
