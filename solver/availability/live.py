@@ -14,10 +14,13 @@ from solver.availability.hints import Chain, Hint, RoomChoice, SlotState
 from solver.availability.reasons import no_start, objections, room_choices, state_of
 from solver.availability.reduction import Reduction
 from solver.availability.wording import ContradictionWording, as_split_now, framed, opening
+from solver.editing.any_split import any_split
 from solver.editing.pools import pools
+from solver.editing.resplitting import with_known_lessons
 from solver.editing.undecided import undecided
 from solver.engine.packed import Masks
 from solver.model import Placement, Plan, Problem, Severity, Slot
+from solver.rules.doubles import doubles_rules
 from solver.rules.room_needs import room_needs
 from solver.words import _
 
@@ -47,6 +50,8 @@ class Availability:
         self._inherent: list[Problem] | None = None
         self._given: dict[int, Placement] = {}
         """The lessons in allowed clashes, which `_inherent` takes as placed."""
+        self._relaxed: tuple[set[int], Availability | None] | None = None
+        """The last result of `_any_split`, with the lessons that it lets be joined and split."""
 
     def update(self, plan: Plan) -> None:
         """Follow an edit. With the same school value, only what the moved lessons reach is redone."""
@@ -156,7 +161,7 @@ class Availability:
         """
         if self._certain is None:
             carries = self._placed.keys() & carried(self.plan.school, self._placed, lesson)
-            return self._hints(lesson, quick=not self._tangled or not carries)
+            return self._for_any_split(lesson, self._hints(lesson, quick=not self._tangled or not carries))
         hints, certain = self._hints(lesson, quick=False), self._certain.hints(lesson)
         for slot, hint in hints.items():
             if hint.state is SlotState.FREE and (
@@ -164,6 +169,29 @@ class Availability:
             ):
                 hints[slot] = replace(hint, state=SlotState.DEAD_END)
         return hints
+
+    def _for_any_split(self, lesson: int, hints: dict[Slot, Hint]) -> dict[Slot, Hint]:
+        """These hints without the dead ends that other doubles might avoid."""
+        ends = [slot for slot, hint in hints.items() if hint.state is SlotState.DEAD_END]
+        if ends and (relaxed := self._any_split(lesson)):
+            certain = relaxed.hints(lesson)
+            ways_out = (slot for slot in ends if certain[slot].state is SlotState.FREE)
+            hints.update({slot: replace(hints[slot], state=SlotState.FREE) for slot in ways_out})
+        return hints
+
+    def _any_split(self, lesson: int) -> "Availability | None":
+        """What holds however the tray's other lessons are joined and split. `None` if they cannot be."""
+        school, timetable = self.plan.school, self.plan.timetable
+        if not doubles_rules(school):
+            return None
+        loose = school.active_lessons.keys() - self._placed.keys() - {*carried(school, self._placed, lesson)}
+        if self._relaxed is None or self._relaxed[0] != loose:
+            fixed = Plan(school, timetable.with_pins(self._placed))
+            certain = any_split(fixed, loose)
+            self._relaxed = loose, None if certain is fixed else _AsSplit(Plan(certain.school, timetable))
+        if (relaxed := self._relaxed[1]) and relaxed.plan.timetable is not timetable:
+            relaxed.update(Plan(relaxed.plan.school, timetable))
+        return relaxed
 
     def _no_teacher(self, lesson: int, slot: Slot) -> Problem | None:
         """Why Fill could not choose its teachers with a lesson in a slot, if that is so."""
@@ -221,8 +249,13 @@ class Availability:
                 yield slot, hint
             elif hint.state is SlotState.FREE:
                 if (start := plan.school.first_meeting(lesson, slot)) not in survives:
-                    survives[start] = judge._survives(judge._pick_up(lesson)[0], slot)
+                    survives[start] = judge._has_way_out(lesson, slot)
                 yield slot, hint if survives[start] else replace(hint, state=SlotState.DEAD_END)
+
+    def _has_way_out(self, lesson: int, slot: Slot) -> bool:
+        if self._survives(self._pick_up(lesson)[0], slot):
+            return True
+        return (relaxed := self._any_split(lesson)) is not None and relaxed._has_way_out(lesson, slot)
 
     def _survives(self, held: list[int], slot: Slot) -> bool:
         reduction, packed = self._reduction, self._packed
@@ -246,8 +279,23 @@ class Availability:
         if self._certain:
             return self._with_choices(lesson, slot, state, found)
         if state is SlotState.DEAD_END or (state is SlotState.FREE and not self._survives(held, slot)):
+            if relaxed := self._any_split(lesson):
+                return self._with_doubles(relaxed, lesson, slot, found)
             found = self._qualified(self._dead_end(held, moves)) + found
         return found
+
+    def _with_doubles(
+        self, relaxed: "Availability", lesson: int, slot: Slot, found: list[Problem]
+    ) -> list[Problem]:
+        """What speaks against a slot that is a dead end for the present doubles."""
+        certain = relaxed.explain(lesson, slot)
+        if ends := [
+            one for one in certain if one.severity is Severity.IMPOSSIBLE or one.severity.breaks_must
+        ]:
+            return [*(with_known_lessons(one, relaxed.plan.school, self.plan.school) for one in ends), *found]
+        message = _("The lessons in the tray would then need other doubles, which Fill may choose.")
+        advice = Problem(kind="other_doubles", severity=Severity.OPEN, message=message, lessons=(lesson,))
+        return sorted([*found, advice], key=lambda one: one.severity)
 
     def _with_choices(self, lesson: int, slot: Slot, state: SlotState, found: list[Problem]) -> list[Problem]:
         """What speaks against a slot as the teachers stand, with what holds for every choice of them."""
@@ -358,3 +406,13 @@ class Availability:
                 return
             pinned = {key: self._pinned(key, chain.moves[key], pin) for key in held}
             yield replace(chain, moves={**chain.moves, **pinned})
+
+
+class _AsSplit(Availability):
+    """The same for a school of `any_split`, whose lessons stand for every split already."""
+
+    def _any_split(self, lesson: int) -> None:
+        return None
+
+    def _qualified(self, problems: list[Problem]) -> list[Problem]:
+        return list(problems)

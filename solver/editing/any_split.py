@@ -3,6 +3,7 @@
 Whatever is impossible in it is impossible under every allowed split. So proofs are about it.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -21,12 +22,13 @@ _BY_PERIODS = (
 )
 
 
-def any_split(plan: Plan) -> Plan:
+def any_split(plan: Plan, among: Collection[int] | None = None) -> Plan:
     """The pins, in a school with the fewest doubles and without the musts that more doubles could mend.
 
-    Split its doubles in place, and any valid timetable becomes a valid one of this school.
+    Split its doubles in place, and any valid timetable becomes a valid one of this school. With `among`,
+    all other lessons keep their lengths.
     """
-    if not (found := pools(plan)):
+    if not (found := pools(plan, among)):
         return plan
     pinned = Plan(plan.school, Timetable(plan.pins()))
     school = resplit(pinned, [(pool, with_doubles(pinned, pool, pool.least)) for pool in found]).school

@@ -2,12 +2,14 @@
 
 import random
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count, product
 
 import pytest
 
-from solver.availability.live import Availability
+from solver.availability.hints import SlotState
+from solver.availability.live import Availability, _AsSplit
 from solver.diagnosis.checks import diagnose
 from solver.diagnosis.findings import is_proof
 from solver.editing import pattern_of
@@ -15,7 +17,7 @@ from solver.editing.any_split import any_split
 from solver.editing.courses import hold_together
 from solver.editing.draft import Draft
 from solver.editing.pools import _free_rows
-from solver.model import Lesson, Plan, Slot, Teacher, TeacherChoice, Timetable
+from solver.model import Lesson, Plan, Severity, Slot, Teacher, TeacherChoice, Timetable
 from solver.rules.check import check
 from solver.rules.counting import MostWithin
 from solver.rules.doubles import Doubles
@@ -61,6 +63,35 @@ def test_a_finding_about_the_present_doubles_says_so_and_is_no_proof():
     for finding in (*diagnose(plan).findings, *Availability(plan).problems()):
         assert finding.message.startswith("As the doubles are now")
     assert [is_proof(one) for one in diagnose(plan).findings] == [False]
+
+
+def test_a_slot_that_only_the_present_doubles_need_is_no_dead_end():
+    sketch = Sketch(days=1, periods=3)
+    (double,) = sketch.course("7A", "Ada", (2,))
+    (single,) = sketch.course("7A", "Ben")
+    middle = Slot(0, 1)
+    assert dead_ends(Availability(sketch.plan), single) == [middle]
+    sketch.add(Doubles, lessons=Selection(course=sketch.school.lessons[double].course), most=1)
+    availability = Availability(sketch.plan)
+    assert dict(availability.look_ahead(single))[middle].state is SlotState.FREE
+    assert [one.kind for one in availability.explain(single, middle)] == ["other_doubles"]
+
+
+def test_a_slot_that_every_split_needs_stays_a_dead_end():
+    sketch = Sketch(days=1, periods=3)
+    sketch.course("7A", "Ada", (2,))
+    (single,) = sketch.course("7A", "Ben")
+    sketch.named(Teacher, "Ada", unavailable=frozenset({Slot(0, 2)}))
+    sketch.add(Doubles, most=1)
+    availability = Availability(sketch.plan)
+    assert dead_ends(availability, single) == [Slot(0, 0), Slot(0, 1)]
+    (reason, *_more) = availability.explain(single, Slot(0, 0))
+    assert reason.severity is Severity.IMPOSSIBLE and set(reason.lessons) <= set(sketch.school.lessons)
+
+
+def dead_ends(availability, lesson):
+    hints = availability.hints(lesson) | dict(availability.look_ahead(lesson))
+    return [slot for slot, hint in hints.items() if hint.state is SlotState.DEAD_END]
 
 
 def test_too_many_periods_are_proved_impossible_whatever_the_split():
@@ -255,6 +286,26 @@ def compare_with_brute_force(seed):
 def test_fill_and_the_proofs_agree_with_trying_every_split():
     seen = Counter(map(compare_with_brute_force, range(45)))
     assert min(seen[False, False], seen[True, False], seen[True, True]) >= 3
+
+
+def compare_dead_ends(seed, most=1):
+    """Returns how many dead ends were shown, and how many more the present split has."""
+    plan = open_school(seed)
+    if broken(plan):
+        return 0, 0
+    lesson = random.Random(seed).choice(plan.unplaced())
+    shown, now = (dead_ends(kind(plan), lesson) for kind in (Availability, _AsSplit))
+    places = [one for one in candidates(plan.school, lesson) if one.start in shown]
+    for where in random.Random(seed).sample(places, min(most, len(places))):
+        pinned = plan.moved({lesson: replace(where, pinned=True)})
+        with suppress(TooLargeError):
+            assert not any(can_be_completed(school, pinned.pins()) for school in splits(pinned)), seed
+    return len(shown), len(now) - len(shown)
+
+
+def test_no_split_completes_the_week_from_a_dead_end():
+    shown, spared = map(sum, zip(*map(compare_dead_ends, range(16)), strict=True))
+    assert shown > 10 and spared > 3
 
 
 def test_improve_and_repair_keep_a_timetable_valid():
