@@ -14,6 +14,7 @@ from app.widgets.messages import Choice
 from app.widgets.parts import run_dialog
 from solver import words
 from solver.editing.doubles import new_doubles
+from solver.editing.posts import new_teachers
 from solver.search.job import Progress
 from solver.words import _
 from storage.scenario import Scenario
@@ -75,14 +76,15 @@ class Improving:
     def _finish(self, order: ImproveOptions, result: Result, stopped: bool) -> None:
         (improved, others), session = result, self._session
         label = _("Improve {name}").format(name=", ".join(session.school.names(order.resources))).strip()
-        resplit = new_doubles(session.plan, improved.applied(session.plan))
-        session.document.edit_and_branch(label, improved.applied(session.plan), others, patiently)
+        after = improved.applied(session.plan)
+        chosen = [*new_doubles(session.plan, after), *new_teachers(session.plan, after)]
+        session.document.edit_and_branch(label, after, others, patiently)
         broken = sum(problem.severity.breaks_must for problem in improved.problems)
         waiting = len(order.scope(session.plan).intersection(session.plan.unplaced()))
         sentences = [_("Stopped.")] if stopped else []
         sentences += [wording.still_broken(broken)] if broken else []
         sentences += wording.gains(improved.before, improved.after, len(improved.moved))
-        sentences += resplit
+        sentences += chosen
         sentences += wording.kept(len(others), order.keep)
         choices: list[Choice] = []
         if others:

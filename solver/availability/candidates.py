@@ -173,6 +173,13 @@ class FreeCandidates:
         return None
 
 
+def joined(footprints: Iterable[Footprint]) -> Footprint:
+    takes = blocks = 0
+    for one in footprints:
+        takes, blocks = takes | one.takes, blocks | one.blocks
+    return Footprint(takes, blocks)
+
+
 def _bits(mask: int) -> Iterator[int]:
     while mask:
         yield mask & -mask

@@ -8,6 +8,7 @@ from time import monotonic
 
 from solver.budget import NEVER_STOP, Budget, Stop
 from solver.editing.pools import pools
+from solver.editing.posts import has_choices
 from solver.model import Plan, Timetable
 from solver.rules.check import check
 from solver.rules.room_needs import lacks_rooms
@@ -16,7 +17,7 @@ from solver.search.core.spare_lessons import OpenSplit
 from solver.search.core.task import Task
 from solver.search.improving.annealing import Annealing
 from solver.search.job import Outcome, Progress, Request
-from solver.search.running.launch import launch, progress_adapter
+from solver.search.running.launch import Search, launch, progress_adapter
 from solver.search.vetting import vet, vet_resplit
 
 LEAST_DIFFERENCE = 0.1
@@ -32,7 +33,8 @@ def improve(
     """A timetable whose wishes cost less, or as much while its minor aims cost less; failing that, the same.
 
     Only placed lessons move, and of those only `request.only`. Pins stay, and so do lessons that clash, break
-    a must or lack a room. Once `stop` returns true, the best timetable so far is the result.
+    a must or lack a room. Teachers whom Fill chose may change, so take the result with `Outcome.applied`.
+    Once `stop` returns true, the best timetable so far is the result.
     """
     began, stop, show = monotonic(), stop or NEVER_STOP, progress_adapter(plan, progress)
     problems, placed = check(plan), plan.placed()
@@ -50,7 +52,11 @@ def improve(
         deadline = None if request.seconds is None else began + request.seconds * (number + 1) / request.keep
         budget = Budget(deadline, stop=stop)
         own = replace(request, only=frozenset(free), first=False, seed=request.seed + (number << 16))
-        results.append(launch(partial(_search, afresh=number > 0), plan, own, budget, show_best))
+        results.append(
+            launch(
+                _with_teachers(partial(_search, afresh=number > 0), plan, own), plan, own, budget, show_best
+            )
+        )
     best, *others = sorted(results, key=lambda found: found.rank)
     show(best)
     loose = sum(not placed[lesson].fixed for lesson in free)
@@ -80,6 +86,15 @@ def improve(
         others=tuple(kept[1:]),
         workers_lost=sum(found.workers_lost for found in results),
     )
+
+
+def _with_teachers(search: Search, plan: Plan, request: Request) -> Search:
+    """A search that also changes Fill's choices of teachers, where there are any and the request allows."""
+    if not has_choices(plan.school) or request.keep > 1 or request.most_moves is not None:
+        return search
+    from solver.search.choosing.handovers import with_handovers
+
+    return partial(with_handovers, search)
 
 
 def _search(plan: Plan, request: Request, budget: Budget, show: Show, afresh: bool) -> Found:

@@ -14,11 +14,11 @@ from tests.solver.availability.brute_force import begun, candidates, completions
 ABOUT_PEOPLE = [kind for kind in LIMITS.values() if "who" in kind.__dataclass_fields__ and not kind.needs]
 
 
-def open_plan(seed):
+def open_plan(seed, must_share=1.0):
     """Two of its three courses are open, some with a second teacher or shared. Some lessons are pinned."""
     rng = random.Random(seed)
     school = random_school(
-        seed, 2, ABOUT_PEOPLE if seed % 2 else None, 3, 1.0, time_for(seed) * (seed % 3 == 0)
+        seed, 2, ABOUT_PEOPLE if seed % 2 else None, 3, must_share, time_for(seed) * (seed % 3 == 0)
     )
     teachers, slots = list(school.teachers), list(school.week.slots())
     changed = [

@@ -1,14 +1,14 @@
 """Proposes teachers for a plan's posts, and learns from each timetable that was tried with them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import product
 from math import prod
 from random import Random
 
 import numpy as np
 
-from solver.availability.candidates import ROUNDING, FreeCandidates
+from solver.availability.candidates import ROUNDING, FreeCandidates, joined
 from solver.budget import Budget
 from solver.cpsat import Formula, Limit, SatStatus
 from solver.editing.posts import Chosen, chosen_in, contracts_left
@@ -179,7 +179,7 @@ class Chooser:
         for key in self.teachers:
             for lesson in held.keys() & known.bare.lessons_of(key):
                 taken[key] |= held[lesson].blocks
-        return [_joined(held[key] for key in part.lessons if key in held) for part in self.parts], taken
+        return [joined(held[key] for key in part.lessons if key in held) for part in self.parts], taken
 
     def price(self, dealer: Dealer) -> None:
         """Give a dealer the prices that do not depend on the times."""
@@ -293,13 +293,6 @@ class Chooser:
                 for key in tied:
                     occupy(key, starts.get(key, best))
         return starts
-
-
-def _joined(footprints: Iterator[Footprint]) -> Footprint:
-    takes = blocks = 0
-    for one in footprints:
-        takes, blocks = takes | one.takes, blocks | one.blocks
-    return Footprint(takes, blocks)
 
 
 def in_words(masks: Sequence[int], count: int) -> Masks:

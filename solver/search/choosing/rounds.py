@@ -15,6 +15,7 @@ from solver.editing.posts import posts
 from solver.model import Plan, Problem, Timetable
 from solver.rules.choices import awaiting_teacher, choice_problems
 from solver.search.choosing.easing import Easing
+from solver.search.choosing.handovers import with_handovers
 from solver.search.choosing.trials import Trial, Trials
 from solver.search.core.found import Found, ProgressReporter, Show
 from solver.search.job import Request
@@ -203,25 +204,31 @@ class _Rounds:
 
     def _finished(self) -> Found:
         assert self._best
-        (best, trial), request, before = self._best, self._request, self._plan.placed()
+        best, request, before = self._best[0], self._request, self._plan.placed()
         if best.missing:
             return replace(best, proof=self._proof, stuck=None if self._proof else best.stuck, last=True)
         if request.first or self._whole or self._budget.over():
             return replace(best, last=True)
         self._reporter.report_now(best)
         result = best.applied(self._plan)
-        plain = result.school.put(trial.plain.courses.values())
         new = {
             key for key, at in result.placed().items() if key not in before or before[key].start != at.start
         }
-        improved = self._search(
-            Plan(plain, best.timetable),
+
+        if new:  # A pin keeps its time, and not its teacher.
+            new.update(key for key in result.pins() if request.only is None or key in request.only)
+
+        def in_result(found: Found) -> Found:
+            return replace(found, school=found.school or result.school)
+
+        found = with_handovers(
+            self._search,
+            result,
             replace(request, only=frozenset(new) or request.only),
-            self._budget,
-            lambda one: self._show(self._judged(replace(one, school=one.school or plain), trial)),
+            self._budget.within(request.polish),
+            lambda one: self._show(in_result(one)),
         )
-        found = self._judged(replace(improved, school=improved.school or plain), trial)
-        return replace(best if found.missing else found, last=True)
+        return replace(best if found.missing else in_result(found), last=True)
 
 
 def _shared_cost(trial: Trial) -> float:
