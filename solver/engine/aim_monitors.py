@@ -25,6 +25,9 @@ class GapsMonitor(Monitor):
                 gaps += popcount(self.open[day] & block(0, highest(busy) + 1) & ~(busy | (busy ^ (busy - 1))))
         return gaps
 
+    def busy_days(self) -> int:
+        return block(0, 64)
+
 
 class ClockGapsMonitor(GapsMonitor):
     """A monitor of gaps where periods overlap. `meets` gives, by day and period, the periods that meet it."""
@@ -122,6 +125,9 @@ class EvenPeriodsMonitor(Monitor):
             squares += load * load
             placed += load
         return max(0, squares - self.least[placed])
+
+    def busy_days(self) -> int:
+        return block(0, 64)
 
 
 class EvenLessonsMonitor(Monitor):

@@ -46,6 +46,9 @@ class UsedRunsMonitor(Monitor):
         window = self.windows.of_slot[self.state.start[other]]
         return window if window >= 0 and self.in_full_run[window] else -1
 
+    def busy_days(self) -> int:
+        return self.windows.days
+
 
 class AtOnceMonitor(Monitor):
     """A monitor of the most lessons in each of the slots of some windows."""
@@ -154,6 +157,9 @@ class CountMonitor(Monitor):
 
     def bundle(self, lesson: int, other: int) -> int:
         return self.crowded(other, False)
+
+    def reads_only_starts(self) -> bool:
+        return not self.by_room
 
 
 class SlotsInRoomsMonitor(CountMonitor):

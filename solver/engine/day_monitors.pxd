@@ -38,6 +38,9 @@ cdef class WindowsUsedMonitor(Monitor):
     cdef WindowTable windows
     cdef int least, most
 
+    @cython.locals(fewest=int, taken=int)
+    cdef double remoteness(self, int excess) noexcept
+
 
 cdef class RunMonitor(Monitor):
     cdef WindowTable windows

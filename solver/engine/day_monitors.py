@@ -72,6 +72,9 @@ class DayShapeMonitor(Monitor):
     def _ends_a_free_day(self, window: int) -> bool:
         return window % 2 == 1 and self.state.busy[self.track, self.windows.day[window]] == 0
 
+    def busy_days(self) -> int:
+        return self.windows.days
+
 
 class SlotsMonitor(Monitor):
     """A monitor of the most slots that are taken in each window."""
@@ -94,6 +97,9 @@ class SlotsMonitor(Monitor):
         day = self.state.day[other]
         inside = self.state.covers[other] & ~self.windows.outside[day]
         return day * self.state.periods + lowest(inside) if inside else -1
+
+    def busy_days(self) -> int:
+        return self.windows.days
 
 
 class PeriodsMonitor(Monitor):
@@ -124,6 +130,9 @@ class PeriodsMonitor(Monitor):
                 over += max(0, there - self.most)
                 short += max(0, self.least - there)
         return over + max(0, short - self.state.waiting[self.track])
+
+    def busy_days(self) -> int:
+        return self.windows.days if self.distinct else 0
 
 
 class StartsMonitor(Monitor):
@@ -166,6 +175,22 @@ class WindowsUsedMonitor(Monitor):
         inside = self.state.covers[other] & ~self.windows.outside[day]
         return self.windows.of_slot[day * self.state.periods + lowest(inside)] if inside else -1
 
+    def busy_days(self) -> int:
+        return self.windows.days
+
+    def remoteness(self, excess: int) -> float:
+        """It grows with the periods in the emptiest window that is used."""
+        fewest = 64
+        for window in range(self.windows.count if self.least == 0 else 0):
+            taken = 0
+            for piece in range(self.windows.at[window], self.windows.at[window + 1]):
+                taken += popcount(
+                    self.state.busy[self.track, self.windows.day[piece]] & self.windows.mask[piece]
+                )
+            if 0 < taken < fewest:
+                fewest = taken
+        return 0.0 if fewest == 64 else excess - 1 + min(1.0, (fewest - 1) / 5.0)
+
 
 class RunMonitor(Monitor):
     """A monitor of the most periods in a row."""
@@ -182,6 +207,9 @@ class RunMonitor(Monitor):
             excess += popcount(beyond)
         return excess
 
+    def busy_days(self) -> int:
+        return self.windows.days
+
 
 class SpanMonitor(Monitor):
     """A monitor of the most periods from the first lesson of a window to its last."""
@@ -196,6 +224,9 @@ class SpanMonitor(Monitor):
             if busy:
                 excess += max(0, highest(busy) + 1 - lowest(busy) - self.most)
         return max(0, excess - self.spare)
+
+    def busy_days(self) -> int:
+        return self.windows.days
 
 
 class RestMonitor(Monitor):
@@ -216,3 +247,6 @@ class RestMonitor(Monitor):
                     rest += self.state.periods
                 excess += max(0, self.least - rest)
         return excess
+
+    def busy_days(self) -> int:
+        return self.before.days | self.after.days

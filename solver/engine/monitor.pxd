@@ -1,3 +1,4 @@
+from solver.engine.bits cimport Mask
 from solver.engine.state cimport State
 
 
@@ -14,6 +15,9 @@ cdef class Monitor:
     cpdef double grown(self, int excess) noexcept
     cpdef double cost(self) noexcept
     cpdef int around(self, int lesson) noexcept
+    cpdef Mask busy_days(self) noexcept
+    cpdef bint reads_only_starts(self) noexcept
+    cdef double remoteness(self, int excess) noexcept
     cdef int without(self, int lesson, int other) noexcept
     cdef int rest(self, int lesson) noexcept
     cdef int bundle(self, int lesson, int other) noexcept
@@ -25,4 +29,4 @@ cdef class PairMonitor(Monitor):
 
 
 cdef class SumMonitor(Monitor):
-    cdef list parts
+    cdef readonly list parts

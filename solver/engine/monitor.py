@@ -58,6 +58,18 @@ class Monitor:
         """The part of the excess that a placed lesson can have a hand in."""
         return self.excess()
 
+    def busy_days(self) -> int:
+        """If a move matters only through the track's busy masks: the days that are read, as bits modulo 64."""
+        return 0
+
+    def reads_only_starts(self) -> bool:
+        """Whether a move matters only through the lessons' starts."""
+        return self.track < 0 and not self.by_room
+
+    def remoteness(self, excess: int) -> float:
+        """About how many faults' worth of moves it takes to end an excess that no one move lowers."""
+        return 0.0
+
     def tolerate(self) -> None:
         """Take the present excess as what cannot be helped."""
         self.tolerated = self.excess()

@@ -7,4 +7,5 @@ from solver.engine.bits cimport Mask
 cdef class WindowTable:
     cdef readonly int count
     cdef int[::1] at, day, of_slot
+    cdef Mask days
     cdef Mask[::1] mask, outside

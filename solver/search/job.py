@@ -1,8 +1,10 @@
 """What a search is asked, what it reports on the way and what it returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.model import Plan, Problem, School, Timetable
+from solver.search.core.snapshot import Snapshot
 from solver.words import N_
 
 WORKERS_LOST = N_("Part of the search broke off, perhaps for lack of memory. The best result was kept.")
@@ -36,6 +38,8 @@ class Request:
 
     Improve never does so with `most_moves`, or to keep several.
     """
+    ask_peers: Callable[[], Snapshot | None] | None = None
+    """Set within a worker, and never by a caller: it gives the best timetable that any worker has reported."""
 
 
 @dataclass(frozen=True, slots=True)

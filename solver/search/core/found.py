@@ -6,6 +6,7 @@ from math import inf
 from time import monotonic
 
 from solver.model import Plan, Problem, School, Timetable
+from solver.search.core.snapshot import Snapshot
 
 REPORT_SECONDS = 0.25
 
@@ -31,6 +32,8 @@ class Found:
     workers_lost: int = 0
     school: School | None = None
     """The school that the timetable belongs to, where the search has changed its records."""
+    snapshot: Snapshot | None = None
+    """The timetable as another worker's annealing can take it over."""
 
     def applied(self, plan: Plan) -> Plan:
         """The result, given the plan that was searched."""

@@ -106,6 +106,10 @@ class Task:
         if self._given_rooms:
             self.ejector.find_sole_rooms()
 
+    def has_given_rooms(self) -> bool:
+        """Whether each room that was given by hand is still its lesson's."""
+        return all(self.state.rooms[lesson, 0] == room for lesson, room in self._given_rooms.items())
+
     def _worth(self, unit: Unit) -> int:
         """A double that may be split is worth two singles."""
         lesson = self.plan.school.lessons[self.packed.lesson_ids[unit.members[0]]]

@@ -3,67 +3,36 @@
 from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
-from statistics import median
 from time import monotonic
-from typing import NamedTuple
 
 import numpy as np
 
 from solver.budget import Budget
-from solver.engine.packed import Ints, Masks, urgency
-from solver.model import MUST, Plan, Timetable
-from solver.rules.aim import Aim
-from solver.rules.basics import AVOIDED_COST
-from solver.rules.check import minor_bindings
-from solver.rules.doubles import Doubles
-from solver.rules.rule import rules_of
+from solver.engine.packed import Masks
+from solver.model import Plan, Timetable
+from solver.search.constructing.rebuilding import broken_weights, build_with_musts
 from solver.search.core.found import Found, ProgressReporter
 from solver.search.core.score import IncrementalScore
+from solver.search.core.snapshot import EPSILON, Snapshot
 from solver.search.core.task import Task
 from solver.search.improving.improver import Improver
+from solver.search.improving.monitor_index import MonitorIndex
+from solver.search.improving.stages import AIMS, STYLES, Stage, fault_weights
 from solver.search.job import Request
 
 FIRST_SWEEPS, GROWTH = 50, 5
 """The first round tries so many moves for each unit, and each round after it so many times more."""
 IDLE_ROUNDS = 3
-"""After so many rounds without gain, no more is expected."""
-WISHES_SHARE = 0.4
-"""The wishes get at most this share of what is left, where there are minor aims to follow."""
+"""With no limit on time or steps, the search ends after so many rounds without gain."""
+WISHES_SHARE, IDLE_WISHES_SHARE = 0.5, 0.15
+"""Where minor aims follow, the wishes get at most this share of what is left, or less after `IDLE_ROUNDS`."""
+REBUILDING_SHARE = 0.15
+"""The most that one rebuilding takes of what is left."""
+MOVES_A_PLACEMENT = 20
+"""A step of the building takes about as long as so many moves."""
 PARTING_SECONDS = 0.2
-EPSILON = 1e-5
-"""Sums of costs that differ by less are equal."""
-
-
-class Stage(NamedTuple):
-    """The settings of one stage of annealing: its temperatures and its mix of moves."""
-
-    hot: float
-    cold: float
-    """The first and the last temperature, in the cost of a usual fault."""
-    chain_share: float
-    day_share: float
-    violating_share: float
-    """See `Improver`."""
-
-
-WISHES = Stage(hot=0.3, cold=0.11, chain_share=0.1, day_share=0.2, violating_share=0.5)
-AIMS = Stage(hot=0.5, cold=0.09, chain_share=0.03, day_share=0.3, violating_share=0.3)
-
-
-class _Snapshot(NamedTuple):
-    """A copy of the engine's starts and rooms, with their costs."""
-
-    cost: float
-    """Of the wishes, by their urgency."""
-    minor: float
-    plain: float
-    starts: Ints
-    rooms: Ints
-
-    def beats(self, other: "_Snapshot") -> bool:
-        if abs(self.cost - other.cost) > EPSILON:
-            return self.cost < other.cost
-        return self.minor < other.minor - EPSILON
+MEETINGS = (0.6, 0.75, 0.9)
+"""At these shares of a round, a worker that is behind goes on from the best timetable of all."""
 
 
 class Annealing:
@@ -89,6 +58,9 @@ class Annealing:
         self.task.load(start)
         self.movable = self.task.asked_units() + self.task.unused_units()
         self.given = self.best = self._measured()
+        self._indexes: dict[Task, MonitorIndex] = {}
+        self._style = STYLES[(request.seed >> 32) % len(STYLES)]
+        self._rebuildings = self._failed_rebuildings = 0
 
     def _task(self, minor: bool) -> Task:
         task = Task(self.plan, self.free, self.request.seed, minor)
@@ -98,74 +70,135 @@ class Annealing:
     @cached_property
     def _plain_task(self) -> Task:
         """The same units without the minor aims, whose tracks would slow every move."""
-        return self._task(minor=False)
+        return self._task(minor=False) if len(self.task.evaluator.minors.items) else self.task
+
+    @cached_property
+    def _key(self) -> int:
+        """The same for the searches that can take over each other's timetables."""
+        school, state = self.plan.school, self.task.state
+        pins = [(key, where.start, where.rooms) for key, where in sorted(self.plan.pins().items())]
+        teachers = [tuple(school.course_of(key).teachers) for key in self.task.packed.lesson_ids]
+        return hash((*self.task.packed.lesson_ids, *sorted(self.free), *pins, *teachers, state.most_rooms))
 
     def run(self, afresh: bool = False) -> Found:
         """With `afresh`, it starts with a random walk, and the result need only be as good for the wishes."""
         if afresh and self.movable:
             self._random_walk()
-        steps, took = FIRST_SWEEPS * len(self.movable), 0.0
-        idle_wishes = idle = 0
-        while steps and (self.best.cost or self.best.minor) and idle < IDLE_ROUNDS and not self.budget.over():
+        first = steps = FIRST_SWEEPS * len(self.movable)
+        took, idle_wishes, idle = 0.0, 0, 0
+        endless = self.budget.deadline is None and self.budget.steps_left is None
+        while steps and not (self._is_best() or self.budget.over() or (endless and idle >= IDLE_ROUNDS)):
             began, before = monotonic(), self.best
             # A round that could not be followed by a longer one takes all that is left.
-            last = not self.budget.allows(2 * steps * 3, took * GROWTH * 3)
-            length = None if last else steps
-            if self.best.cost and idle_wishes < IDLE_ROUNDS:
-                budget = self.budget.share(WISHES_SHARE) if self._minor_weight else self.budget
-                self._round(self._plain_task, WISHES, self._wish_weights, budget, length)
+            length = steps if self.budget.allows(2 * steps * 3, took * GROWTH * 3) else None
+            if not self._meets_wishes():
+                share = WISHES_SHARE if idle_wishes < IDLE_ROUNDS else IDLE_WISHES_SHARE
+                budget = self.budget if self._meets_aims() else self.budget.share(share)
+                if steps > GROWTH * first:
+                    self._rebuild(steps // GROWTH, budget.share(2 * REBUILDING_SHARE), length is None)
+                # The first round is too short to win back what heat would cost.
+                self._round(
+                    self.best, self._style.cooled() if steps == first else self._style, budget, length
+                )
                 idle_wishes = 0 if self.best.cost < before.cost - EPSILON else idle_wishes + 1
-            if self.best.minor and not self.budget.over():
-                self._round(self.task, AIMS, (self._minor_weight,) * 2, self.budget, length)
-            elif self.best.minor and self.best is not before and self.budget.steps_left is None:
+            if not self._meets_aims() and not self.budget.over():
+                self._round(self.best, AIMS.cooled() if steps == first else AIMS, self.budget, length)
+            elif not self._meets_aims() and self.best is not before and self.budget.steps_left is None:
                 # Stopped after a gain for the wishes, which paid the aims no heed.
-                moment = Budget.lasting(PARTING_SECONDS)
-                self._round(self.task, AIMS._replace(hot=AIMS.cold), (self._minor_weight,) * 2, moment, steps)
+                self._round(self.best, AIMS.cooled(), Budget.lasting(PARTING_SECONDS), steps)
             idle = 0 if self.best.beats(before) else idle + 1
             steps, took = steps * GROWTH, monotonic() - began
         return replace(self._found(), last=True)
 
+    def _meets_wishes(self) -> bool:
+        return self.best.cost < EPSILON
+
+    def _meets_aims(self) -> bool:
+        return self.best.minor < EPSILON
+
+    def _is_best(self) -> bool:
+        return self._meets_wishes() and self._meets_aims()
+
+    def _rebuild(self, moves: int, budget: Budget, last: bool) -> None:
+        """Ruin and recreate: build again with the heaviest broken wishes as musts, and anneal that for `moves`.
+
+        After each failure the next lighter ones are musts too, and after the lightest it starts again.
+        """
+        self.task.restore(self.best.starts, self.best.rooms)
+        weights = broken_weights(self.task.evaluator)
+        if not weights or self.request.most_moves is not None:
+            return
+        before, self._rebuildings = self.best, self._rebuildings + 1
+        request = replace(self.request, only=frozenset(self.free), seed=self.request.seed + self._rebuildings)
+        plan = Plan(self.plan.school, self.task.timetable(before.starts, before.rooms))
+        steps = moves * GROWTH * (3 if last else 1) // MOVES_A_PLACEMENT
+        weight = weights[self._failed_rebuildings % len(weights)]
+        if rebuilt := build_with_musts(plan, weight, request, budget.share(0.5), steps):
+            self.task.load(rebuilt)
+            if self.task.has_given_rooms():
+                self._round(self._measured(), self._style, budget, moves)
+        self._failed_rebuildings += self.best.cost >= before.cost - EPSILON
+
     def _random_walk(self) -> None:
-        improver = self._improver(self.task)
+        improver = self._improver(self.best, True)
         for size in self.budget.share(0.1).slices(300 * len(self.movable)):
             improver.run(size, 1e3)
         if improver.score.plain <= self.given.plain + EPSILON:
             self.best = self._measured()
 
-    def _round(
-        self, task: Task, stage: Stage, weights: tuple[float, float], budget: Budget, steps: int | None
-    ) -> None:
-        """Anneal from the best timetable. `weights` are the costs of a usual fault and of a slight one."""
-        improver = self._improver(task)
-        improver.chain_share, improver.day_share, improver.violating_share = stage[2:]
-        hot, cold = stage.hot * weights[0], stage.cold * weights[1]
-        if steps == FIRST_SWEEPS * len(self.movable):
-            hot = cold  # So short a round could not win back what heat would cost.
-        limited = self.request.most_moves is not None
-        improver.away_price = hot if limited else 0.0
+    def _round(self, start: Snapshot, stage: Stage, budget: Budget, steps: int | None) -> None:
+        """Anneal from a timetable for so many steps, or for all that is left."""
+        improver = self._improver(start, stage.minor)
+        limited, meetings, weighed = self.request.most_moves is not None, list(MEETINGS), 0.0
 
         def news() -> Found:
-            self._adopt(improver, task)
+            self._adopt(improver)
             return self._found()
 
         for size, done in budget.schedule(steps):
-            improver.run(size, hot * (cold / hot) ** done)
+            if weighed <= min(done, 0.5):
+                faults, weighed = fault_weights(improver.score, stage.minor), done + 0.1
+            if meetings and done > meetings[0]:
+                meetings.pop(0)
+                improver = self._caught_up(improver, stage) if steps is None else improver
+            temperature = stage.temperature(faults, done)
+            improver.stress, improver.stress_pace = stage.stress_at(done), stage.stress_pace
+            improver.violating_share = stage.violating_share
             if limited:
                 # The price settles where the limit is just reached, so that only the best moves are worth it.
-                full = improver.score.away > 0.8 * improver.most_away - 1
-                improver.away_price = min(1e3, max(0.1 * cold, improver.away_price * (1.2 if full else 0.8)))
+                factor = 1.2 if improver.score.away > 0.8 * improver.most_away - 1 else 0.8
+                price = improver.away_price * factor or temperature
+                improver.away_price = min(1e3, max(0.1 * stage.temperature(faults, 1), price))
+            improver.run(size, temperature)
             self._reporter.report((improver.least, improver.least_minor), news)
             if improver.is_perfect():
                 break
-        self._adopt(improver, task)
+        self._adopt(improver)
+        self._catch_up()
 
-    def _improver(self, task: Task) -> Improver:
-        task.restore(self.best.starts, self.best.rooms)
-        most = self.request.most_moves
+    def _caught_up(self, improver: Improver, stage: Stage) -> Improver:
+        self._adopt(improver)
+        return self._improver(self.best, stage.minor) if self._catch_up() else improver
+
+    def _catch_up(self) -> bool:
+        """Take the best timetable of all the workers, if it is better."""
+        other = self.request.ask_peers and self.request.ask_peers()
+        if not (other and other.key == self._key and other.beats(self.best)):
+            return False
+        self.best = other
+        return True
+
+    def _improver(self, start: Snapshot, minor: bool) -> Improver:
+        task, most = self.task if minor else self._plain_task, self.request.most_moves
+        task.restore(start.starts, start.rooms)
         origin = () if most is None else (self._homes, self.given.rooms)
         improver = Improver(task.ejector, self.movable, IncrementalScore(task.evaluator, *origin), task.pools)
         improver.ceiling, improver.most_away = self.given.plain, task.state.lessons if most is None else most
-        improver.keeps_wishes = task is self.task
+        improver.keeps_wishes = minor
+        if task.state.simple:
+            if task not in self._indexes:
+                self._indexes[task] = MonitorIndex(task.evaluator)
+            improver.use_previews(self._indexes[task])
         return improver
 
     @cached_property
@@ -177,39 +210,26 @@ class Annealing:
         homes[placed, days] = np.uint64(1) << periods.astype(np.uint64)
         return homes
 
-    def _adopt(self, improver: Improver, task: Task) -> None:
+    def _adopt(self, improver: Improver) -> None:
         starts, rooms = np.array(improver.best_start), np.array(improver.best_rooms)
-        if task is self.task:
-            found = _Snapshot(improver.least, improver.least_minor, improver.least_plain, starts, rooms)
+        if improver.keeps_wishes or self._plain_task is self.task:
+            found = Snapshot(
+                improver.least, improver.least_minor, improver.least_plain, starts, rooms, self._key
+            )
         else:
             self.task.restore(starts, rooms)
             found = self._measured()
-        if found.beats(self.best):
+        if found.beats(self.best) and found.plain <= self.given.plain + EPSILON:
             self.best = found
 
-    def _measured(self) -> _Snapshot:
-        state = self.task.state
-        score = IncrementalScore(self.task.evaluator)
-        return _Snapshot(score.cost, score.minor, score.plain, np.array(state.start), np.array(state.rooms))
+    def _measured(self) -> Snapshot:
+        state, score = self.task.state, IncrementalScore(self.task.evaluator)
+        starts, rooms = np.array(state.start), np.array(state.rooms)
+        return Snapshot(score.cost, score.minor, score.plain, starts, rooms, self._key)
 
     def _found(self) -> Found:
         timetable = self.start
         if self.best is not self.given:
             placements = self.task.timetable(self.best.starts, self.best.rooms).placements
             timetable = timetable.moved({key: placements.get(key) for key in self.free})
-        return Found(timetable, 0, self.best.plain, minor_cost=self.best.minor)
-
-    @cached_property
-    def _wish_weights(self) -> tuple[float, float]:
-        """What breaking one wish usually costs in this school, and what one of the weakest does."""
-        wishes = [one for one in rules_of(self.plan.school).values() if one.active and 0 < one.weight < MUST]
-        wishes = [one for one in wishes if not (isinstance(one, Aim) and one.minor)]
-        weights = [urgency(one.weight / MUST) for one in wishes]
-        # Wishes for doubles are mostly met before anything is placed, so they are no usual fault.
-        timed = [weight for weight, one in zip(weights, wishes, strict=True) if not isinstance(one, Doubles)]
-        usual = median(timed or weights or [AVOIDED_COST])
-        return usual, max(min(weights, default=usual), usual / 10)
-
-    @cached_property
-    def _minor_weight(self) -> float:
-        return max((rule.weight / MUST for rule, _case in minor_bindings(self.plan.school)), default=0.0)
+        return Found(timetable, 0, self.best.plain, minor_cost=self.best.minor, snapshot=self.best)

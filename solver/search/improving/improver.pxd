@@ -1,5 +1,4 @@
 cimport cython
-from libc.math cimport log
 
 from solver.engine.bits cimport Mask, lowest
 from solver.engine.monitor cimport Monitor
@@ -7,7 +6,11 @@ from solver.engine.rng cimport Rng
 from solver.engine.state cimport Rows, State
 from solver.engine.evaluator cimport Evaluator
 from solver.search.core.ejector cimport Ejector
+from solver.search.improving.move_mix cimport (
+    CHAIN, DAY_EXCHANGE, EXCHANGE, LONG_EXCHANGE, RESPLIT, ROOM, ROTATION, MoveMix
+)
 from solver.search.improving.moves cimport Moves
+from solver.search.improving.preview cimport Preview
 from solver.search.improving.split_moves cimport SplitMoves
 from solver.search.core.score cimport IncrementalScore
 
@@ -22,7 +25,12 @@ cdef class Improver:
     cdef readonly IncrementalScore score
     cdef Moves moves
     cdef SplitMoves split_moves
-    cdef public double away_price, ceiling, chain_share, day_share, violating_share
+    cdef public double away_price, ceiling, violating_share, stress, stress_pace
+    cdef readonly MoveMix mix
+    cdef Preview _preview
+    cdef bint _previews
+    cdef double _limit
+    cdef double[::1] _chances
     cdef public int most_away
     cdef public bint away_first, keeps_wishes
     cdef readonly double least, least_plain, least_minor
@@ -36,10 +44,15 @@ cdef class Improver:
     cpdef void run(self, long long steps, double temperature) noexcept
     cpdef bint is_perfect(self) noexcept
     cpdef bint run_on_severe(self, long long steps, double temperature) noexcept
-    @cython.locals(more=double)
-    cdef void _try(self, int unit, double temperature) noexcept
-    @cython.locals(size=int, rooms=int)
-    cdef bint _move(self, int unit) noexcept
+    @cython.locals(more=double, relief=double, kind=int, unit=int)
+    cdef void _try(self, double violating_share, double temperature) noexcept
+    cdef inline bint _is_spare(self, int unit) noexcept
+    @cython.locals(by=int, way=int)
+    cdef bint _move(self, int unit, int kind) noexcept
+    @cython.locals(is_new=bint)
+    cdef bint _change_room(self, int unit) noexcept
+    @cython.locals(limit=double)
+    cdef bint _exchange(self, int unit, int by, int back, bint is_long) noexcept
     @cython.locals(day=int)
     cdef int _an_old_start(self, int lesson) noexcept
     @cython.locals(severity=double)

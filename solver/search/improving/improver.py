@@ -5,18 +5,29 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
+from solver.engine.monitor import Monitor
 from solver.engine.packed import ODDS_BEYOND_URGENCY, ints
 from solver.search.core.ejector import Ejector
 from solver.search.core.score import IncrementalScore
 from solver.search.core.steering import steering_wishes
 from solver.search.core.unit_pools import UnitPools
+from solver.search.improving.monitor_index import MonitorIndex
+from solver.search.improving.move_mix import MoveMix
 from solver.search.improving.moves import Moves
+from solver.search.improving.preview import Preview
 from solver.search.improving.split_moves import SplitMoves
 
 if not cython.compiled:
-    from math import log
-
     from solver.engine.bits import lowest
+    from solver.search.improving.move_mix import (
+        CHAIN,
+        DAY_EXCHANGE,
+        EXCHANGE,
+        LONG_EXCHANGE,
+        RESPLIT,
+        ROOM,
+        ROTATION,
+    )
 
 STRONG = cython.declare(cython.double, 0.9)
 """The cost from which a wish is a strong one."""
@@ -25,6 +36,8 @@ SEVERE = cython.declare(cython.double, 6.5)
 """The summed odds of broken wishes above which a lesson is severe: three of 95, two of 99 or one of 99.9."""
 EPSILON = cython.declare(cython.double, 1e-6)
 """Sums of costs that differ by less are equal."""
+CHANCES = -np.log((np.arange(4096) + 0.5) / 4096)
+"""Evenly spread samples of the exponential distribution, which spare a logarithm for each move."""
 
 
 class Improver:
@@ -36,8 +49,8 @@ class Improver:
     The best timetable is the one whose wishes cost least, and among those its minor aims. With `away_first`,
     fewest away comes before both. None has more than `most_away` away, or a plain cost over `ceiling`.
 
-    Of the moves, `chain_share` are ejection chains and `day_share` are exchanges within a day.
-    `violating_share` of them start from a lesson that has a part in some cost.
+    Of the moves, `violating_share` start from a lesson that has a part in some cost. A fault that stays comes
+    to count `stress` times more, at a `stress_pace`: see `IncrementalScore.restress`.
 
     A movable unit that is not placed is a spare single or double, which a move may bring in.
     """
@@ -53,7 +66,11 @@ class Improver:
         np.asarray(self._is_movable)[np.asarray(self.movable)] = True
         self.away_price, self.most_away, self.ceiling = 0.0, self.state.lessons, 1e30
         self.away_first = self.keeps_wishes = False
-        self.chain_share, self.day_share, self.violating_share = 0.1, 0.3, 0.5
+        self.violating_share, self.stress, self.stress_pace = 0.5, 0.0, 0.0
+        kinds = [EXCHANGE, LONG_EXCHANGE, DAY_EXCHANGE, ROTATION, CHAIN]
+        kinds += [ROOM] if np.any(self.state.main_list) else []
+        kinds += [RESPLIT] if len(self.split_moves.pools.units.items) else []
+        self.mix, self._chances, self._previews = MoveMix(kinds, self.rng), CHANCES, False
         self._steering = steering_wishes(self.evaluator)
         self.steps = self._violating_count = self._unsaved = 0
         self._violating = np.zeros(self.score.value.shape[0], np.int32)
@@ -61,12 +78,18 @@ class Improver:
         self.best_start, self.best_rooms = np.array(self.state.start), np.array(self.state.rooms)
         self.keep_best()
 
+    def use_previews(self, index: MonitorIndex) -> None:
+        """For a long search in a `simple` state: refuse most exchanges without making them."""
+        self._preview, self._previews = Preview(self.moves, self.score, index), True
+
     def run(self, steps: int, temperature: float) -> None:
         """Try this many moves. One that costs `temperature` more is taken with a chance of 1 in e."""
         for _ in range(steps):
             if self.steps % (256 + self._violating.shape[0] // 4) == 0:
+                if self.stress_pace > 0:
+                    self.score.restress(self.stress, self.stress_pace, self.keeps_wishes)
                 self._find_violating()
-            self._try(self._pick(self.violating_share), temperature)
+            self._try(self.violating_share, temperature)
 
     def is_perfect(self) -> bool:
         return self.least == 0 and self.least_minor == 0 and not (self.away_first and self.least_away)
@@ -79,48 +102,77 @@ class Improver:
                 if self._violating_count == 0:
                     self.keep_best()
                     return True
-            self._try(self._pick(0.875), temperature)
+            self._try(0.875, temperature)
         return False
 
-    def _try(self, unit: int, temperature: float) -> None:
+    def _try(self, violating_share: float, temperature: float) -> None:
         self.steps += 1
-        score = self.score
-        if self._move(unit):
+        if self.steps % 16384 == 0:
+            self.mix.adapt()
+        score, kind, unit = self.score, self.mix.draw(), self._pick(violating_share)
+        for _ in range(8):  # A spare unit is good for one kind of move, and a placed one for the others.
+            if self._is_spare(unit) == (kind == RESPLIT):
+                break
+            unit = self._pick(violating_share)
+        self._limit = max(EPSILON, temperature * self._chances[self.rng.below(4096)])
+        self.mix.tried[kind] += 1
+        if self._move(unit, kind):
             score.weigh()
             if score.away + score.more_away <= self.most_away and not (
                 self.keeps_wishes and score.more_cost > EPSILON
             ):
                 score.weigh_minor()
-                more = score.more_cost + score.more_minor + self.away_price * score.more_away
-                if (
-                    more < EPSILON
-                    or (self.keeps_wishes and score.more_cost < -EPSILON)
-                    or more < -temperature * log(self.rng.fraction() + 1e-12)
-                ):
+                more = score.more_value + self.away_price * score.more_away
+                if more < self._limit or (self.keeps_wishes and score.more_cost < -EPSILON):
+                    # What stress adds is the worth of mending a fault that had stayed, and not a passing one.
+                    relief = score.more_cost + score.more_minor - score.more_value
+                    self.mix.gained[kind] += max(0.0, relief) / temperature
                     self._accept()
-        self.state.roll_back(0)
+        if self.state.mark:
+            self.state.roll_back(0)
 
-    def _move(self, unit: int) -> bool:
+    def _is_spare(self, unit: int) -> bool:
+        return self.state.start[self.ejector.members.items[self.ejector.members.at[unit]]] < 0
+
+    def _move(self, unit: int, kind: int) -> bool:
         ejector, state = self.ejector, self.state
-        size = ejector.members.at[unit + 1] - ejector.members.at[unit]
-        lesson = ejector.members.items[ejector.members.at[unit] + self.rng.below(size)]
-        if state.start[lesson] < 0:
-            return self.split_moves.bring_in(unit, self.rng.fraction() < 2 * self.chain_share)
-        row = state.main_list[lesson]
-        rooms = state.room_lists.at[row + 1] - state.room_lists.at[row]
-        if ejector.anchored[unit] or (rooms > (state.rooms[lesson, 0] >= 0) and self.rng.below(8) == 0):
-            return rooms > 0 and self.moves.change_room(
-                lesson, state.room_lists.items[state.room_lists.at[row] + self.rng.below(rooms)]
-            )
-        option, draw = self.rng.below(ejector.options[unit]), self.rng.fraction()
-        if draw < self.chain_share:
-            return self.moves.shift(unit, option)
-        if self.away_price > 0 and self.score.is_away(lesson) and self.rng.below(4) == 0:
-            return self.moves.exchange(unit, self._an_old_start(lesson) - state.start[lesson])
-        if draw > 1 - self.day_share:
-            return self.moves.exchange(unit, self.rng.below(state.periods) - state.first[lesson])
         lesson = ejector.members.items[ejector.members.at[unit]]
-        return self.moves.exchange(unit, ejector.start_of(unit, option, 0) - state.start[lesson])
+        if state.start[lesson] < 0:
+            return self.split_moves.bring_in(unit, self.rng.below(8) == 0)
+        if kind == ROOM or ejector.anchored[unit]:
+            return self._change_room(unit)
+        if kind == CHAIN:
+            return self.moves.shift(unit, self.rng.below(ejector.options[unit]))
+        if kind == ROTATION:
+            # The lesson trades places with the next one to three periods, or with those before it.
+            way = 2 * self.rng.below(2) - 1
+            return self._exchange(unit, way * (1 + self.rng.below(3)), -way * state.length[lesson], False)
+        if self.away_price > 0 and self.score.is_away(lesson) and self.rng.below(4) == 0:
+            by, kind = self._an_old_start(lesson) - state.start[lesson], LONG_EXCHANGE
+        elif kind == DAY_EXCHANGE or (kind == LONG_EXCHANGE and self.rng.below(4) == 0):
+            by = self.rng.below(state.periods) - state.first[lesson]
+        else:
+            by = ejector.start_of(unit, self.rng.below(ejector.options[unit]), 0) - state.start[lesson]
+        return self._exchange(unit, by, -by, kind == LONG_EXCHANGE)
+
+    def _change_room(self, unit: int) -> bool:
+        members, lists = self.ejector.members, self.state.room_lists
+        lesson = members.items[members.at[unit] + self.rng.below(members.at[unit + 1] - members.at[unit])]
+        row = self.state.main_list[lesson]
+        if lists.at[row] == lists.at[row + 1]:
+            return False
+        room = lists.items[lists.at[row] + self.rng.below(lists.at[row + 1] - lists.at[row])]
+        is_new = room != self.state.rooms[lesson, 0] or self.state.room_list(lesson, 1) >= 0
+        return is_new and self.moves.change_room(lesson, room)
+
+    def _exchange(self, unit: int, by: int, back: int, is_long: bool) -> bool:
+        count = self.moves.gather(unit, by, back, is_long)
+        if count < 0:
+            return False
+        limit = self._limit + self.away_price * min(count, self.score.away)
+        if self._previews and not self._preview.may_pass(count, limit, self.keeps_wishes):
+            return False
+        return self.moves.put_all(count)
 
     def _an_old_start(self, lesson: int) -> int:
         turn = self.rng.below(self.state.days)
@@ -161,7 +213,7 @@ class Improver:
         if self._violating_count and self.rng.fraction() < violating_share:
             lesson = self._violating[self.rng.below(self._violating_count)]
             if lesson >= self.state.lessons:
-                monitor = self.evaluator.monitor(lesson - self.state.lessons)
+                monitor = cython.cast(Monitor, self.evaluator.monitors[lesson - self.state.lessons])
                 lesson = monitor.lessons[self.rng.below(monitor.lessons.shape[0])]
             if self._is_movable[self.ejector.unit_of[lesson]]:
                 return self.ejector.unit_of[lesson]

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 
+from solver.engine.monitor import Monitor
 from solver.engine.packed import ints
 from solver.search.core.ejector import Ejector
 
@@ -17,6 +18,7 @@ if not cython.compiled:
 
 USUAL_CHAIN = cython.declare(cython.int, 8)
 LONGEST_CHAIN = cython.declare(cython.int, 40)
+USUAL_EXCHANGE = cython.declare(cython.int, 6)
 LONGEST_EXCHANGE = cython.declare(cython.int, 64)
 """How many units one move may shift."""
 
@@ -27,7 +29,7 @@ class Moves:
     def __init__(self, ejector: Ejector, movable: Sequence[int]) -> None:
         self.ejector, self.evaluator = ejector, ejector.evaluator
         self.state, self.rng = ejector.state, ejector.rng
-        self.allowed, self._wraps = self.state.packed.allowed, not self.state.packed.school.cycle.single
+        self._wraps = not self.state.packed.school.cycle.single
         weights = np.asarray(ejector.weight)
         weights[: ejector.units] = 2.0
         weights[ints(movable)] = 1.0
@@ -36,25 +38,36 @@ class Moves:
         self.listed, self.listed_starts, self.listed_rooms = np.zeros((3, self.state.lessons), np.int32)
         self._joined = np.zeros(ejector.units + 1, np.longlong)
         self._checked = np.zeros(len(self.evaluator.monitors), np.longlong)
+        packed = self.state.packed
+        masks = packed.allowed[:, :, None] >> np.arange(packed.periods, dtype=np.uint64)
+        self.may_start = (
+            (masks & np.uint64(1)).astype(np.uint8).reshape(len(masks), packed.days * packed.periods)
+        )
+        self.day_of = np.arange(packed.days, dtype=np.int32).repeat(packed.periods)
         self._visit = 0
 
     def exchange(self, unit: int, by: int) -> bool:
-        """A Kempe chain: shift a unit by so many slots, those that it meets as far back, and so on."""
-        count = self.gather(unit, by)
+        """Gather and carry out an exchange in which the others shift as far back."""
+        count = self.gather(unit, by, -by, True)
         return count >= 0 and self.put_all(count)
 
     def has_joined(self, unit: int) -> bool:
         """Whether a unit is in the exchange that was just gathered."""
         return self._joined[unit] == self._visit
 
-    def gather(self, unit: int, by: int) -> int:
-        """List an exchange's lessons, starts and rooms, the unit's first. Returns how many, or -1."""
+    def gather(self, unit: int, by: int, back: int, is_long: bool) -> int:
+        """List an exchange's lessons, starts and rooms, the unit's first. Returns how many, or -1.
+
+        An exchange is a Kempe chain: the unit shifts `by` so many slots, those that it meets shift by `back`,
+        those that they meet as the first did, and so on. `put_all` carries it out.
+        """
         state, ejector = self.state, self.ejector
         self._visit += 1
         self._chain = count = done = 0
+        self._longest = LONGEST_EXCHANGE if is_long else USUAL_EXCHANGE
         if by == 0 or not self._join(unit, by) or self._meets_its_like(unit, by):
             return -1
-        keep_rooms = self.rng.below(2)
+        keep_rooms, both = self.rng.below(2), by + back
         while done < self._chain:
             unit, by = self._moved[done], self._by[done]
             done += 1
@@ -64,12 +77,12 @@ class Moves:
                 self.listed[count], self.listed_starts[count], self.listed_rooms[count] = lesson, slot, room
                 count += 1
                 for at in range(state.clashing.at[lesson], state.clashing.at[lesson + 1]):
-                    if not self._join_owners(state.clashing.items[at], lesson, slot, -by):
+                    if not self._join_owners(state.clashing.items[at], lesson, slot, both - by):
                         return -1
                 if (
                     room >= 0
                     and (keep_rooms or ejector.sole_room[lesson] >= 0)
-                    and not self._join_owners(room, lesson, slot, -by)
+                    and not self._join_owners(room, lesson, slot, both - by)
                 ):
                     return -1
         return count
@@ -118,15 +131,12 @@ class Moves:
 
     def _join(self, unit: int, by: int) -> bool:
         """Add a unit to the exchange, if all its lessons may start so many slots later."""
-        if self.ejector.anchored[unit] or self._chain == LONGEST_EXCHANGE:
+        if self.ejector.anchored[unit] or self._chain == self._longest:
             return False
-        periods = self.state.periods
         for member in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
             lesson = self.ejector.members.items[member]
             slot = self._shifted(lesson, by)
-            if slot < 0 or slot >= self.state.days * periods:
-                return False
-            if not self.allowed[lesson, slot // periods] >> slot % periods & 1:
+            if slot < 0 or slot >= self.day_of.shape[0] or not self.may_start[lesson, slot]:
                 return False
         self._joined[unit], self._moved[self._chain], self._by[self._chain] = self._visit, unit, by
         self._chain += 1
@@ -162,7 +172,7 @@ class Moves:
             lesson = self.listed[position]
             for at in range(musts.at[lesson], musts.at[lesson + 1]):
                 if self._checked[musts.items[at]] != self._visit:
-                    monitor = self.evaluator.monitor(musts.items[at])
+                    monitor = cython.cast(Monitor, self.evaluator.monitors[musts.items[at]])
                     if monitor.by_room == by_room and monitor.around(lesson) > monitor.tolerated:
                         return False
                     if monitor.track >= 0 and not monitor.by_room and not monitor.by_lesson:

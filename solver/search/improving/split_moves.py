@@ -46,7 +46,9 @@ class SplitMoves:
             return False
         count = self.ejector.members.at[comes + 1] - self.ejector.members.at[comes]
         if beside != self.pools.start(comes):
-            count = moves.gather(comes, beside - self.pools.start(comes))
+            count = moves.gather(
+                comes, beside - self.pools.start(comes), self.pools.start(comes) - beside, True
+            )
             if count < 0 or moves.has_joined(stays):
                 return False
         self._list(0, block, start, stays)
@@ -65,7 +67,11 @@ class SplitMoves:
         self.ejector.take_off(block)
         self._put(stays, start + side)
         self._put(goes, start + 1 - side)
-        count = size if to == start + 1 - side else moves.gather(goes, to - (start + 1 - side))
+        count = (
+            size
+            if to == start + 1 - side
+            else moves.gather(goes, to - (start + 1 - side), start + 1 - side - to, True)
+        )
         if count < 0 or (count > size and moves.has_joined(stays)):
             return False
         self._list(0, goes, to, goes)
@@ -75,10 +81,9 @@ class SplitMoves:
         return moves.put_all(count + size)
 
     def _allows(self, unit: int, start: int) -> bool:
-        periods = self.state.periods
         for at in range(self.ejector.members.at[unit], self.ejector.members.at[unit + 1]):
             lesson = self.ejector.members.items[at]
-            if start < 0 or not self.moves.allowed[lesson, start // periods] >> start % periods & 1:
+            if start < 0 or not self.moves.may_start[lesson, start]:
                 return False
         return True
 

@@ -15,6 +15,7 @@ from solver.budget import ENDLESS, Budget
 from solver.model import Plan
 from solver.processes import started
 from solver.search.core.found import REPORT_SECONDS, Found, Show
+from solver.search.core.snapshot import Snapshot
 from solver.search.job import Request
 from solver.search.running.launch import Search, worker_count
 
@@ -42,7 +43,7 @@ def search_in_workers(search: Search, plan: Plan, request: Request, budget: Budg
         while pool.pipes and not pool.overdue and not (request.first and best.last and not best.missing):
             if not budget.seconds_left():
                 pool.ask_to_stop()
-            news = list(pool.listen())
+            news = list(pool.listen(best.snapshot))
             for found in news:
                 if found.rank <= best.rank or (request.first and found.last and not found.missing):
                     best = found
@@ -90,13 +91,18 @@ class _WorkerPool:
                 with suppress(OSError):
                     pipe.send(None)
 
-    def listen(self) -> Iterator[Found]:
+    def listen(self, best: Snapshot | None) -> Iterator[Found]:
+        """What the workers report. One that asks is sent `best`."""
         ready: list[Any] = wait(self.pipes, POLL_SECONDS)
         for pipe in ready:
             try:
                 last, message = pipe.recv()
             except (EOFError, OSError):
                 last, message = True, self.failure
+            if message is None:
+                with suppress(OSError):
+                    pipe.send([best])
+                continue
             if last:
                 self.pipes.remove(pipe)
                 pipe.close()
@@ -116,14 +122,35 @@ class _WorkerPool:
             process.join()
 
 
+class _Parent:
+    """A worker's end of its pipe. The parent sends `None` to stop it, and a list in answer to `ask`."""
+
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe, self._stopped = pipe, False
+
+    def has_stopped_us(self) -> bool:
+        return self._stopped or self._pipe.poll()
+
+    def ask(self) -> Snapshot | None:
+        """The worker waits for the answer, so that the two never both wait to write."""
+        self._pipe.send((False, None))
+        while (answer := self._pipe.recv()) is None:
+            self._stopped = True
+        best: Snapshot | None = answer[0]
+        return best
+
+
 def _work(pipe: Connection) -> None:
     """Sends (whether it is the last, a `Found` or a traceback). It stops when told to or cut off."""
     gc.set_threshold(100_000)  # Setting a search up makes many objects and little garbage.
     with suppress(EOFError, OSError):
         pickled, request, deadline = pipe.recv()
         try:
-            budget = Budget(deadline, request.steps, pipe.poll)
+            parent = _Parent(pipe)
+            budget = Budget(deadline, request.steps, parent.has_stopped_us)
             search, plan = pickle.loads(pickled)
+            if worker_count(request) > 1:
+                request = replace(request, ask_peers=parent.ask)
             pipe.send((True, search(plan, request, budget, lambda best: pipe.send((False, best)))))
         except Exception:
             pipe.send((True, traceback.format_exc()))
