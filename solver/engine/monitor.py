@@ -59,7 +59,7 @@ class Monitor:
         return self.excess()
 
     def busy_days(self) -> int:
-        """If a move matters only through the track's busy masks: the days that are read, as bits modulo 64."""
+        """If it reads only the track's busy masks, the days that it reads, as bits modulo 64. Else 0."""
         return 0
 
     def reads_only_starts(self) -> bool:

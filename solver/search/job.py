@@ -39,7 +39,7 @@ class Request:
     Improve never does so with `most_moves`, or to keep several.
     """
     ask_peers: Callable[[], Snapshot | None] | None = None
-    """Set within a worker, and never by a caller: it gives the best timetable that any worker has reported."""
+    """Set within a worker, never by a caller. It gives the best timetable that any worker has reported."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -42,10 +42,10 @@ def broken_weights(evaluator: Evaluator) -> list[float]:
 def build_with_musts(
     plan: Plan, weight: float, request: Request, budget: Budget, steps: int
 ) -> Timetable | None:
-    """A complete timetable built with the wishes of at least this weight as musts, and what that leaves without.
+    """A complete timetable, built with the wishes of at least this weight as musts, or `None`.
 
-    A wish may be impossible to keep, so each of the two builds gets only `steps`, and the first two thirds
-    of the budget at most.
+    A wish may be impossible to keep, so a second build places what the first has left, with the wishes as
+    wishes again. Each gets only `steps`.
     """
     school, timetable = plan.school, plan.timetable
     heavy = [rule for rule in school.rules.values() if _can_be_must(rule, school) and rule.weight >= weight]

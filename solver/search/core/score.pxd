@@ -13,13 +13,13 @@ cdef class IncrementalScore:
     cdef Rows wishes, minors
     cdef readonly double cost, plain, minor
     cdef readonly int away
-    cdef double _units, more_value, more_cost, more_plain, more_minor
+    cdef double _units, mended, more_value, more_cost, more_plain, more_minor
     cdef int more_away, moves, _changes
     cdef Mask[:, ::1] old_starts
     cdef int[:, ::1] old_rooms
     cdef int[::1] moved, _touched, _away, _fresh_away, _is_minor
     cdef readonly double[::1] term_cost
-    cdef double[::1] value, stress, _plain, _weight
+    cdef double[::1] value, stress, _age, _plain, _weight
     cdef double[:, ::1] _fresh
     cdef long long[::1] _seen
     cdef long long _visit

@@ -34,7 +34,7 @@ class IncrementalScore:
         self.old_rooms = np.zeros((lessons, 0), np.int32) if old_rooms is None else old_rooms
         self.wishes, self.minors = self.evaluator.wishes, self.evaluator.minors
         terms = lessons + len(self.evaluator.monitors)
-        self.value, self.term_cost, self._plain, self.stress = np.zeros((4, terms))
+        self.value, self.term_cost, self._plain, self.stress, self._age = np.zeros((5, terms))
         self._fresh = np.zeros((terms, 3))
         self._weight = np.array([one.weight for one in self.evaluator.monitors], np.float64)
         self._is_minor = ints([0] * lessons + [one.minor for one in self.evaluator.monitors])
@@ -68,8 +68,13 @@ class IncrementalScore:
                     self.more_minor += cost - self.term_cost[term]
 
     def accept(self) -> None:
+        """It also sets `mended`: the costs that have gone, each times its age in calls of `restress`."""
+        self.mended = 0.0
         for at in range(self._changes):
             term = self._touched[at]
+            if self._fresh[at, 1] < self.term_cost[term]:
+                self.mended += self._age[term] * (self.term_cost[term] - self._fresh[at, 1])
+                self._age[term] = 0
             self.value[term], self.term_cost[term] = self._fresh[at, 0], self._fresh[at, 1]
             self._plain[term] = self._fresh[at, 2]
         for at in range(self.moves):
@@ -80,13 +85,14 @@ class IncrementalScore:
         self.away += self.more_away
 
     def restress(self, goal: float, share: float, minor: bool) -> None:
-        """Move the stress of the broken wishes, or `minor` aims, this share of the way to `goal`, and others to 0.
+        """Move the stress of the broken wishes, or `minor` aims, this share of the way to `goal`.
 
-        A fault that stays comes to outweigh the new ones that mending it would cause, so the search goes on
-        where it would otherwise freeze.
+        All other stress fades. A fault that stays comes to outweigh the new ones that mending it would
+        cause, so the search goes on where it would otherwise freeze.
         """
         for term in range(self.stress.shape[0]):
             if self.term_cost[term] > 0 and self._is_minor[term] == minor:
+                self._age[term] += 1
                 self.stress[term] += share * (goal - self.stress[term])
                 if term < self.state.lessons:
                     self.value[term] = (1 + self.stress[term]) * self.term_cost[term]

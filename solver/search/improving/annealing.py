@@ -7,6 +7,7 @@ from time import monotonic
 
 import numpy as np
 
+from solver.bounds.least import LowerBound, lower_bound
 from solver.budget import Budget
 from solver.engine.packed import Masks
 from solver.model import Plan, Timetable
@@ -14,6 +15,7 @@ from solver.search.constructing.rebuilding import broken_weights, build_with_mus
 from solver.search.core.found import Found, ProgressReporter
 from solver.search.core.score import IncrementalScore
 from solver.search.core.snapshot import EPSILON, Snapshot
+from solver.search.core.spare_lessons import unused_lessons
 from solver.search.core.task import Task
 from solver.search.improving.improver import Improver
 from solver.search.improving.monitor_index import MonitorIndex
@@ -26,8 +28,10 @@ IDLE_ROUNDS = 3
 """With no limit on time or steps, the search ends after so many rounds without gain."""
 WISHES_SHARE, IDLE_WISHES_SHARE = 0.5, 0.15
 """Where minor aims follow, the wishes get at most this share of what is left, or less after `IDLE_ROUNDS`."""
-REBUILDING_SHARE = 0.15
+REBUILDING_SHARE = 0.3
 """The most that one rebuilding takes of what is left."""
+BOUNDING_SHARE = 0.1
+"""The same for the lower bound, which CP-SAT tightens once, after two rounds without gain."""
 MOVES_A_PLACEMENT = 20
 """A step of the building takes about as long as so many moves."""
 PARTING_SECONDS = 0.2
@@ -60,6 +64,7 @@ class Annealing:
         self.given = self.best = self._measured()
         self._indexes: dict[Task, MonitorIndex] = {}
         self._style = STYLES[(request.seed >> 32) % len(STYLES)]
+        self._bound, self._is_tight = LowerBound(), False
         self._rebuildings = self._failed_rebuildings = 0
 
     def _task(self, minor: bool) -> Task:
@@ -95,7 +100,7 @@ class Annealing:
                 share = WISHES_SHARE if idle_wishes < IDLE_ROUNDS else IDLE_WISHES_SHARE
                 budget = self.budget if self._meets_aims() else self.budget.share(share)
                 if steps > GROWTH * first:
-                    self._rebuild(steps // GROWTH, budget.share(2 * REBUILDING_SHARE), length is None)
+                    self._rebuild(steps // GROWTH, budget.share(REBUILDING_SHARE), length is None)
                 # The first round is too short to win back what heat would cost.
                 self._round(
                     self.best, self._style.cooled() if steps == first else self._style, budget, length
@@ -107,20 +112,33 @@ class Annealing:
                 # Stopped after a gain for the wishes, which paid the aims no heed.
                 self._round(self.best, AIMS.cooled(), Budget.lasting(PARTING_SECONDS), steps)
             idle = 0 if self.best.beats(before) else idle + 1
+            if not (self._is_tight or self._is_best() or self.budget.over()) and (idle > 1 or steps == first):
+                self._is_tight = idle > 1
+                self._bound = self._lower_bound(self.budget.share(BOUNDING_SHARE) if self._is_tight else None)
             steps, took = steps * GROWTH, monotonic() - began
         return replace(self._found(), last=True)
 
+    def _lower_bound(self, budget: Budget | None) -> LowerBound:
+        """By counting alone, or with a budget by CP-SAT too."""
+        school = self.plan.school
+        present = self.task.timetable(self.best.starts, self.best.rooms)
+        placed = Plan(school, present).placed()
+        tray = school.active_lessons.keys() - placed.keys() - unused_lessons(school, placed)
+        return lower_bound(
+            self.plan, (), budget, tray=tray, present=present, choose_doubles=False, choose_teachers=False
+        )
+
     def _meets_wishes(self) -> bool:
-        return self.best.cost < EPSILON
+        return self.best.cost < self._bound.urgent + EPSILON
 
     def _meets_aims(self) -> bool:
-        return self.best.minor < EPSILON
+        return self.best.minor < self._bound.minor + EPSILON
 
     def _is_best(self) -> bool:
         return self._meets_wishes() and self._meets_aims()
 
     def _rebuild(self, moves: int, budget: Budget, last: bool) -> None:
-        """Ruin and recreate: build again with the heaviest broken wishes as musts, and anneal that for `moves`.
+        """Ruin and recreate: build again with the heaviest broken wishes as musts, and anneal for `moves`.
 
         After each failure the next lighter ones are musts too, and after the lightest it starts again.
         """
@@ -171,7 +189,9 @@ class Annealing:
                 improver.away_price = min(1e3, max(0.1 * stage.temperature(faults, 1), price))
             improver.run(size, temperature)
             self._reporter.report((improver.least, improver.least_minor), news)
-            if improver.is_perfect():
+            if improver.least < self._bound.urgent + EPSILON and (
+                not stage.minor or improver.least_minor < self._bound.minor + EPSILON
+            ):
                 break
         self._adopt(improver)
         self._catch_up()

@@ -42,9 +42,8 @@ cdef class Improver:
     cdef int _violating_count, _unsaved
 
     cpdef void run(self, long long steps, double temperature) noexcept
-    cpdef bint is_perfect(self) noexcept
     cpdef bint run_on_severe(self, long long steps, double temperature) noexcept
-    @cython.locals(more=double, relief=double, kind=int, unit=int)
+    @cython.locals(more=double, kind=int, unit=int)
     cdef void _try(self, double violating_share, double temperature) noexcept
     cdef inline bint _is_spare(self, int unit) noexcept
     @cython.locals(by=int, way=int)

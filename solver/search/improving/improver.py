@@ -91,9 +91,6 @@ class Improver:
                 self._find_violating()
             self._try(self.violating_share, temperature)
 
-    def is_perfect(self) -> bool:
-        return self.least == 0 and self.least_minor == 0 and not (self.away_first and self.least_away)
-
     def run_on_severe(self, steps: int, temperature: float) -> bool:
         """Like `run`, but from the severe lessons. Returns true as soon as there is none."""
         for step in range(steps):
@@ -124,10 +121,8 @@ class Improver:
                 score.weigh_minor()
                 more = score.more_value + self.away_price * score.more_away
                 if more < self._limit or (self.keeps_wishes and score.more_cost < -EPSILON):
-                    # What stress adds is the worth of mending a fault that had stayed, and not a passing one.
-                    relief = score.more_cost + score.more_minor - score.more_value
-                    self.mix.gained[kind] += max(0.0, relief) / temperature
                     self._accept()
+                    self.mix.gained[kind] += score.mended
         if self.state.mark:
             self.state.roll_back(0)
 

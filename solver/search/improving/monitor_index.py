@@ -36,7 +36,7 @@ class SortedMonitors:
 
 
 class MonitorIndex:
-    """An evaluator's monitors, sorted. `tracks` has, for each lesson, the tracks that any `by_track` reads."""
+    """An evaluator's monitors, sorted. `tracks` has, for each lesson, the tracks that `by_track` reads."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         state, exclusive = evaluator.state, _exclusive_tracks(evaluator.state)

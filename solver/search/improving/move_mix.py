@@ -1,4 +1,4 @@
-"""Which kind of move the annealer tries next. Each kind gets time in proportion to what it has lately gained."""
+"""Which kind of move the annealer tries next. A kind that mends lasting faults gets more of the time."""
 
 from collections.abc import Collection
 
@@ -17,7 +17,7 @@ EFFORT = np.array([1.0, 5.0, 1.2, 1.0, 8.0, 2.0, 2.0])
 """About how long a move of each kind takes. The clock is not asked, so that a seed gives one result."""
 LEAST_TIME = np.array([0.2, 0.1, 0.03, 0.02, 0.2, 0.02, 0.1])
 """Each kind's claim on the time even if it gains nothing. All the gains together have a claim of 1."""
-MEMORY = 0.9
+MEMORY = 0.97
 """What is left of the counts after each `adapt`."""
 DRAWS = 256
 
@@ -35,7 +35,7 @@ class MoveMix:
 
     def adapt(self) -> None:
         tried, gained = np.asarray(self.tried), np.asarray(self.gained)
-        rates = self._in_use * (gained + 0.1) / (tried + 100) / EFFORT
+        rates = self._in_use * (gained + 1e-9) / (tried + 100) / EFFORT
         chances = self._in_use * (LEAST_TIME + rates / rates.sum()) / EFFORT
         counts = np.ceil(DRAWS * chances / chances.sum()).astype(int)
         self._kinds = np.arange(len(EFFORT), dtype=np.int32).repeat(counts)

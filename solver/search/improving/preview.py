@@ -27,7 +27,7 @@ class Readers:
 
 
 class Preview:
-    """The judge of whether the exchange that `moves` has gathered could be taken. The state must be `simple`."""
+    """The judge of whether an exchange that `moves` has gathered could be taken, in a `simple` state."""
 
     def __init__(self, moves: Moves, score: IncrementalScore, index: MonitorIndex) -> None:
         self.moves, self.score, self.tracks = moves, score, index.tracks
@@ -41,7 +41,7 @@ class Preview:
         self._visit = 0
 
     def may_pass(self, count: int, limit: float, keeps_wishes: bool) -> bool:
-        """False where the first `count` of `listed` break a must, or add more than `limit` to the score's values.
+        """False where the first `count` of `listed` break a must, or add more than `limit` to the values.
 
         With `keeps_wishes`, the wishes may not cost more, and a gain for them passes at any price.
         """
@@ -140,7 +140,7 @@ class Preview:
         return self._least_change(self.minors, count, 0.0, limit) <= limit
 
     def _least_change(self, index: Readers, count: int, change: float, limit: float) -> float:
-        """`change` with the least that these monitors add to it. It stops counting once that is over `limit`."""
+        """`change` plus the least that these monitors add. It stops counting once that is over `limit`."""
         score, lessons, terms = self.score, self.state.lessons, 0
         self._visit += 1
         for position in range(self._changed):

@@ -24,6 +24,8 @@ def fault_weights(score: IncrementalScore, minor: bool) -> FaultWeights:
     costs, weights = score.faults(minor)
     if not len(costs):
         return FaultWeights(1.0, 1.0)
+    if minor:  # The lighter aims are many, but must not set the pace for the gaps.
+        return FaultWeights(float(weights.max()), float(weights.max()))
     usual = float(np.exp(np.average(np.log(weights), weights=costs / np.sqrt(weights))))
     order = np.argsort(weights)
     slight = weights[order][np.searchsorted(np.cumsum(costs[order]), SLIGHT_SHARE * costs.sum())]
@@ -55,9 +57,9 @@ class Stage(NamedTuple):
 
 
 STYLES = (
-    Stage(hot=0.35, cold=0.15, stress=12.0, stress_pace=0.05, violating_share=0.5),
-    Stage(hot=0.55, cold=0.15, stress=4.0, stress_pace=0.05, violating_share=0.5),
+    Stage(hot=0.4, cold=0.15, stress=10.0, stress_pace=0.05, violating_share=0.5),
+    Stage(hot=0.7, cold=0.2, stress=3.0, stress_pace=0.05, violating_share=0.5),
     Stage(hot=0.2, cold=0.12, stress=25.0, stress_pace=0.02, violating_share=0.5),
 )
 """The stages for the wishes. Some schools need heat and others stress, so each worker takes the next."""
-AIMS = Stage(hot=0.5, cold=0.09, stress=4.0, stress_pace=0.05, violating_share=0.3, minor=True)
+AIMS = Stage(hot=0.7, cold=0.14, stress=0.0, stress_pace=0.05, violating_share=0.4, minor=True)
