@@ -12,6 +12,7 @@ from solver.search.core.found import Found, ProgressReporter, Show
 from solver.search.core.spare_lessons import open_pools
 from solver.search.core.task import Task
 from solver.search.job import Request
+from solver.search.running.proof_monitor import quick_proof
 
 SWEEPS_A_TURN = 40
 """A sweep is as many steps as there are units."""
@@ -23,14 +24,6 @@ Both are undone afterwards where they can be.
 """
 STEER, STEER_FADE, LEAST_STEER = 0.2, 0.75, 0.005
 """Wishes steer the building at first, less with each turn that fails, and at last not at all."""
-
-
-def quick_proof(plan: Plan, budget: Budget) -> tuple[Problem, ...]:
-    """Why the week cannot be completed around its pins, where the checks show that within the budget."""
-    from solver.diagnosis.checks import diagnose
-
-    found = () if budget.over() else diagnose(Plan(plan.school, Timetable(plan.pins())), budget.over).findings
-    return tuple(one for one in found if not one.loose)
 
 
 class Completion:

@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from solver.budget import Budget
 from solver.engine.evaluator import Evaluator
-from solver.model import MUST, Plan, School, Timetable
+from solver.model import MUST, Plan, RuleRecord, School, Timetable
 from solver.rules.aim import Aim
 from solver.rules.check import bindings
 from solver.rules.doubles import Doubles
-from solver.rules.rule import Rule
 from solver.search.constructing.completion import Completion
 from solver.search.job import Request
 
@@ -16,7 +15,7 @@ TIER = 2.5
 """Weights that differ by less than this factor count as one."""
 
 
-def _can_be_must(rule: Rule, school: School) -> bool:
+def _can_be_must(rule: RuleRecord, school: School) -> bool:
     """A must for doubles would change which spare lessons the school has."""
     return (
         rule.id in school.rules and rule.active and rule.weight < MUST and not isinstance(rule, Aim | Doubles)

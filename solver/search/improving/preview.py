@@ -64,6 +64,8 @@ class Preview:
         first = slot - day * state.periods
         state.covers[lesson] = state.covers[lesson] >> state.first[lesson] << first
         state.start[lesson], state.day[lesson], state.first[lesson] = slot, day, first
+        if state._mirrored:
+            state.mirror(lesson)
 
     def _keeps_musts_of_starts(self, count: int) -> bool:
         rows = self.musts.by_start
