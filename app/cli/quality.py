@@ -7,22 +7,36 @@ from typing import Any
 from app.cli import files
 from app.cli.console import Status, say_list
 from app.cli.report import TimetableReport, add_json
+from app.cli.searching import number
 from app.quality import wording
+from app.quality.bounds import sentences
 from app.quality.summary import summarise
+from solver.bounds.least import LowerBound, lower_bound
+from solver.budget import Budget
 from solver.model import School
 from solver.quality.figures import Figures, WeekFigures
 from solver.rules.aim import figure
+from solver.rules.aims import AIMS
 from solver.rules.check import check
+from solver.rules.rule import rules_of
 from solver.rules.scope import People
 from solver.words import _
 
 MOST_RANKED = 5
 DIGITS = 6
+BOUND_SECONDS = 3.0
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     files.add_input(parser)
     files.add_date(parser)
+    parser.add_argument(
+        "--seconds",
+        metavar="N",
+        type=number(float, 0, 10**7),
+        default=BOUND_SECONDS,
+        help=_("how long to work out how good a timetable can be at best (default: %(default)g)"),
+    )
     add_json(parser)
 
 
@@ -32,11 +46,15 @@ def run(arguments: Namespace) -> int:
     school, report = plan.school, TimetableReport(plan, check(plan), found.notes)
     summary = summarise(plan, report.problems)
     figures = summary.figures
+    bound = lower_bound(plan, budget=Budget.lasting(arguments.seconds), in_detail=True)
     if arguments.json:
         teachers, classes = _weeks(school, figures.teachers), _weeks(school, figures.classes)
-        report.print_json(**as_json(figures), teachers=teachers, classes=classes)
+        report.print_json(
+            **as_json(figures), teachers=teachers, classes=classes, at_least=_least(school, bound)
+        )
     else:
         say_list(_("Figures:"), _table(figures))
+        say_list(_("At best:"), sentences(plan, bound, figures) if report.complete else ())
         for people, heading in (
             (People.TEACHERS, _("Worst-served teachers:")),
             (People.GROUPS, _("Worst-served classes:")),
@@ -60,6 +78,24 @@ def as_json(figures: Figures) -> dict[str, Any]:
             }
             for aim in figures.aims
         },
+    }
+
+
+def _least(school: School, bound: LowerBound) -> dict[str, Any]:
+    return {
+        "cost": round(bound.wishes, DIGITS),
+        "minor_cost": round(bound.minor, DIGITS),
+        "aims": {
+            kind.kind: {
+                "figure": round(bound.figures.get(kind, 0.0), DIGITS),
+                "cost": round(bound.aims.get(kind, 0.0), DIGITS),
+            }
+            for kind in AIMS
+        },
+        "wishes": [
+            {"rule": rules_of(school)[key].sentence(school), "cost": round(cost, DIGITS)}
+            for key, cost in bound.rules.items()
+        ],
     }
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.jobs import patiently
 from app.quality import wording
+from app.quality.bound_notice import add_bound_to_notice
 from app.quality.order import Improved, ImproveOptions, as_scenarios, carry_out
 from app.session.session import Session
 from app.widgets.messages import Choice
@@ -95,3 +96,4 @@ class Improving:
         if broken:
             choices.append((_("Repair"), session.commands["repair"].trigger))
         session.search.conclude(improved, sentences, choices, good=not broken and not waiting)
+        add_bound_to_notice(session)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QMenu
 from app import theme
 from app.panels.names import ICONS
 from app.quality import wording
+from app.quality.bounds import AtBest, beside
 from app.quality.curve import Curve
 from app.quality.lists import ROW_HEIGHT, FigureList, FigureRow, RankingList, RankingRow
 from app.quality.summary import WISHES, QualitySummary, Topic, Violations
@@ -62,9 +63,11 @@ class QualityPanel(Panel):
         self.ranked_by.setAccessibleName(_("Worst served by"))
         self.ranked_by.addItems([_(title) for title in TOPICS.values()])
         self.ranked_by.view().setMinimumWidth(240)
+        self.at_best = theme.label("", "muted", wrap=True)
+        self.at_best.setContentsMargins(12, 4, 12, 0)
         heading = row(theme.label(_("Worst served"), "heading"), (self.ranked_by, 1), margins=(12, 5, 8, 0))
         lower = Panel()
-        lower.setLayout(column(heading, self.ranked, spacing=3))
+        lower.setLayout(column(self.at_best, heading, self.ranked, spacing=3))
         lower.setMinimumHeight(6 * ROW_HEIGHT)
         parts = splitter((self.figures, (len(AIMS) + 1) * ROW_HEIGHT + 2, 0), (lower, 1, 1), vertical=True)
         self.setLayout(column(self.curve, self.note, (parts, 1), margins=(0, 4, 0, 0), spacing=2))
@@ -99,7 +102,10 @@ class QualityPanel(Panel):
         waiting = len(summary.plan.unplaced()) if summary else 0
         self.note.setText(wording.in_tray(waiting))
         self.note.setVisible(bool(waiting))
-        rows = list(_figure_rows(self.session.school, summary, self.tracker.before)) if summary else []
+        best = self.tracker.best
+        self.at_best.setText(" ".join(best.sentences) if best else "")
+        self.at_best.setVisible(bool(best and best.sentences))
+        rows = list(_figure_rows(self.session.school, summary, self.tracker.before, best)) if summary else []
         self.figures.show_rows(rows, _("Counting…"), self.topic)
         if self.tracker.current:
             self._fade()
@@ -172,10 +178,13 @@ class QualityPanel(Panel):
         self.session.edit(label, lambda plan: set_strength(plan, kind, strength))
 
 
-def _figure_rows(school: School, summary: QualitySummary, before: Figures | None) -> Iterator[FigureRow]:
+def _figure_rows(
+    school: School, summary: QualitySummary, before: Figures | None, best: AtBest | None
+) -> Iterator[FigureRow]:
     """The strengths are those of `school`, so that a new one shows before its figures are counted."""
     found, count = summary.figures, len(summary.wishes)
     note = ngettext("{count} not met", "{count} not met", count).format(count=count)
+    note = _with_least(note, found.cost, best.bound.wishes if best else 0.0)
     tip = _("What the wishes that are not met cost together, with every aim that is weighed against them.")
     yield FigureRow(WISHES, _(wording.WISHES), found.cost, before.cost if before else None, None, note, tip)
     for position, one in enumerate(found.aims):
@@ -183,10 +192,15 @@ def _figure_rows(school: School, summary: QualitySummary, before: Figures | None
         note = _("your rules see to it") if one.left_to_rules else ""
         if isinstance(aim, SubjectOrder) and not aim.steps:
             note = _("nothing to avoid yet")
+        note = _with_least(note, one.amount, best.bound.figures.get(one.kind, 0.0) if best else 0.0)
         tip = _("{rule} Now: {figure}.").format(
             rule=aim.full_sentence(school), figure=aim.counted(one.amount)
         )
         yield FigureRow(one.kind, _(one.kind.title), one.amount, old, aim.strength, note, tip)
+
+
+def _with_least(note: str, amount: float, least: float) -> str:
+    return " · ".join(filter(None, (note, beside(amount, least))))
 
 
 def _ranking_rows(summary: QualitySummary, topic: Topic) -> Iterator[RankingRow]:

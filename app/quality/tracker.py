@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from app.quality.bounds import AtBest, at_best
 from app.quality.summary import QualitySummary, summary_after
 from app.session.scheduler import Urgency
 from app.session.session import Session
@@ -23,6 +24,8 @@ class FiguresTracker(QObject):
         """The latest. Unless `current`, it is about an earlier plan."""
         self.before: Figures | None = None
         """Before the edit that led to `summary`, where the two can be compared."""
+        self.best: AtBest | None = None
+        """About the plan of `summary`. It comes later, and only for a complete timetable."""
         self._plan = session.plan
         self._earlier: Plan | None = None
         self._watched = False
@@ -49,12 +52,18 @@ class FiguresTracker(QObject):
 
         def take(result: tuple[QualitySummary, Figures | None]) -> None:
             self.summary, self.before = result[0], known or result[1]
+            self.best = None
             self.changed.emit()
+            self._session.scheduler.stream((self, at_best), at_best, self._take_best, Urgency.BACKGROUND)
 
         self._asked = self._plan
         self._session.scheduler.ask(
             self, partial(summary_after, None if known else earlier), take, Urgency.FIGURES
         )
+
+    def _take_best(self, best: AtBest) -> None:
+        self.best = best
+        self.changed.emit()
 
 
 def _comparable(one: Plan, other: Plan) -> bool:

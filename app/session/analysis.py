@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from solver.budget import NEVER_STOP
 from solver.model import Plan, Problem
 from solver.rules.check import Checker
 
@@ -24,6 +25,8 @@ class Analysis:
         self._known: Availability | None = None
         self._diagnoser: Diagnoser | None = None
         self._streams: dict[int, Iterator[Any]] = {}
+        self.cancelled: Cancelled = NEVER_STOP
+        """Whether the stream that is running should pause. One with long steps can end a step early by it."""
 
     @property
     def availability(self) -> "Availability":
@@ -59,6 +62,7 @@ class Analysis:
 
         A stream resumes where it stopped. After a restart it begins anew, and skips the `delivered` items.
         """
+        self.cancelled = cancelled
         self._streams = {one: stream for one, stream in self._streams.items() if one in open_keys}
         if key not in self._streams:
             stream = self._streams[key] = iter(steps(self))

@@ -35,6 +35,9 @@ class Banner(QFrame):
         )
         self.closer.setVisible(closable)
 
+    def add(self, text: str) -> None:
+        self.label.setText(f"{self.label.text()} {readable(text)}")
+
 
 class Banners(QWidget):
     """The stack of banners above the views, with at most one on each topic."""

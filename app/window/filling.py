@@ -5,6 +5,7 @@ from functools import partial
 
 from app.panels.tray_panel import TrayPanel
 from app.quality import wording
+from app.quality.bound_notice import add_bound_to_notice
 from app.session.session import Session
 from app.widgets.messages import Choice
 from app.window.proof_search import ProofSearch
@@ -83,6 +84,7 @@ class Filling:
         if broken or not outcome.complete:
             session.panel_wanted.emit("problems")
         session.search.conclude(outcome, sentences, choices, good=outcome.complete and not broken)
+        add_bound_to_notice(session)
         # That a simple method is stuck is no sign that the week is impossible.
         if not (outcome.complete or whose or _is_proved(outcome) or method in PUBLISHED):
             self.proof_search.look(outcome)

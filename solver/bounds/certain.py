@@ -28,10 +28,10 @@ class Certain:
     def __init__(
         self,
         plan: Plan,
-        held: Collection[int],
-        tray: Collection[int],
-        choose_doubles: bool,
-        choose_teachers: bool,
+        held: Collection[int] = (),
+        tray: Collection[int] = (),
+        choose_doubles: bool = True,
+        choose_teachers: bool = True,
     ) -> None:
         placed = plan.placed()
         self.held = {key: replace(placed[key], pinned=True) for key in held if key in placed} | plan.pins()

@@ -5,6 +5,7 @@ import pytest
 
 from app.cli import main
 from app.quality.order import differing
+from solver.rules.gaps import MostGapsAWeek
 from storage import formats
 from tests.app.quality.staffroom import ADA, by_steps, gappy
 from tests.schools import Sketch
@@ -39,6 +40,19 @@ def test_quality_gives_each_figure_and_each_week(run, gappy):
     assert gaps == {ADA: 3, "Bob": 1, "Cy": 0} and len(result["classes"]) == 5
     status, out, _err, _written = run("quality", gappy.plan.moved({max(gappy.placements): None}))
     assert status == 1 and f"Worst-served teachers:\n  {ADA}: 3 gaps\n  Bob: 1 gap\n" in out
+
+
+def test_quality_says_what_no_timetable_can_beat(run, gappy):
+    gappy.add(MostGapsAWeek, most=1, weight=50.0)
+    plan = pinned(gappy.plan, sorted(gappy.placements)[:2])
+    least = run("quality", plan, "--json")[1]["at_least"]
+    assert (least["cost"], least["minor_cost"]) == (1, 1.5)
+    assert least["aims"]["teacher_gaps"] == {"figure": 3, "cost": 1.5}
+    assert least["wishes"] == [{"rule": "Every teacher: at most 1 gap a week.", "cost": 1}]
+    assert (
+        "At best:\n  No timetable meets the wishes better.\n"
+        "  No timetable gives the teachers fewer than 3 gaps.\n  That holds while the pins stay.\n"
+    ) in run("quality", plan, "--seconds", "0")[1]
 
 
 def test_improve_keeps_to_the_names_and_the_limit(run, gappy, by_steps):

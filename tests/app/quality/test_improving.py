@@ -38,7 +38,10 @@ def test_improve_says_what_got_better_and_leaves_its_curve(user, gappy, by_steps
     curve = user.space.quality.curve
     assert curve.isVisible() and "Cost of minor aims: 2 → 0" in curve.accessibleDescription()
     user.click_tool("improve")
-    assert (banner(user).label.text(), user.steps) == ("Nothing better was found.", 1)
+    assert (banner(user).label.text(), user.steps) == (
+        "Nothing better was found. No better timetable exists.",
+        1,
+    )
 
 
 def test_the_options_reach_the_search(user, gappy, by_steps):

@@ -32,6 +32,19 @@ def gaps_row(user):
     return str(measured(user).figures.rows.rows[1])
 
 
+def test_the_panel_says_how_low_a_figure_can_be_until_the_pins_change(user, gappy):
+    first, second = sorted(gappy.placements)[:2]
+    gappy.placements = gappy.plan.timetable.with_pins([first, second]).placements
+    panel = opened(user, gappy.plan)
+    user.settle()
+    assert gaps_row(user) == "Teachers' gaps, 4, After my wishes, at least 3"
+    assert panel.at_best.text().startswith("No timetable gives the teachers fewer than 3 gaps. That holds")
+    user.session.edit("Unpin", lambda plan: plan.unpinned([first]))
+    measured(user)
+    user.settle()
+    assert "at least" not in gaps_row(user) and not panel.at_best.isVisible()
+
+
 def test_a_click_on_the_worst_served_shows_their_week_with_its_gaps_marked(user, gappy, qtmodeltester):
     panel = opened(user, gappy.plan)
     assert list(map(str, panel.ranked.rows.rows)) == [f"{ADA}: 3 gaps", "Bob: 1 gap"]
