@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -99,12 +100,25 @@ def create(path: Path, plan: Plan, scenarios: Sequence[Scenario] = ()) -> None:
         connection.exec_driver_sql("PRAGMA journal_mode = MEMORY")
         with transaction(connection):
             connection.exec_driver_sql(f"PRAGMA application_id = {schema.APPLICATION_ID}")
-            schema.metadata.create_all(connection, checkfirst=False)
+            for statement in _creation():
+                connection.exec_driver_sql(statement)
             # What `alembic stamp` would write, without the time that importing Alembic takes.
             connection.exec_driver_sql("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)")
             connection.exec_driver_sql("INSERT INTO alembic_version VALUES (?)", (schema.REVISION,))
             write_plan(connection, plan)
             write_scenarios(connection, (), scenarios)
+
+
+@cache
+def _creation() -> list[str]:
+    """The statements that make the tables and their indexes. Wording them takes longer than running them."""
+    found: list[str] = []
+
+    def keep(statement: sql.ClauseElement, *_parameters: object) -> None:
+        found.append(str(statement.compile(dialect=_engine.dialect)))
+
+    schema.metadata.create_all(sql.create_mock_engine("sqlite://", keep), checkfirst=False)
+    return found
 
 
 def load(path: Path) -> Loaded:

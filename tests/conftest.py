@@ -1,5 +1,6 @@
 """No test needs a screen, touches the user's own folders or depends on chance."""
 
+import gc
 import os
 import sys
 import tempfile
@@ -7,6 +8,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+GC_THRESHOLDS = 100_000, 10, 10
+"""As on the command line: importing, reading and building schools make many objects and little garbage."""
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -21,6 +25,17 @@ settings.register_profile(
     "weekloom", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("weekloom")
+
+
+def pytest_sessionstart():
+    gc.set_threshold(*GC_THRESHOLDS)
+
+
+@pytest.fixture(autouse=True, scope="module")
+def frozen_heap():
+    """Keep what earlier modules left out of later collections. Each window that closes starts a full one."""
+    gc.collect()
+    gc.freeze()
 
 
 def pytest_runtest_setup(item):

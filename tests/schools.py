@@ -65,10 +65,20 @@ class Sketch:
     """A school in the making. Records are made when first named; names in one string are split at spaces."""
 
     def __init__(self, days=5, periods=6, week=None):
-        self.school = School(week=week or Week.plain(days, periods))
+        self._school, self._added = School(week=week or Week.plain(days, periods)), []
         self.placements = {}
         self._ids = count(1)
         self._named = {}
+
+    @property
+    def school(self):
+        if self._added:
+            self.school = self._school.put(self._added)
+        return self._school
+
+    @school.setter
+    def school(self, school):
+        self._school, self._added = school, []
 
     @property
     def plan(self):
@@ -76,16 +86,17 @@ class Sketch:
 
     def add(self, kind, **fields):
         record = kind(id=next(self._ids), **fields)
-        self.school = self.school.put([record])
+        self._added.append(record)
         return record.id
 
     def named(self, kind, name, **fields):
         """The id of the record of that name, with `fields` set on it."""
         if (kind, name) not in self._named:
-            self._named[kind, name] = self.add(kind, name=name)
-        key = self._named[kind, name]
-        self.school = self.school.put([replace(self.school.records(kind.table)[key], **fields)])
-        return key
+            self._named[kind, name] = self.add(kind, **{"name": name, **fields})
+        elif fields:
+            record = self.school.records(kind.table)[self._named[kind, name]]
+            self.school = self.school.put([replace(record, **fields)])
+        return self._named[kind, name]
 
     def ids(self, kind, names):
         return tuple(self.named(kind, name) for name in names.split())
@@ -139,11 +150,11 @@ def random_school(seed, rules=6, kinds=None, courses=7, must_share=0.5, time=())
             rooms=rng.choice([(), (), ("R1 R2",), ("R2 R3 R1",), ("R3",), ("R1 R2", "R2 R3"), ("Suite R3",)]),
             equipment=tuple(school.equipment) if rng.random() < 0.15 else (),
         )
-    growths = random.Random(seed)
+    growths, school = random.Random(seed), sketch.school
     for _ in range(rules):
         kind = rng.choice(list(kinds or _DRAWN))
-        suited = {name: how for name, how in parameters(kind).items() if how.suits(sketch.school)}
-        values = {name: _value(rng, sketch.school, how) for name, how in suited.items()}
+        suited = {name: how for name, how in parameters(kind).items() if how.suits(school)}
+        values = {name: _value(rng, school, how) for name, how in suited.items()}
         if "last" in values:
             values["first"], values["last"] = sorted((values["first"], values["last"]))
         if kind is Doubles:
@@ -241,8 +252,9 @@ def _some_slots(rng, week, share):
 
 
 def _add_resources(rng, sketch):
+    week = sketch.school.week
+
     def marks():
-        week = sketch.school.week
         return {
             "unavailable": _some_slots(rng, week, rng.choice([0, 0.15])),
             "avoided": _some_slots(rng, week, 0.05),

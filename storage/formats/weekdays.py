@@ -114,7 +114,8 @@ def _readings(names: Iterable[str]) -> tuple[Language, dict[str, set[int]]]:
         weekend = sum(min(days) >= _SATURDAY for days in own.values())
         return len(own), code == "en", code in languages(), -weekend
 
-    best = max(known.languages, key=merit)
+    # English is the best of the languages that know none of the names.
+    best = max(filter({*found, "en"}.__contains__, known.languages), key=merit)
     return known.languages[best], {name: found[best][w] for name, w in words.items() if w in found[best]}
 
 

@@ -137,11 +137,11 @@ class Typesetter:
             # A dot between two names is not needed where a line ends between them.
             return self._shaped(part.removesuffix(" · ").strip(), bold, leftward)
 
-        line, used = "", 0.0
+        line, used, joins = "", 0.0, not text.isascii()
         for word in _BREAKS.split(text):
             for piece in letters(word) if cut_words and shaped(word).width > width else [word]:
                 # Summing the words spares shaping every beginning of a line; near the edge it is too rough.
-                near = used + shaped(piece).width > 0.8 * width or len(piece) < 3
+                near = used + shaped(piece).width > 0.8 * width or (joins and len(piece) < 3)
                 if line.strip() and near and shaped(line + piece).width > width:
                     yield shaped(line)
                     line, used = "", 0.0

@@ -1,11 +1,12 @@
 """Completions found by trying everything, judged by the plain rules alone."""
 
 import random
+from dataclasses import replace
 from itertools import product
 
 from solver.editing.overlaps import allow_clashes
-from solver.model import Placement, Plan, Timetable
-from solver.rules.basics import clashes, lesson_problems
+from solver.model import Placement, Plan, Timetable, per_school
+from solver.rules.basics import crowds, is_allowed, lesson_problems
 from solver.rules.check import bindings, bindings_by_lesson, judged
 from solver.rules.room_needs import room_needs
 from tests.schools import TIME, broken
@@ -29,15 +30,23 @@ def housings(school, lesson):
 
 def candidates(school, lesson):
     """The placements that are sound whatever else is placed."""
-    length = school.lessons[lesson].length
-    starts = [slot for slot in school.week.slots() if school.week.holds(slot, length)]
-    starts = [slot for slot in starts if school.first_meeting(lesson, slot) == slot]
-    found = [Placement(start, rooms) for start in starts for rooms in housings(school, lesson)]
-    return [
-        where
-        for where in found
-        if not any(problem.severity.breaks_must for problem in lesson_problems(school, lesson, where))
-    ]
+    record, known = school.lessons[lesson], _candidates(school)
+    if (kind := (replace(record, id=0), room_needs(school)[lesson])) not in known:
+
+        def is_sound(where):
+            return not any(one.severity.breaks_must for one in lesson_problems(school, lesson, where))
+
+        starts = [slot for slot in school.week.slots() if school.week.holds(slot, record.length)]
+        starts = [at for at in starts if school.first_meeting(lesson, at) == at and is_sound(Placement(at))]
+        found = (Placement(*pair) for pair in product(starts, housings(school, lesson)))
+        known[kind] = [where for where in found if not where.rooms or is_sound(where)]
+    return list(known[kind])
+
+
+@per_school
+def _candidates(school):
+    """Those of lessons that differ only in their ids."""
+    return {}
 
 
 def is_clean(school, placed, lesson, where):
@@ -46,7 +55,7 @@ def is_clean(school, placed, lesson, where):
     near = {
         key: there for key, there in after.items() if weekday[there.start.day] == weekday[where.start.day]
     }
-    if clashes(school, near):
+    if not all(is_allowed(school, near, crowd) for crowd in crowds(school, near)):
         return False
     return not any(
         bindings(school)[index].rule.must or breach.firm

@@ -11,7 +11,7 @@ from solver.engine.catalogue import FOLDED
 from solver.engine.factory import full_evaluator
 from solver.model import Bells, Group, Placement, Slot, Week
 from solver.proof.model import SchoolModel
-from solver.rules.basics import clashes, shared
+from solver.rules.basics import clashes, crowds, shared
 from solver.rules.check import bindings, bindings_by_lesson, judged
 from solver.rules.places import Place
 from solver.rules.rule import PeopleRule
@@ -39,7 +39,7 @@ def crowded(seed, school):
             start = school.first_meeting(lesson, slot)
             if school.week.holds(start, school.lessons[lesson].length):
                 tried = {**placed, lesson: Placement(start, (rng.choice(rooms),))}
-                if not clashes(school, tried):
+                if not any(crowds(school, tried)):
                     placed = tried
                     break
     return placed

@@ -108,7 +108,8 @@ def test_no_true_result_is_refused_in_random_schools_whose_pins_clash():
     for seed in range(60):
         plan = with_random_pins(seed)
         pins = Plan(plan.school, Timetable(plan.pins()))
-        clashing += any(problem.kind == "clash" for problem in broken(pins))
+        faults = broken(pins)
+        clashing += any(problem.kind == "clash" for problem in faults)
         method = methods[seed // 2 % len(methods)] if seed % 2 else "ejection"
         request = Request(seconds=None, steps=500, workers=0, seed=seed)
         result = plan.timetable
@@ -122,8 +123,8 @@ def test_no_true_result_is_refused_in_random_schools_whose_pins_clash():
         for lesson in pins.unplaced():
             length, week = plan.school.lessons[lesson].length, plan.school.week
             move = {lesson: Placement(rng.choice([one for one in week.slots() if week.holds(one, length)]))}
-            new = [problem for problem in broken(pins.moved(move)) if problem not in broken(pins)]
-            known_rules = {problem.rule for problem in broken(pins)} - {None}
+            new = [problem for problem in broken(pins.moved(move)) if problem not in faults]
+            known_rules = {problem.rule for problem in faults} - {None}
             if not new:
                 assert not is_refused(pins, move), seed
             elif any(problem.rule not in known_rules for problem in new):
