@@ -16,6 +16,7 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 from solver.editing.overlaps import without_lapsed
 from solver.model import Change, InputError, Plan, School, Timetable
 from solver.model.cover import Cover
+from solver.model.history import with_info
 from solver.rules.validation import validate_plan
 from solver.words import _
 from storage import formats, user_data, versions
@@ -51,6 +52,8 @@ class Document(QObject):
     `plan`, `edit` and `undo_stack` belong to the scenario that is being worked in, or else to the original.
     A switch is announced like an edit, so a view need not know of scenarios.
 
+    While an earlier version is looked at, it is the `plan`, and cannot be edited.
+
     While a search holds the document, whatever would change it raises `InputError`.
     """
 
@@ -60,7 +63,7 @@ class Document(QObject):
     save_state_changed = Signal()
     """`path`, `named` or `save_error` has changed."""
     scenarios_changed = Signal()
-    """One was made, renamed or removed, or another is being worked in."""
+    """One was made, renamed or removed, or another scenario or version is being worked in."""
     held_changed = Signal()
 
     def __init__(self, source: "SchoolFile | Plan", parent: QObject | None = None) -> None:
@@ -70,6 +73,8 @@ class Document(QObject):
         self._scenarios = {scenario.id: scenario for scenario in (self._file.scenarios if self._file else ())}
         self._ids = count(max(self._scenarios, default=0) + 1)
         self._active: int | None = None
+        self._earlier: tuple[int, Plan] | None = None
+        """The earlier version that is looked at, with its position."""
         self._stacks: dict[int | None, QUndoStack] = {}
         self._rescue: SchoolFile | None = None
         self.held = False
@@ -98,6 +103,8 @@ class Document(QObject):
 
     @property
     def plan(self) -> Plan:
+        if self._earlier:
+            return self._earlier[1]
         return self._original if self._active is None else self._scenarios[self._active].plan
 
     @property
@@ -126,6 +133,22 @@ class Document(QObject):
     def scenario_name(self) -> str:
         """The name of the present scenario. It is empty in the original."""
         return self.scenario.name if self.scenario else ""
+
+    @property
+    def earlier_version(self) -> versions.Version | None:
+        """The version that is being looked at, unless that is the latest."""
+        return versions.versions(self._original)[self._earlier[0]] if self._earlier else None
+
+    @property
+    def position(self) -> int:
+        """Of the version that `plan` is, or that it was made from."""
+        return (
+            self._earlier[0]
+            if self._earlier
+            else versions.stem_of(self._original, self.plan)
+            if self.scenario
+            else len(self._original.school.info.changeovers)
+        )
 
     @property
     def undo_stack(self) -> QUndoStack:
@@ -157,12 +180,18 @@ class Document(QObject):
         if self.held:
             raise InputError(_("A search is running. Stop it to change the timetable by hand."))
 
+    def refuse_edits(self) -> None:
+        """Raise `InputError` unless `plan` can be edited now."""
+        self.refuse_if_held()
+        if self._earlier:
+            raise InputError(_("An earlier version cannot be edited. To change it, make a scenario from it."))
+
     def edit(self, label: str, plan: Plan, run: Callable[[Callable[[], Change]], Change] = call) -> None:
         """Make `plan` the present one, as one undo step. Raises `InputError` if it is not well formed.
 
         `run` does the checking, and may do it on a thread. Allowed clashes that the edit ends go with it.
         """
-        self.refuse_if_held()
+        self.refuse_edits()
         before = self.plan
         change = run(partial(_checked_change, before, plan))
         if self.plan is not before:
@@ -179,6 +208,16 @@ class Document(QObject):
             self.switch(None)
             self.undo_stack.push(_Edit(self, label, change))
 
+    def edit_settings(self, label: str, **values: object) -> None:
+        """Change fields of `Info` that all versions share, even while an earlier one is looked at."""
+        if not self._earlier:
+            self.edit(label, with_info(self.plan, **values))
+        elif (plan := with_info(self._original, **values)) is not self._original:
+            position = self.position
+            self.switch(None)
+            self.edit(label, plan)
+            self.look_at(position)
+
     def edit_and_branch(
         self,
         label: str,
@@ -190,7 +229,7 @@ class Document(QObject):
 
         `run` writes the scenarios ahead of the edit, which is slow, and may do it on a thread.
         """
-        self.refuse_if_held()
+        self.refuse_edits()
         stem = self.scenario
         new = [replace(stem or one, id=next(self._ids), name=one.name, plan=one.plan) for one in branches]
         change = _checked_change(self.plan, plan)
@@ -208,7 +247,10 @@ class Document(QObject):
     def branch(self, name: str) -> None:
         """Carry on in a new scenario, a copy of the present plan. Raises `InputError` for a bad name."""
         self.refuse_if_held()
-        stem = self.scenario or Scenario(0, "", self.plan, fingerprint(self.plan), self.school.next_id)
+        plan = self.plan
+        if self._earlier:
+            plan = with_info(plan, used_ids=self._original.school.next_id - 1)
+        stem = self.scenario or Scenario(0, "", plan, fingerprint(plan), plan.school.next_id)
         scenario = replace(stem, id=next(self._ids), name=self._checked(name))
         self._scenarios[scenario.id] = scenario
         self.retry_save()
@@ -216,11 +258,21 @@ class Document(QObject):
 
     def switch(self, scenario: int | None) -> None:
         """Work in the scenario with this id, or with `None` in the original."""
-        if scenario == self._active:
-            return
+        if scenario != self._active or self._earlier:
+            self._show(scenario, None)
+
+    def look_at(self, position: int) -> None:
+        """Show one of the original's `versions`. Raises `InputError` if it is damaged."""
+        version = versions.versions(self._original)[position]
+        if version.last_day is None:
+            self.switch(None)
+        else:
+            self._show(None, (position, version.plan))
+
+    def _show(self, scenario: int | None, earlier: tuple[int, Plan] | None) -> None:
         self.refuse_if_held()
-        wanted = self._original if scenario is None else self._scenarios[scenario].plan
-        change, self._active = Change.between(self.plan, wanted), scenario
+        before, self._active, self._earlier = self.plan, scenario, earlier
+        change = Change.between(before, self.plan)
         if change.beyond_cover:
             self.changed.emit(change)
         self.undo_group.setActiveStack(self.undo_stack)
@@ -244,9 +296,14 @@ class Document(QObject):
         self.retry_save()
         self.scenarios_changed.emit()
 
-    def is_overtaken(self, scenario: int) -> bool:
-        """Whether the original was changed after a scenario was branched. Adopting would take that back."""
-        return self._scenarios[scenario].origin != fingerprint(self._original)
+    def is_overtaken(self, scenario: int, position: int = -1) -> bool:
+        """Whether the original was changed after a scenario was branched. Adopting would take that back.
+
+        `position` is that of the version which the scenario was made from.
+        """
+        return self._scenarios[scenario].origin != fingerprint(
+            versions.versions(self._original)[position].plan
+        )
 
     def adopt(self, scenario: int, day: date | None = None, position: int | None = None) -> None:
         """Make a scenario the original, as one undo step of the original. Undo brings the scenario back.
@@ -389,22 +446,22 @@ class Document(QObject):
 
 
 class _History(QUndoStack):
-    """An undo stack that refuses to move while its document is held."""
+    """An undo stack that refuses to move while its document cannot be edited."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document.undo_group)
         self._document = document
 
     def push(self, command: QUndoCommand) -> None:
-        self._document.refuse_if_held()
+        self._document.refuse_edits()
         super().push(command)
 
     def undo(self) -> None:
-        self._document.refuse_if_held()
+        self._document.refuse_edits()
         super().undo()
 
     def redo(self) -> None:
-        self._document.refuse_if_held()
+        self._document.refuse_edits()
         super().redo()
 
 

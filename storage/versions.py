@@ -43,7 +43,7 @@ class Version:
         if self._packed is None:
             return self._file
         info = self._file.school.info
-        printing = replace(info.printing, valid_from=self._shown_first_day, valid_until=self.last_day)
+        printing = replace(info.printing, valid_from=self.shown_first_day, valid_until=self.last_day)
         shared = Info(
             name=info.name, logo=info.logo, printing=printing, term=info.term, used_ids=info.used_ids
         )
@@ -56,14 +56,10 @@ class Version:
             text = _("The version until {date} is damaged ({detail}). Remove it, or go back to a backup.")
             raise InputError(text.format(date=self.last_day, detail=error)) from error
 
-    def undated(self) -> Plan:
-        """Its plan with the file's own print settings, to be edited further."""
-        return with_info(self.plan, printing=self._file.school.info.printing)
-
     @property
     def dates(self) -> str:
         """Its days in words."""
-        first, last = self._shown_first_day, self.last_day
+        first, last = self.shown_first_day, self.last_day
         if first and last:
             return _("{first} to {last}").format(first=first, last=last)
         if last:
@@ -75,7 +71,7 @@ class Version:
         return " · ".join(filter(None, (self.dates, self.name)))
 
     @property
-    def _shown_first_day(self) -> date | None:
+    def shown_first_day(self) -> date | None:
         """The first version begins on the day that the print settings give, if any."""
         given = self._file.school.info.printing.valid_from
         return self.first_day or (given if given and self.holds(given) else None)
@@ -117,6 +113,11 @@ def position_on(plan: Plan, day: date) -> int:
     return sum(one.day <= day for one in plan.school.info.changeovers)
 
 
+def stem_of(plan: Plan, scenario: Plan) -> int:
+    """The position of the version that a scenario was made from. It has kept that version's last day."""
+    return position_on(plan, scenario.school.info.printing.valid_until or date.max)
+
+
 def in_force(plan: Plan, day: date) -> Plan:
     """The school and timetable in force on a day. For the latest version that is `plan` itself."""
     return versions(plan)[position_on(plan, day)].plan
@@ -150,14 +151,19 @@ def replaced(plan: Plan, position: int, new: Plan) -> Plan:
     """`plan` with `new` in place of one of its versions, on the same days."""
     info = plan.school.info
     steps = list(info.changeovers)
+    # Only an earlier version has a last day. The first day is that of the first version, once there are two.
+    first = info.printing.valid_from if steps else new.school.info.printing.valid_from
+    new = with_info(
+        new,
+        printing=replace(new.school.info.printing, valid_from=first, valid_until=info.printing.valid_until),
+    )
     if not steps:
         return with_history(new, plan)
     used = max(plan.school.next_id, new.school.next_id) - 1
     if position < len(steps):
         steps[position] = replace(steps[position], before=_packed(new))
         return with_info(plan, changeovers=tuple(steps), used_ids=used)
-    # The day that a scenario's printouts gave must not pass for the start of the first version.
-    return with_info(with_history(_valid_from(new, info.printing.valid_from), plan), used_ids=used)
+    return with_info(with_history(new, plan), used_ids=used)
 
 
 def redated(plan: Plan, position: int, day: date) -> Plan:
@@ -184,7 +190,8 @@ def removed(plan: Plan, position: int) -> Plan:
     if position <= len(steps):
         steps[position - 1] = replace(steps[position - 1], before=gone.before)
         return _with_steps(plan, steps)
-    return _with_steps(with_history(versions(plan)[-2].undated(), plan), steps)
+    earlier = with_info(versions(plan)[-2].plan, printing=plan.school.info.printing)
+    return _with_steps(with_history(earlier, plan), steps)
 
 
 def _with_steps(plan: Plan, steps: Sequence[Changeover]) -> Plan:

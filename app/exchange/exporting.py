@@ -1,7 +1,5 @@
 """Exporting the open school: choose a format and a place, then see what the format could not hold."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
@@ -110,7 +108,7 @@ class ExportDialog(QDialog):
         path = ask_where(self, self._target.with_name(self._suggested(format)), _(format.title))
         if path is None:
             return
-        plan, self._target = self._document.plan, path
+        plan, self._target = self._plan(format), path
         self.confirm.setEnabled(False)
         self.report.tell(_("Writing {name}…").format(name=path.name))
         self.leave.setText(_("Cancel"))
@@ -118,6 +116,11 @@ class ExportDialog(QDialog):
         self.progress.show()
         work = in_percent(lambda progress: formats.write(plan, path, format, progress=progress))
         self._job.start(work, self._written, self.progress.setValue, self._failed)
+
+    def _plan(self, format: Format) -> Plan:
+        """What is being looked at. A format with dates has all versions, whichever of them that is."""
+        document = self._document
+        return document.original if format.dated and not document.scenario else document.plan
 
     def _suggested(self, format: Format) -> str:
         if format.name == "untis":
@@ -129,11 +132,10 @@ class ExportDialog(QDialog):
         """Ask for the term's dates, which are kept with the school as one undo step."""
         from storage.formats.calendars import check_clock_times
 
-        plan = self._document.plan
+        plan = self._plan(self._formats["ical"])
         check_clock_times(plan)
         if accepted := run_dialog(dialog := TermDialog(self, plan.school)):
-            school = replace(plan.school, info=replace(plan.school.info, term=dialog.term()))
-            self._document.edit(_("Set the term dates"), Plan(school, plan.timetable))
+            self._document.edit_settings(_("Set the term dates"), term=dialog.term())
         return accepted
 
     def _written(self, left_out: tuple[str, ...] | None) -> None:

@@ -1,14 +1,12 @@
 """The dates to which the timetable applies, asked for before calendars are written."""
 
 from datetime import date, timedelta
-from typing import cast
 from zoneinfo import available_timezones
 
-from PySide6.QtCore import QDate, Qt, QTimeZone
+from PySide6.QtCore import Qt, QTimeZone
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -18,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from app import icons, theme
+from app.widgets.dates import date_edit, date_of
 from app.widgets.parts import icon_button, row
 from solver.model import InputError, School, Term
 from solver.words import _
@@ -26,25 +25,13 @@ _USUAL_TERM = timedelta(weeks=13)
 _WEEKS_A_YEAR = 42
 
 
-def _date_edit(value: date, name: str) -> QDateEdit:
-    edit = QDateEdit(QDate(value.year, value.month, value.day))
-    edit.setCalendarPopup(True)
-    edit.setDisplayFormat(_("ddd d MMM yyyy"))
-    edit.setAccessibleName(name)
-    return edit
-
-
-def _date_of(edit: QDateEdit) -> date:
-    return cast(date, edit.date().toPython())
-
-
 class _TermDates(QWidget):
     """The first and last day of one named term."""
 
     def __init__(self, name: str, first: date, last: date) -> None:
         super().__init__()
-        self.first = _date_edit(first, _("First day of {term}").format(term=name))
-        self.last = _date_edit(last, _("Last day of {term}").format(term=name))
+        self.first = date_edit(first, _("First day of {term}").format(term=name))
+        self.last = date_edit(last, _("Last day of {term}").format(term=name))
         self.setLayout(row((self.first, 1), theme.label(_("to")), (self.last, 1)))
 
 
@@ -53,7 +40,7 @@ class _Holiday(QWidget):
 
     def __init__(self, first: date, last: date) -> None:
         super().__init__()
-        self.first, self.last = _date_edit(first, _("First day off")), _date_edit(last, _("Last day off"))
+        self.first, self.last = date_edit(first, _("First day off")), date_edit(last, _("Last day off"))
         self.last.setMinimumDate(self.first.date())
         self.first.dateChanged.connect(self.last.setMinimumDate)
         self.remove = icon_button("delete", _("Remove this holiday"))
@@ -75,8 +62,8 @@ class TermDialog(QDialog):
         if len(self._names) > 1:
             self._ask_each_term(term, first)
         else:
-            self.first_day = _date_edit(first, _("First day"))
-            self.last_day = _date_edit(term.last_day or first + _USUAL_TERM - timedelta(3), _("Last day"))
+            self.first_day = date_edit(first, _("First day"))
+            self.last_day = date_edit(term.last_day or first + _USUAL_TERM - timedelta(3), _("Last day"))
             self._form.addRow(_("&First day"), self.first_day)
             self._form.addRow(_("&Last day"), self.last_day)
         self.pause = QCheckBox(_("&Pause the rotation in weeks without school"))
@@ -114,14 +101,14 @@ class TermDialog(QDialog):
 
     def term(self) -> Term:
         return Term(
-            first_day=None if self.terms else _date_of(self.first_day),
-            last_day=None if self.terms else _date_of(self.last_day),
+            first_day=None if self.terms else date_of(self.first_day),
+            last_day=None if self.terms else date_of(self.last_day),
             term_dates=tuple(
-                (name, _date_of(one.first), _date_of(one.last)) for name, one in self.terms.items()
+                (name, date_of(one.first), date_of(one.last)) for name, one in self.terms.items()
             ),
             pause_rotation=self.pause.isChecked(),
             time_zone=self.zone.currentText().strip(),
-            holidays=tuple((_date_of(holiday.first), _date_of(holiday.last)) for holiday in self.holidays),
+            holidays=tuple((date_of(holiday.first), date_of(holiday.last)) for holiday in self.holidays),
         )
 
     def accept(self) -> None:
@@ -157,7 +144,7 @@ class TermDialog(QDialog):
         layout.addWidget(buttons)
 
     def _add_next(self) -> None:
-        day = _date_of(self.holidays[-1].last if self.holidays else self.first_day) + timedelta(1)
+        day = date_of(self.holidays[-1].last if self.holidays else self.first_day) + timedelta(1)
         self._add(day, day)
         self.holidays[-1].first.setFocus()
 

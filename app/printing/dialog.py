@@ -18,15 +18,19 @@ from app import theme
 from app.document import Document
 from app.icons import icon
 from app.jobs import JobSlot, in_percent
-from app.printing.audience import candidates
+from app.printing.audience import Chosen, affected, candidates
 from app.printing.options import Chooser, SettingsForm
 from app.printing.page_template import printable_logo
-from app.printing.pdf import TITLES, Printed, make_pdf
+from app.printing.pdf import LISTS, TITLES, Printed, Progress, make_notice_pdf, make_pdf
 from app.printing.preview import PdfPreview, ask_for_printer, send
 from app.widgets.file_dialogs import ask_where_pdf, beside
 from app.widgets.parts import column, icon_button, push_button, row
 from solver.model import InputError, Plan
+from solver.model.history import with_info
+from solver.model.publishing import Printout
+from solver.staffing.notice import Notice
 from solver.words import _, ngettext
+from storage.versions import Version, versions
 
 _SETTLE_MS = 150
 """A run of quick changes makes one preview."""
@@ -41,13 +45,20 @@ class PrintDialog(QDialog):
         self.setWindowTitle(_("Print"))
         self._document = document
         self._logo = document.school.info.logo
+        own = document.plan if document.scenario else document.original
+        self._versions = versions(own) if own.school.info.changeovers else []
+        self._baseline: Plan | None = None
+        """What the plan that is being worked in is compared with, where that is not the usual."""
+        self._notices: dict[int, Notice] = {}
+        self._marked: Notice | None = None
+        """The changes that the printout is about, if any."""
         self._job = JobSlot(self)
         self.printed: Printed | None = None
         """The PDF for the present settings, once it is made."""
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._timer.timeout.connect(self._start)
         self.form, self.chooser, self.preview = (
-            SettingsForm(document.school),
+            SettingsForm(own.school, [one.title for one in self._versions]),
             Chooser(),
             PdfPreview(),
         )
@@ -59,6 +70,10 @@ class PrintDialog(QDialog):
         )
         self.setMinimumSize(max(900, self.minimumSizeHint().width()), self.minimumSizeHint().height())
         self.resize(1180, 680)
+        if self._versions:
+            self.form.version.setCurrentIndex(document.position)
+        if self._versions or document.scenario:
+            self.form.offer_notice()
         self.form.changed.connect(self.refresh)
         self.chooser.changed.connect(self.refresh)
         self.preview.turned.connect(self.page.stepBy)
@@ -67,11 +82,23 @@ class PrintDialog(QDialog):
     def refresh(self) -> None:
         """Make the PDF anew. The old page stays in view meanwhile."""
         self._drop_job()
-        self.chooser.offer(candidates(self._document.plan, self.form.settings().printout))
         self.remove_logo.setEnabled(bool(self._logo))
         self.progress.setValue(0)
         self._show_state(None, busy=True)
-        self._timer.start()
+        try:
+            self._offer_names()
+        except InputError as error:
+            self._failed(error)
+        else:
+            self._timer.start()
+
+    def show_notice(self, before: Plan | None) -> None:
+        """Turn to the notice of what has changed since `before`. With `None` it is the next version's."""
+        self._baseline = before
+        self._notices.clear()
+        if before is None:
+            self.form.version.setCurrentIndex(self._document.position + 1)
+        self.form.choose_notice()
 
     def save(self, path: Path) -> None:
         if self.printed:
@@ -96,7 +123,9 @@ class PrintDialog(QDialog):
 
     def done(self, result: int) -> None:
         self._drop_job()
-        self._document.edit(_("Change the print settings"), self._plan())
+        self._document.edit_settings(
+            _("Change the print settings"), printing=self.form.settings(), logo=self._logo
+        )
         super().done(result)
 
     def _settings_side(self) -> QWidget:
@@ -134,18 +163,63 @@ class PrintDialog(QDialog):
         return column((self.preview, 1), notice, bar, spacing=8)
 
     def _plan(self) -> Plan:
-        """The document's plan with the dialog's settings and logo."""
-        plan = self._document.plan
-        info = replace(plan.school.info, printing=self.form.settings(), logo=self._logo)
-        return plan if info == plan.school.info else replace(plan, school=replace(plan.school, info=info))
+        """The version or scenario to print, as the document has it."""
+        return (
+            self._versions[self.form.version.currentIndex()].plan if self._versions else self._document.plan
+        )
+
+    def _position(self) -> int:
+        return self.form.version.currentIndex() if self._versions else self._document.position
+
+    def _before(self) -> Plan | Version | None:
+        """What came before that plan, if anything did."""
+        document, position = self._document, self._position()
+        if self._baseline and position == document.position:
+            return self._baseline
+        if document.scenario:
+            return versions(document.original)[position]
+        return self._versions[position - 1] if position else None
+
+    def _offer_names(self) -> None:
+        plan, printout, before = self._plan(), self.form.settings().printout, self._before()
+        can_narrow = bool(before) and not self.form.wants_notice and printout not in LISTS
+        self.chooser.affected.setVisible(can_narrow)
+        self._marked = None
+        if before and (self.form.wants_notice or (can_narrow and self.chooser.affected.isChecked())):
+            notice = Notice(before if isinstance(before, Plan) else before.plan, plan)
+            self._marked = self._notices.setdefault(self._position(), notice)
+        elif self.form.wants_notice:
+            self.chooser.offer({})
+            raise InputError(_("This is the first version, so it changes nothing. Choose a later one."))
+        names: dict[Chosen, str] = {}
+        for kind in (Printout.CLASSES, Printout.TEACHERS) if self.form.wants_notice else (printout,):
+            everyone = candidates(plan, kind)
+            names |= (
+                {one: everyone[one] for one in affected(self._marked, kind)} if self._marked else everyone
+            )
+        self.chooser.offer(names)
 
     def _start(self) -> None:
-        wanted, scenario = (
-            (self._plan(), self.form.settings(), self.chooser.chosen()),
-            self._document.scenario_name,
-        )
-        work = in_percent(lambda show: make_pdf(*wanted, lambda done, count: show(done / count), scenario))
+        plan, changes, settings = self._plan(), self._marked, self.form.settings()
+        if self._versions:
+            dates = plan.school.info.printing
+            settings = replace(settings, valid_from=dates.valid_from, valid_until=dates.valid_until)
+        plan, chosen = with_info(plan, printing=settings, logo=self._logo), self.chooser.chosen()
+        scenario, wants_notice = self._document.scenario_name, self.form.wants_notice
+
+        def make(progress: Progress) -> Printed:
+            if changes and wants_notice:
+                return make_notice_pdf(Notice(changes.before, plan), settings, chosen, progress, scenario)
+            if changes and not affected(changes, settings.printout):
+                raise InputError(_("There is nothing to print: none of these timetables changes."))
+            wanted = affected(changes, settings.printout) if changes and chosen is None else chosen
+            return make_pdf(plan, settings, wanted, progress, scenario, changes)
+
+        work = in_percent(lambda show: make(lambda done, count: show(done / count)))
         self._job.start(work, self._made, self.progress.setValue, self._failed)
+
+    def _title(self) -> str:
+        return _("Timetable changes") if self.form.wants_notice else _(TITLES[self.form.settings().printout])
 
     def _drop_job(self) -> None:
         self._timer.stop()
@@ -196,7 +270,7 @@ class PrintDialog(QDialog):
         self._tell("\n".join((text, *(self.printed.warnings if self.printed else ()))), "done", "good")
 
     def _ask_where(self) -> None:
-        if path := ask_where_pdf(self, self._document, _(TITLES[self.form.settings().printout])):
+        if path := ask_where_pdf(self, self._document, self._title()):
             self.save(path)
 
     def _ask_for_logo(self) -> None:
@@ -209,7 +283,7 @@ class PrintDialog(QDialog):
     def _print(self) -> None:
         if (printed := self.printed) is None:
             return
-        if not (printer := ask_for_printer(self, printed, _(TITLES[self.form.settings().printout]))):
+        if not (printer := ask_for_printer(self, printed, self._title())):
             return
         waiting = QProgressDialog(_("Sending the pages to the printer"), _("Cancel"), 0, printed.pages, self)
         waiting.setWindowTitle(_("Print"))

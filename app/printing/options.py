@@ -1,5 +1,6 @@
 """The print dialog's form: what to print, for whom, and how."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -70,6 +71,7 @@ _TICKS = {
 }
 _HEADING_TICKS = {"show_class_teachers": N_("Class teacher"), "mark_draft": N_("DRAFT stamp")}
 _LONGEST_LINE = 200
+_NOTICE = "notice"
 
 
 class SettingsForm(QWidget):
@@ -77,7 +79,8 @@ class SettingsForm(QWidget):
 
     changed = Signal()
 
-    def __init__(self, school: School) -> None:
+    def __init__(self, school: School, versions: Sequence[str] = ()) -> None:
+        """With the titles of several `versions`, a choice among them takes the place of the date."""
         super().__init__()
         self._given = settings = school.info.printing
         self._values = {name: dict(names) for name, (_label, names) in _CHOICES.items()}
@@ -119,15 +122,38 @@ class SettingsForm(QWidget):
         self.ticks["show_class_teachers"].setVisible(any(group.teachers for group in school.groups.values()))
         self.dated.setMinimumHeight(self.date.sizeHint().height())
         self.rows.addRow(self.dated, self.date)
+        self.version = QComboBox(minimumContentsLength=10, maxVisibleItems=20)
+        self.version.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.version.addItems(versions)
+        self.rows.addRow(_("&Version") if versions else "", self.version)
+        self.rows.setRowVisible(self.version, bool(versions))
+        self.rows.setRowVisible(self.date, not versions)
+        self.version.currentIndexChanged.connect(self._edited)
         self.dated.toggled.connect(self._edited)
         self.date.dateChanged.connect(self._edited)
         self._enable()
+
+    def offer_notice(self) -> None:
+        """Add the notice of changes to what can be printed. It is no setting, so it is not remembered."""
+        if _NOTICE not in self._values["printout"]:
+            self._values["printout"][_NOTICE] = N_("Notice of changes")
+            self.choices["printout"].addItem(_("Notice of changes"))
+
+    def choose_notice(self) -> None:
+        self.offer_notice()
+        self.choices["printout"].setCurrentIndex(list(self._values["printout"]).index(_NOTICE))
+
+    @property
+    def wants_notice(self) -> bool:
+        return list(self._values["printout"])[self.choices["printout"].currentIndex()] == _NOTICE
 
     def settings(self) -> PrintSettings:
         values: dict[str, Any] = {name: tick.isChecked() for name, tick in self.ticks.items()}
         for name, box in self.choices.items():
             if box.currentIndex() >= 0:
                 values[name] = list(self._values[name])[box.currentIndex()]
+        if self.wants_notice:
+            del values["printout"]
         values["heading_line"] = self.heading_line.text().strip()
         day = date.fromisoformat(self.date.date().toString(Qt.DateFormat.ISODate))
         return replace(self._given, valid_from=day if self.dated.isChecked() else None, **values)
@@ -145,7 +171,7 @@ class SettingsForm(QWidget):
         self.changed.emit()
 
     def _enable(self) -> None:
-        printout = self.settings().printout
+        printout = Printout.CLASSES if self.wants_notice else self.settings().printout
         for name in "days_across", "per_page":
             self.choices[name].setEnabled(printout in WEEKS)
         for name in _TICKS:
@@ -168,7 +194,11 @@ class Chooser(QWidget):
         self.all = push_button(_("All"), lambda: self._tick_shown(Qt.CheckState.Checked))
         self.none = push_button(_("None"), lambda: self._tick_shown(Qt.CheckState.Unchecked))
         top = row((self.search, 1), theme.styled(self.all, "flat"), theme.styled(self.none, "flat"))
-        self.setLayout(column(top, self.list))
+        self.affected = QCheckBox(_("Only those a&ffected"))
+        self.affected.setToolTip(_("Those whose week differs from before. Their changed lessons are marked."))
+        self.affected.hide()
+        self.setLayout(column(top, self.list, self.affected))
+        self.affected.toggled.connect(self.changed)
         self.search.textChanged.connect(self._narrow)
         self.list.itemChanged.connect(self.changed)
 

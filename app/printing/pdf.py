@@ -19,6 +19,7 @@ from solver.model.history import validity
 from solver.model.publishing import Printout
 from solver.model.rosters import missed_divisions
 from solver.rules.basics import clashes
+from solver.rules.check import check
 from solver.rules.choices import awaiting_teacher
 from solver.rules.room_needs import lacks_rooms
 from solver.staffing.notice import Notice
@@ -167,6 +168,8 @@ def make_notice_pdf(
         first, settings = None, replace(settings, valid_from=None)
     clashing = clashes(school, plan.placed())
     unfinished = _unfinished(plan, len(plan.unplaced()), len(clashing), settings.mark_draft)
+    if _broken_musts(plan) > _broken_musts(notice.before):
+        unfinished.append(_("The changes break musts. Repair the timetable before you hand this out."))
     draft = bool(unfinished) and settings.mark_draft
     title = _("Changes from {date}").format(date=first) if first else _("Timetable changes")
     template = PageTemplate(school, settings, draft, scenario)
@@ -183,6 +186,10 @@ def make_notice_pdf(
                 report(38 * share + 37 * done // len(whose), 100)
             template.warnings += [text for text in weekly.warnings if text not in template.warnings]
     return _finished_pdf(template, pages, title, lambda done: report(75 + 25 * done // len(pages), 100))
+
+
+def _broken_musts(plan: Plan) -> int:
+    return sum(problem.severity.breaks_must for problem in check(plan))
 
 
 def make_listings_pdf(school: School, listings: Sequence[Listing], scenario: str = "") -> Printed:

@@ -80,7 +80,7 @@ class SearchRunner(QObject):
             self._release()
             self.failed.emit(error)
 
-        self._document.refuse_if_held()
+        self._document.refuse_edits()
         self._job.start(work, end, progress, fail)
         self._document.hold(True)
         self.progressed.emit(_("Starting…"), 0.0)

@@ -148,10 +148,11 @@ class Session(QObject):
     def may_edit(self) -> bool:
         """Whether the document can be edited now. If not, the user is told why."""
         try:
-            self.document.refuse_if_held()
+            self.document.refuse_edits()
         except InputError as error:
             self.said.emit(str(error))
-        return not self.document.held
+            return False
+        return True
 
     def edit(self, label: str, make: Callable[[Plan], Plan]) -> bool:
         """Make one undoable edit. A refusal is said, and changes nothing."""

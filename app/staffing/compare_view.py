@@ -23,6 +23,7 @@ from solver.model import Plan, Problem
 from solver.staffing.comparison import Affected, Comparison, Difference, WeekTotals
 from solver.staffing.suggestions import unstaffed
 from solver.words import N_, _
+from storage.versions import versions
 
 FIGURES = {"load": N_("Periods"), "gaps": N_("Gaps"), "broken_wishes": N_("Broken wishes")}
 """The fields of `WeekTotals` that are shown for each teacher and class."""
@@ -176,7 +177,10 @@ class CompareView(Panel):
         comparer, scenario = self._comparer, self.session.document.scenario
         if not self.isVisible():
             return
-        self._what.setText(scenario.name if scenario else _("Original"))
+        document = self.session.document
+        known = versions(document.original)
+        version = known[document.position].dates if known[1:] else _("Original")
+        self._what.setText(scenario.name if scenario else version)
         self.baseline.clear()
         for key, baseline in comparer.baselines().items():
             self.baseline.addItem(baseline.title, key)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import date
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,10 +13,11 @@ from app import icons, theme
 from app.grid.arrows import arrow_end, paint_arrow
 from app.grid.drag import Drag
 from app.grid.grid_view import GridView
-from solver.model import Plan
+from solver.model import InputError, Plan
 from solver.staffing.comparison import Comparison, Difference, compare
 from solver.staffing.newcomers import set_apart
 from solver.words import _
+from storage.versions import Version, versions
 
 OVERLAY = "changes"
 MOST_ARROWS = 10
@@ -29,7 +31,11 @@ class Baseline(NamedTuple):
     """A plan with which the present one can be compared."""
 
     title: str
-    plan: Plan
+    source: Plan | Version
+
+    @property
+    def plan(self) -> Plan:
+        return self.source.plan if isinstance(self.source, Version) else self.source
 
 
 class Comparer(QObject):
@@ -59,9 +65,28 @@ class Comparer(QObject):
         others: dict[Key, Baseline] = {
             one.id: Baseline(one.name, one.plan) for one in document.scenarios if one is not document.scenario
         }
+        known, position = versions(document.original), document.position
+        dated: dict[Key, Baseline] = {}
+        if known[1:]:
+            # The nearest before it comes first.
+            for at in (*range(position, -1, -1), *range(position + 1, len(known))):
+                if at != position or document.scenario:
+                    dated[f"version {at}"] = Baseline(known[at].title, known[at])
         if document.scenario:
-            return {"original": Baseline(_("Original"), document.original), **others}
-        return self._earlier | others
+            return (dated or {"original": Baseline(_("Original"), document.original)}) | others
+        if document.earlier_version:
+            return dated | others
+        return dated | self._earlier | others
+
+    def earlier_plan(self) -> Plan | None:
+        """The baseline, unless it is a later version, from which nothing changes to the present one."""
+        baseline, shown = self.baselines()[self.key], self.session.document.earlier_version
+        later = (
+            shown
+            and isinstance(baseline.source, Version)
+            and (baseline.source.last_day or date.max) > (shown.last_day or date.max)
+        )
+        return None if later else baseline.plan
 
     @property
     def key(self) -> Key:
@@ -74,7 +99,11 @@ class Comparer(QObject):
     def comparison(self) -> Comparison:
         if self._comparison is None:
             document, key = self.session.document, self.key
-            before = self.baselines()[key].plan
+            try:
+                before = self.baselines()[key].plan
+            except InputError as error:
+                before = self.session.plan
+                self.session.said.emit(str(error))
             if apart := [one for one in document.scenarios if one.id == key or one is document.scenario]:
                 before = set_apart(before, self.session.plan, min(one.first_new for one in apart))
             self._comparison = compare(before, self.session.plan)
@@ -93,7 +122,7 @@ class Comparer(QObject):
         self._redraw()
 
     def note_adoption(self, name: str, before: Plan) -> None:
-        """Keep the old original, so that the change lists can still be printed."""
+        """Keep the old original, so that the notice can still be printed."""
         adopted = Baseline(_("Before “{name}” was adopted").format(name=name), before)
         self._earlier = {"adopted": adopted, "opened": self._earlier["opened"]}
         self.choose()

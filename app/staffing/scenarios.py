@@ -2,31 +2,40 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QMessageBox, QWidget
 
 from app import icons, theme
 from app.document import Document
+from app.session.session import Session
 from app.staffing.comparer import Comparer
 from app.widgets.messages import Choice, box
 from app.widgets.parts import finish_typing, row, run_dialog, tool
 from solver.words import _
+from storage.versions import position_on, stem_of, versions
 
-_NEW = -1
+
+class _Entry(NamedTuple):
+    """A version or a scenario that can be switched to."""
+
+    title: str
+    icon: str
+    scenario: int | None = None
+    position: int = -1
+    """Of a version."""
 
 
 class ScenarioChooser(QWidget):
-    """The toolbar's list of scenarios. In a scenario it also has the buttons that end one."""
-
-    chosen = Signal(object)
-    """A scenario's id, or `None` for the original."""
+    """The toolbar's list of versions and scenarios. In a scenario it also has the buttons that end one."""
 
     def __init__(self, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self._new = commands["new-scenario"]
-        self._listed: list[tuple[str, int | None]] = []
+        self._listed: list[_Entry] = []
+        self._document: Document | None = None
         self._position = 0
         self.list = QComboBox(minimumContentsLength=20, maxVisibleItems=20)
         self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -44,15 +53,16 @@ class ScenarioChooser(QWidget):
         self.setLayout(row(self._label, self._badge, self.list, *self._buttons, margins=(4, 0, 2, 0)))
 
     def show_state(self, document: Document, at_rest: bool) -> None:
-        scenario = document.scenario
-        wanted = _entries(document)
+        scenario, wanted, self._document = document.scenario, _entries(document), document
         if wanted != self._listed:
             self._listed = wanted
             self.list.clear()
-            for name, key in wanted:
-                self.list.addItem(icons.icon("school" if key is None else "scenario"), name, key)
-            self.list.addItem(icons.icon("add"), _("New scenario…"), _NEW)
-        self._position = self.list.findData(scenario.id) if scenario else 0
+            for entry in wanted:
+                self.list.addItem(icons.icon(entry.icon), entry.title, entry.scenario)
+            self.list.addItem(icons.icon("add"), _("New scenario…"))
+            self.list.view().setMinimumWidth(min(520, self.list.view().sizeHintForColumn(0) + 24))
+            self._label.setText(_("Version") if wanted[0].icon == "history" else _("Scenario"))
+        self._position = self.list.findData(scenario.id) if scenario else document.position
         self.list.setCurrentIndex(self._position)
         self.list.setToolTip(theme.tooltip(self.list.currentText()))
         # While a search runs, its progress needs the room.
@@ -63,26 +73,50 @@ class ScenarioChooser(QWidget):
             button.setVisible(scenario is not None and at_rest)
 
     def _choose(self, position: int) -> None:
-        key = self.list.itemData(position)
         self.list.setCurrentIndex(self._position)
-        if key == _NEW:
+        if position == len(self._listed):
             self._new.trigger()
-        else:
-            self.chosen.emit(key)
+        elif self._document:
+            _switch(self.window(), self._document, self._listed[position])
 
 
-def switch(parent: QWidget, document: Document, scenario: int | None) -> None:
+def _switch(parent: QWidget, document: Document, entry: _Entry) -> None:
     finish_typing(parent)
-    document.switch(scenario)
+    if entry.scenario is None:
+        document.look_at(entry.position)
+    else:
+        document.switch(entry.scenario)
 
 
 def choices(parent: QWidget, document: Document) -> list[Choice]:
     """The entries of the menu that switches."""
-    return [(name, partial(switch, parent, document, key)) for name, key in _entries(document)]
+    return [(entry.title, partial(_switch, parent, document, entry)) for entry in _entries(document)]
 
 
-def _entries(document: Document) -> list[tuple[str, int | None]]:
-    return [(_("Original"), None), *((one.name, one.id) for one in document.scenarios)]
+def _entries(document: Document) -> list[_Entry]:
+    known = versions(document.original)
+    return [
+        *(_Entry(one.title, "history", None, position) for position, one in enumerate(known[:-1])),
+        _Entry(known[-1].title if known[1:] else _("Original"), "school"),
+        *(_Entry(one.name, "scenario", one.id) for one in document.scenarios),
+    ]
+
+
+def explain_version(session: Session) -> None:
+    """Keep a banner up for as long as an earlier version is shown."""
+    document = session.document
+    session.banners.remove("version")
+    if version := document.earlier_version:
+        session.banners.remove("search")
+        text = _("This is an earlier version, in force until {date}. It can be compared and printed.")
+        session.banners.put(
+            "version",
+            text.format(date=version.last_day),
+            (_("Change it in a scenario…"), session.commands["new-scenario"].trigger),
+            (_("Back to the latest"), lambda: document.switch(None)),
+            icon="history",
+            closable=False,
+        )
 
 
 def new(parent: QWidget, document: Document) -> None:
@@ -97,21 +131,28 @@ def rename(parent: QWidget, document: Document) -> None:
 
 
 def adopt(parent: QWidget, comparer: Comparer) -> None:
+    from app.staffing.adopt_dialog import AdoptDialog
+
     session, document = comparer.session, comparer.session.document
     if (scenario := document.scenario) is None:
         return
-    warning = _(
-        "The original has been changed since “{name}” was branched from it. Adopting the scenario takes "
-        "those changes back. Undo would restore them."
-    ).format(name=scenario.name)
-    if document.is_overtaken(scenario.id) and not _agrees(parent, warning, _("Adopt anyway")):
+    before, dialog = document.original, AdoptDialog(parent, document, scenario)
+    if not run_dialog(dialog):
         return
-    before = document.original
-    document.adopt(scenario.id)
-    comparer.note_adoption(scenario.name, before)
-    text = _("“{name}” is now the original. Undo takes it back.").format(name=scenario.name)
-    printing = _("Print the change list…"), session.commands["change-list"].trigger
-    session.banners.put("search", text, printing, icon="done")
+    day = dialog.day
+    position = position_on(document.original, day) if day else stem_of(before, scenario.plan)
+    document.look_at(position)
+    text = _("“{name}” is in force from {date}. Undo takes it back.")
+    if day is None:
+        text = _("“{name}” is now the original. Undo takes it back.")
+        if not document.earlier_version:
+            comparer.note_adoption(scenario.name, before)
+        if before.school.info.changeovers:
+            text = _("“{name}” has replaced the version that it was made from. Undo takes it back.")
+    if document.earlier_version:
+        text = _("“{name}” is now this version. To undo that, first go back to the latest.")
+    printing = _("Print the notice…"), session.commands["change-list"].trigger
+    session.banners.put("search", text.format(name=scenario.name, date=day), printing, icon="done")
 
 
 def discard(parent: QWidget, document: Document) -> None:

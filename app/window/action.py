@@ -23,8 +23,12 @@ def at_rest(window: SchoolWindow) -> bool:
     return not (window.files.opening or (has_school(window) and window.session.document.held))
 
 
-def editable(window: SchoolWindow) -> bool:
+def readable(window: SchoolWindow) -> bool:
     return has_school(window) and at_rest(window)
+
+
+def editable(window: SchoolWindow) -> bool:
+    return readable(window) and window.session.document.earlier_version is None
 
 
 def in_grid(window: SchoolWindow) -> bool:

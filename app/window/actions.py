@@ -26,6 +26,7 @@ from app.window.action import (
     grid_edit,
     has_school,
     in_grid,
+    readable,
     searchable,
 )
 from app.window.arrangements import arrange
@@ -190,10 +191,16 @@ def _option_blocks(window: SchoolWindow) -> None:
     show_option_blocks(window.space, window.session)
 
 
-def _print_change_list(window: SchoolWindow) -> None:
-    from app.staffing.change_list import print_change_list
+def _print_notice(window: SchoolWindow) -> None:
+    dialog = window.files.print_dialog()
+    dialog.show_notice(window.space.comparer.earlier_plan())
+    run_dialog(dialog)
 
-    print_change_list(window, window.space.comparer)
+
+def _versions(window: SchoolWindow) -> None:
+    from app.staffing.versions_dialog import VersionsDialog
+
+    run_dialog(VersionsDialog(window, window.session))
 
 
 # fmt: off
@@ -209,8 +216,8 @@ FILE = Menu(N_("&File"), (
     Action("add", N_("A&dd a spreadsheet to this school…"), lambda w: w.files.add_spreadsheet(), "import"),
     Action("template", N_("Save a spreadsheet &template…"), lambda w: w.files.save_template(),
            enabled=always),
-    Action("export", N_("&Export…"), lambda w: w.files.export(), "export", ("Ctrl+E",)),
-    Action("print", N_("&Print…"), lambda w: w.files.print(), "print", (Standard.Print,)),
+    Action("export", N_("&Export…"), lambda w: w.files.export(), "export", ("Ctrl+E",), readable),
+    Action("print", N_("&Print…"), lambda w: w.files.print(), "print", (Standard.Print,), readable),
     None,
     Action("close", N_("&Close school"), lambda w: w.files.close_school(), "", ("Ctrl+W",), has_school),
     Action("quit", N_("&Quit"), lambda w: w.close(), "", ("Ctrl+Q",), always),
@@ -313,14 +320,14 @@ WHAT_IF = Menu(N_("&What if"), (
            tip=N_("Mend every clash and broken must by moving as few lessons as can be")),
     None,
     Action("new-scenario", N_("&New scenario…"), lambda w: scenarios.new(w, w.session.document), "scenario",
-           ("Ctrl+Shift+N",)),
-    Menu(N_("&Switch to"), listing=lambda w: scenarios.choices(w, w.session.document), enabled=editable),
+           ("Ctrl+Shift+N",), readable),
+    Menu(N_("&Switch to"), listing=lambda w: scenarios.choices(w, w.session.document), enabled=readable),
     Action("side-by-side", N_("Scenarios side &by side…"),
            lambda w: run_dialog(SideBySide(w, w.space.comparer)),
            enabled=lambda w: editable(w) and bool(w.session.document.scenarios)),
     Action("rename-scenario", N_("Rena&me…"), lambda w: scenarios.rename(w, w.session.document),
            enabled=_in_scenario),
-    Action("adopt", N_("&Adopt"), lambda w: scenarios.adopt(w, w.space.comparer), "check",
+    Action("adopt", N_("&Adopt…"), lambda w: scenarios.adopt(w, w.space.comparer), "check",
            enabled=_in_scenario, tip=N_("Make this scenario the original")),
     Action("discard", N_("&Discard…"), lambda w: scenarios.discard(w, w.session.document), "delete",
            enabled=_in_scenario, tip=N_("Delete this scenario, and go back to the original")),
@@ -328,7 +335,9 @@ WHAT_IF = Menu(N_("&What if"), (
     Action("mark-changes", N_("Mar&k a scenario's changes in the grid"),
            lambda w: w.space.comparer.toggle_marks(), enabled=has_school,
            checked=lambda w: has_school(w) and w.space.comparer.marks_scenarios),
-    Action("change-list", N_("&Print the change list…"), _print_change_list, "print"),
+    Action("change-list", N_("&Print the notice of changes…"), _print_notice, "print", enabled=readable),
+    Action("versions", N_("&Versions…"), _versions, "history", enabled=readable,
+           visible=lambda w: has_school(w) and bool(w.session.document.original.school.info.changeovers)),
 ))
 
 VIEW = Menu(N_("&View"), (

@@ -26,7 +26,6 @@ class MainWindow(SchoolWindow):
         self.menus = Menus(self)
         self.commands = self.menus.commands
         self.chooser = scenarios.ScenarioChooser(self.commands)
-        self.chooser.chosen.connect(lambda scenario: scenarios.switch(self, self.session.document, scenario))
         self.menus.toolbar.addSeparator()
         self.menus.toolbar.addWidget(self.chooser)
         self.progress = SearchProgress(self.commands["stop"])
@@ -44,6 +43,7 @@ class MainWindow(SchoolWindow):
     def show_document(self, document: Document) -> None:
         super().show_document(document)
         self.session.search.progressed.connect(self.progress.show_progress)
+        document.scenarios_changed.connect(lambda: scenarios.explain_version(self.session))
         self.space.menu_wanted.connect(self.menus.pop_up)
 
     def refresh(self) -> None:
@@ -54,10 +54,12 @@ class MainWindow(SchoolWindow):
         names = []
         if self.workspace:
             document = self.session.document
+            earlier = document.earlier_version
             self.chooser.show_state(document, at_rest(self))
-            self._tint_toolbar(document.scenario is not None)
+            self._tint_toolbar(bool(document.scenario or earlier))
             names = [
                 _("Scenario “{name}”").format(name=document.scenario.name) if document.scenario else "",
+                earlier.dates if earlier else "",
                 document.school.info.name,
                 document.path.name if document.named and document.path else "",
             ]

@@ -1,7 +1,7 @@
 """Two plans side by side: which lessons differ, for whom, and what that does to loads, gaps and wishes."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -133,15 +133,6 @@ class Totals(NamedTuple):
     cost: float
     teacher_gaps: float
     class_gaps: float
-
-
-class ChangeList(NamedTuple):
-    """What one teacher or class has to be told, as a table of text."""
-
-    title: str
-    headings: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    subtitle: str
 
 
 class _Side:
@@ -346,13 +337,6 @@ class Comparison:
         now = self._new.when(difference.after)
         parts = (was if was == now else f"{was} → {now}", teachers, rooms)
         return f"{lesson}: " + "; ".join(filter(None, parts))
-
-    def change_lists(self) -> Iterator[ChangeList]:
-        """One for each teacher, then each class, with a changed lesson. Whoever has left gets none."""
-        headings = (_("Lesson"), _("Was"), _("Now"), _("Teacher"), _("Room"))
-        for who in (*self.teachers, *self.classes):
-            if who.after and who.differences:
-                yield ChangeList(who.name, headings, tuple(map(self.row, who.differences)), who.summary)
 
     def _own(self, key: int) -> list[Difference]:
         """The differences that a teacher or class notices, in the order of the week."""

@@ -33,7 +33,9 @@ def answer(user, start, button, fill=lambda dialog: None):
     refusals = []
 
     def work():
-        dialog = QApplication.activeModalWidget()
+        if (dialog := QApplication.activeModalWidget()) is None:
+            QTimer.singleShot(10, user.window, work)
+            return
         try:
             fill(dialog)
             QTest.mouseClick(

@@ -4,10 +4,11 @@ from unittest.mock import Mock
 import pytest
 from PySide6.QtCore import Qt
 
-from app.staffing.change_list import listings
+from app.printing.pdf import make_notice_pdf
 from solver.model import InputError, Placement, Plan, Slot
 from solver.rules.check import check
 from solver.search import repair as repairing
+from solver.staffing.notice import Notice
 from storage import formats, user_data
 from tests.app.staffing.department import answer, banner, change, choose, department, teachers
 from tests.pdf_geometry import page_texts
@@ -43,7 +44,7 @@ def test_a_teacher_leaves_from_the_menu_to_the_printed_list_and_adoption(user, t
     user.click(user.row(view.table, 0))
     assert [entry.text.count("Ada → ") for entry in view.changes.rows.rows] == [1, 1]
 
-    user.click_tool("adopt")
+    answer(user, lambda: user.click_tool("adopt"), "Adopt", lambda dialog: dialog.instead.click())
     assert (document.scenario, formats.read(path).plan, user.steps) == (None, tried, 1)
 
     def save(dialog):
@@ -52,8 +53,8 @@ def test_a_teacher_leaves_from_the_menu_to_the_printed_list_and_adoption(user, t
 
     answer(user, banner(user).buttons[0].click, "Close", save)
     pages = page_texts((tmp_path / "changes.pdf").read_bytes())
-    assert len(pages) == len(view.affected.rows)  # The summary stands in for the leaver's page.
-    assert any("Ada → Bo" in page and "Timetable changes" in page for page in pages)
+    assert len(pages) == len(view.affected.rows)  # The notice stands in for the leaver's page.
+    assert any("with Bo instead of Ada" in page and "Timetable changes" in page for page in pages)
     assert not any("DRAFT" in page for page in pages)
     user.press("Ctrl+Z")
     assert (formats.read(path).plan, [one.name for one in document.scenarios]) == (start, ["Ada leaves"])
@@ -97,7 +98,8 @@ def test_repair_names_the_pin_in_the_way_and_moves_it_only_when_told(user):
     change(user, "away", lambda dialog: (lose_monday(dialog), dialog.moves_pins.click()))
     assert "A pin is in the way: Art (7B, Di) on Monday 3." in banner(user).label.text()
     assert user.session.plan.timetable == start.timetable
-    assert "DRAFT" in listings(user.space.comparer.comparison, "")[0].subtitle
+    notice = Notice(start.moved(dict.fromkeys(start.placed())), user.session.plan)
+    assert "DRAFT" in page_texts(make_notice_pdf(notice, start.school.info.printing, []).data)[0]
     user.click(banner(user).buttons[0])
     assert sound(user.session.plan)
     assert all(where.pinned for where in user.session.plan.placed().values())
@@ -204,7 +206,9 @@ def test_discarding_asks_and_so_does_adopting_over_later_edits(user):
     document.switch(None)
     document.edit("Clear", later := document.plan.moved(dict.fromkeys(document.plan.placed())))
     document.switch(document.scenarios[0].id)
-    answer(user, commands["adopt"].trigger, "Cancel")
+    warnings = []
+    answer(user, commands["adopt"].trigger, "Cancel", lambda dialog: warnings.append(dialog.notice.text()))
+    assert "takes those changes back" in warnings[0]
     answer(user, commands["discard"].trigger, "Cancel")
     assert document.scenario.name == "Plan B"
     answer(user, commands["discard"].trigger, "Discard")

@@ -39,13 +39,11 @@ def test_a_move_shows_for_its_teacher_and_class_with_gaps_and_wishes(sketch):
     ]
     assert [problem.kind for problem in comparison.newly_broken] == ["most_gaps_a_week"]
     assert compare(after, sketch.plan).mended == comparison.newly_broken
-    assert [(one.title, one.rows) for one in comparison.change_lists()] == [
-        (name, (("Maths (7A)", "Monday 2–3", "Monday 4–5", "Ada", "R1 → R2"),)) for name in ("Ada", "7A")
-    ]
+    assert comparison.row(*ada.differences) == ("Maths (7A)", "Monday 2–3", "Monday 4–5", "Ada", "R1 → R2")
     assert comparison.sentence(*comparison.moved) == "Maths (7A): Monday 2–3 → Monday 4–5; Ada; R1 → R2"
 
 
-def test_a_leaver_is_affected_but_gets_no_list(sketch):
+def test_a_leaver_is_affected(sketch):
     ada, ben = sketch.ids(Teacher, "Ada Ben")
     comparison = compare(sketch.plan, staff_changes.replace_teacher(sketch.plan, ben, ada).plan)
     assert [(who.name, who.summary) for who in comparison.teachers] == [
@@ -53,9 +51,13 @@ def test_a_leaver_is_affected_but_gets_no_list(sketch):
         ("Ben", "leaves"),
     ]
     assert not comparison.moved
-    assert [(one.title, one.rows) for one in comparison.change_lists()] == [
-        (name, (("Art (7B)", "Tuesday 1", "same time", "Ben → Ada", ""),)) for name in ("Ada", "7B")
-    ]
+    assert comparison.row(*comparison.classes[0].differences) == (
+        "Art (7B)",
+        "Tuesday 1",
+        "same time",
+        "Ben → Ada",
+        "",
+    )
 
 
 def test_lessons_that_lose_their_place_their_room_or_are_switched_off(sketch):
