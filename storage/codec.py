@@ -5,13 +5,15 @@ from collections.abc import Callable
 from dataclasses import MISSING, Field, fields, is_dataclass
 from datetime import date, time
 from enum import Enum
-from functools import cache
+from functools import cache, partial
+from operator import call
 from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 Decoder = Callable[[Any], Any]
 
 _PLAIN = frozenset((NoneType, str, int, float, bool))
+_WHOLE = frozenset((int,))
 
 
 class UnknownField(ValueError):
@@ -67,28 +69,26 @@ def _decoder(hint: Any) -> Decoder:
         item = _decoder(arguments[0])
         return lambda data: origin(map(item, _expect(list, data)))
     if origin is tuple:
-        return _row(arguments)
+        return _row(tuple, arguments)
     if is_dataclass(hint):
         return _record(hint)
     if issubclass(hint, tuple):
-        row = _row(tuple(get_type_hints(hint).values()))
-        return lambda data: hint(*row(data))
+        return _row(hint, tuple(get_type_hints(hint).values()))
     return _single(hint)
 
 
 def _whole_numbers(data: Any) -> tuple[int, ...]:
     """Lists of ids are most of a large school's JSON, so they are checked in one go."""
-    if set(map(type, _expect(list, data))) - {int}:
+    if type(data) is not list or not _WHOLE.issuperset(map(type, data)):
         raise TypeError(f"{data!r:.40} is not a list of whole numbers")
     return tuple(data)
 
 
 def _single(hint: type) -> Decoder:
     if issubclass(hint, Enum):
-        return lambda data: _member(hint, data)
+        return _member(hint)
     if hint is str:
-        # JSON can spell half a character, which no file or screen takes.
-        return lambda data: _expect(str, data).encode().decode()
+        return _text
     if issubclass(hint, date | time):
         return hint.fromisoformat
     if hint is bytes:
@@ -96,19 +96,38 @@ def _single(hint: type) -> Decoder:
     if hint is float:
         return lambda data: float(data) if type(data) is int else _expect(float, data)
     if hint in (int, bool):
-        return lambda data: _expect(hint, data)
+        return partial(_expect, hint)
     raise NotImplementedError(f"{hint} has no JSON form")
 
 
-def _member(kind: type[Enum], data: Any) -> Enum:
-    if isinstance(data, str) and all(member.value != data for member in kind):
-        raise UnknownField(data)
-    return kind(data)
+def _text(data: Any) -> Any:
+    # JSON can spell half a character, which no file or screen takes.
+    return data if type(data) is str and data.isascii() else _expect(str, data).encode().decode()
 
 
-def _row(hints: tuple[Any, ...]) -> Decoder:
-    items = [_decoder(hint) for hint in hints]
-    return lambda data: tuple(item(part) for item, part in zip(items, _expect(list, data), strict=True))
+def _member(kind: type[Enum]) -> Decoder:
+    members = {member.value: member for member in kind}
+
+    def decoded(data: Any) -> Enum:
+        if not isinstance(data, str):
+            return kind(data)
+        if data not in members:
+            raise UnknownField(data)
+        return members[data]
+
+    return decoded
+
+
+def _row(kind: Any, hints: tuple[Any, ...]) -> Decoder:
+    """For a tuple or a named tuple. A year of cover has some ten thousand, so it makes few calls."""
+    items, new = [_decoder(hint) for hint in hints], tuple.__new__
+
+    def decoded(data: Any) -> Any:
+        if type(data) is not list or len(data) != len(items):
+            raise ValueError(f"{_expect(list, data)!r:.40} does not have {len(items)} parts")
+        return new(kind, map(call, items, data))
+
+    return decoded
 
 
 def _record(kind: Any) -> Decoder:
@@ -116,8 +135,8 @@ def _record(kind: Any) -> Decoder:
     parts = {part.name: _decoder(hints[part.name]) for part in fields(kind)}
 
     def decoded(data: Any) -> Any:
-        if unknown := _expect(dict, data).keys() - parts.keys():
-            raise UnknownField(min(unknown))
+        if not _expect(dict, data).keys() <= parts.keys():
+            raise UnknownField(min(data.keys() - parts.keys()))
         return kind(**{name: parts[name](value) for name, value in data.items()})
 
     return decoded

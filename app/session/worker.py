@@ -22,6 +22,7 @@ from typing import Any
 from app.session.analysis import Analysis, Cancelled, Report
 from app.session.pickling import dumps, loads
 from solver.model import Change, Plan, School, per_school
+from solver.model.cover import Cover
 from solver.processes import started
 from solver.words import catalogue_in_use, use_catalogue
 
@@ -117,7 +118,8 @@ WORKERS = HINTS, CHECKS, TRIALS = Worker(0), Worker(BACKGROUND), Worker(BACKGROU
 
 @per_school
 def pickled(school: School) -> bytes:
-    return dumps(school)
+    """No analysis reads cover, and a year of it is far slower to send than the school."""
+    return dumps(school.with_cover(Cover()))
 
 
 def _receive(line: Connection, plan: Plan, cancelled: Cancelled) -> Iterator[tuple[str, Any]]:

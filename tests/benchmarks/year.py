@@ -5,6 +5,7 @@ python -m tests.benchmarks.year [FILE]
 FILE is a school with a timetable. Without it, Riverside is filled first. All times are processor time.
 """
 
+import gc
 import os
 import random
 import sys
@@ -16,7 +17,7 @@ from pathlib import Path
 from statistics import median
 
 from app.document import Document
-from app.session.pickling import dumps
+from app.session.worker import GC_THRESHOLDS, pickled
 from resources.examples import example
 from solver.cover.editing import new_absence, with_absences
 from solver.cover.proposal import propose
@@ -30,6 +31,8 @@ from tests.year import with_a_share
 
 VERSIONS, ENTRIES = 20, 2000
 TERM = Term(first_day=date(2026, 9, 7), last_day=date(2027, 7, 16))
+LAST_WEEKS = TERM.last_day - timedelta(27)
+"""The days from here on begin without cover, so that both schools have the same to do on them."""
 
 
 def with_ill_teacher(plan, when, rng):
@@ -47,7 +50,7 @@ def full_year(plan):
         plan = versions.adopted(
             plan, with_a_share(plan, number), TERM.first_day + timedelta(weeks=2 * number)
         )
-    dates = list(filter(CoverDays(plan).is_school_day, between(TERM.first_day, TERM.last_day)))
+    dates = list(filter(CoverDays(plan).is_school_day, between(TERM.first_day, LAST_WEEKS - timedelta(1))))
     while len(plan.school.cover.arrangements) < ENTRIES:
         plan = plan.with_cover(with_ill_teacher(plan, rng.choice(dates), rng))
     return plan
@@ -57,9 +60,7 @@ def steps(path):
     """What is timed, by name. Each is given the number of the run."""
     document = Document.open(path)
     placed, teachers = list(document.plan.placed()), list(document.school.teachers.values())
-    dates = list(
-        filter(CoverDays(document.plan).is_school_day, between(TERM.last_day - timedelta(27), TERM.last_day))
-    )
+    dates = list(filter(CoverDays(document.plan).is_school_day, between(LAST_WEEKS, TERM.last_day)))
     other = path.with_stem(f"{path.stem}-copy")
     formats.write(document.plan, other)
 
@@ -80,7 +81,7 @@ def steps(path):
         "undo": lambda run: document.undo_stack.undo(),
         "rename a teacher": rename,
         "rename the school": retitle,
-        "send to a worker": lambda run: dumps(document.plan),
+        "send to a worker": lambda run: pickled(replace(document.school)),
     }
 
 
@@ -91,6 +92,7 @@ def milliseconds(action, run):
 
 
 def main():
+    gc.set_threshold(*GC_THRESHOLDS)  # As in the window.
     plan = formats.read(Path(sys.argv[1])).plan if sys.argv[1:] else example("riverside").load()
     if not plan.placed() or not sys.argv[1:]:
         plan = fill(plan, Request(first=True, workers=0)).applied(plan)
