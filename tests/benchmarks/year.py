@@ -27,9 +27,10 @@ from solver.search.fill import fill
 from solver.search.job import Request
 from storage import formats, versions
 from storage.cover_days import CoverDays, between
+from tests.benchmarks.window import launch
 from tests.year import with_a_share
 
-VERSIONS, ENTRIES = 20, 2000
+VERSIONS, ENTRIES, RUNS = 20, 2000, 7
 TERM = Term(first_day=date(2026, 9, 7), last_day=date(2027, 7, 16))
 LAST_WEEKS = TERM.last_day - timedelta(27)
 """The days from here on begin without cover, so that both schools have the same to do on them."""
@@ -75,7 +76,8 @@ def steps(path):
         document.edit_cover("", with_ill_teacher(document.plan, dates[run], random.Random(run)))
 
     return document, {
-        "open": lambda run: Document.open(other).close(),
+        "launch the window": lambda run: launch(other),
+        "read the file": lambda run: Document.open(other).close(),
         "cover an absence": cover,
         "move a lesson": lambda run: document.edit("", document.plan.moved({placed[run]: None})),
         "undo": lambda run: document.undo_stack.undo(),
@@ -86,9 +88,10 @@ def steps(path):
 
 
 def milliseconds(action, run):
-    start = time.process_time()
+    """Of this process, and of a process that the action has waited for."""
+    start = time.process_time() + sum(os.times()[2:4])
     action(run)
-    return 1000 * (time.process_time() - start)
+    return 1000 * (time.process_time() + sum(os.times()[2:4]) - start)
 
 
 def main():
@@ -98,7 +101,7 @@ def main():
         plan = fill(plan, Request(first=True, workers=0)).applied(plan)
     full = full_year(with_info(plan, term=TERM))
     with tempfile.TemporaryDirectory() as folder:
-        os.environ["WEEKLOOM_DATA"] = folder
+        os.environ.update(WEEKLOOM_DATA=folder, QT_QPA_PLATFORM="offscreen")
         paths = [Path(folder, f"{name}.weekloom") for name in ("empty", "full")]
         for one, path in zip((without_history(full), full), paths, strict=True):
             formats.write(one, path)
@@ -110,7 +113,7 @@ def main():
         documents, actions = zip(*map(steps, paths), strict=True)
         for name in actions[0]:
             # The two take turns, so that whatever else the machine does slows both alike.
-            times = [[milliseconds(own[name], run) for own in actions] for run in range(11)]
+            times = [[milliseconds(own[name], run) for own in actions] for run in range(RUNS)]
             print(f"{name + ', ms':<24}" + "{:6.1f}{:10.1f}".format(*map(median, zip(*times, strict=True))))
         for document in documents:
             document.close()

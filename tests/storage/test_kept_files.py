@@ -9,11 +9,13 @@ from dataclasses import MISSING, fields, is_dataclass
 import pytest
 
 from solver.model import Placement, Plan, RuleRecord, School, Slot, Table
+from solver.model.balance import balance_of
 from solver.model.cover import Cover
 from solver.rules.rule import parameters
-from storage import schema
+from storage import formats, schema
 from storage.scenario import fingerprint
 from storage.school_file import SchoolFile
+from storage.versions import versions
 from tests.storage.freeze import FOLDER, choices, contents, spelt, stored_classes
 
 KEPT = sorted(FOLDER.glob("format-*.weekloom"))
@@ -78,6 +80,15 @@ def test_the_first_format_means_what_it_says(tmp_path):
     assert school.info.printing.paper.value == "A3"
     assert len({rule.kind for rule in school.rules.values()}) == 49
     assert (trial.name, trial.plan.school.teachers[trial.first_new].name) == ("Zoë joins", "Zoë")
+
+
+def test_a_file_of_the_first_format_is_read_unchanged_with_one_version_and_no_cover(tmp_path):
+    plan = formats.read(copy := shutil.copyfile(KEPT[0], tmp_path / "first.weekloom")).plan
+    assert copy.read_bytes() == KEPT[0].read_bytes()
+    assert [one.plan for one in versions(plan)] == [plan]
+    assert not plan.school.cover
+    assert repr([one.contract for one in plan.school.teachers.values()]) == "[20, None]"
+    assert [balance_of(plan.school, key)[1::2] for key in plan.school.teachers] == [(0, 0), (0, 0)]
 
 
 def test_every_kind_field_and_choice_is_in_a_kept_file():
