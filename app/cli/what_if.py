@@ -9,10 +9,20 @@ from typing import Any
 
 from app.cli import files, naming
 from app.cli.console import progress_line, say, say_list
+from app.cli.improve import MOST_MOVES
 from app.cli.report import TimetableReport, add_json
-from app.cli.searching import add_search_arguments, interruptible, read_for_search, seconds_spent, time_keeper
+from app.cli.searching import (
+    add_search_arguments,
+    interruptible,
+    number,
+    read_for_search,
+    seconds_spent,
+    time_keeper,
+)
+from solver.budget import Budget
 from solver.editing import Edited, staff_changes
 from solver.editing.doubles import new_doubles
+from solver.editing.edited import course_name
 from solver.editing.posts import new_teachers
 from solver.model import InputError, Plan, Problem, School, Severity, Slot
 from solver.model.validation import check_first_day
@@ -21,10 +31,15 @@ from solver.search.repair import RepairRequest, repair
 from solver.staffing.comparison import Affected, Comparison, WeekTotals, compare
 from solver.staffing.restaffing import cover
 from solver.staffing.suggestions import Hire
+from solver.staffing.trade_offs import trade_offs
 from solver.words import _, either, listed, ngettext
 from storage import versions
 
 SECONDS = 10.0
+SHORTENING_SHARE = 0.7
+"""The search for fewer moves ends after this share of the time, which leaves some for the trade-offs."""
+TRADING_SHARE = 0.8
+"""Of what is left then, since the last search is only checked once it has been stopped."""
 
 
 class _Report(TimetableReport):
@@ -72,6 +87,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=[],
         help=_("a teacher leaves, and qualified colleagues with spare hours take their courses"),
     )
+    parser.add_argument(
+        "--split", action="store_true", help=_("let a leaver's course be shared between teachers")
+    )
+    parser.add_argument(
+        "--most-moves",
+        metavar="N",
+        type=number(int, 0, MOST_MOVES),
+        default=0,
+        help=_("of the repairs found, write the best one that moves at most so many lessons"),
+    )
     parser.add_argument("--move-pins", action="store_true", help=_("let the repair move pinned lessons too"))
     parser.add_argument(
         "--valid-from",
@@ -97,12 +122,19 @@ def run(arguments: Namespace) -> int:
     hires: Sequence[Hire] = ()
     with interruptible() as stop:
         with progress_line(_line) as progress:
+            request = _request(plan, arguments)
+            budget = Budget.lasting(request.seconds, stop=stop)
             if leavers:
-                suggestion, edited, repaired = cover(plan, leavers, _request(plan, arguments), progress, stop)
-                told += [*suggestion.handovers(plan.school), *edited.notes]
-                plan, hires = edited.plan, suggestion.hires
+                tried = cover(plan, leavers, request, progress, stop, arguments.split)
+                told += [*tried.suggestion.handovers(plan.school), *tried.edited.notes]
+                plan, hires, repaired = tried.edited.plan, tried.suggestion.hires, tried.repaired
             else:
-                repaired = repair(plan, _request(plan, arguments), progress, stop)
+                repaired = repair(plan, request, progress, stop)
+            offered = trade_offs(
+                before, plan, repaired, budget.share(TRADING_SHARE), request.movable_pins, arguments.seed
+            )
+        taken = [offered[0], *(one for one in offered if one.moves <= arguments.most_moves)][-1]
+        repaired = taken.outcome
         after = repaired.applied(plan)
         told += new_teachers(plan, after)
         problems = [*repaired.problems, *(_hire_problem(after.school, hire) for hire in hires)]
@@ -112,10 +144,14 @@ def run(arguments: Namespace) -> int:
     comparison = compare(before, after)
     if arguments.json:
         seconds = seconds_spent(arguments)
-        report.print_json(**_as_json(comparison, repaired, hires), staffing=told, seconds=seconds)
+        fields = _as_json(comparison, repaired, hires)
+        trades = [{"moves": one.moves, "written": one is taken, **one.after._asdict()} for one in offered]
+        report.print_json(**fields, trade_offs=trades, staffing=told, seconds=seconds)
     else:
         say_list(_("Staffing:"), told)
         _say_comparison(comparison)
+        others = (f"--most-moves {one.moves}: {one.label()}" for one in offered if one is not taken)
+        say_list(_("Other repairs:"), others)
         report.say_problems(briefly=True)
         say(" ".join([_moves(comparison, repaired), *new_doubles(before, after)]))
         report.say_summary()
@@ -171,8 +207,10 @@ def _replaced(plan: Plan, text: str) -> Edited:
 
 
 def _request(plan: Plan, arguments: Namespace) -> RepairRequest:
+    seconds = time_keeper(arguments)()
     return RepairRequest(
-        seconds=time_keeper(arguments)(),
+        seconds=seconds,
+        shortening=SHORTENING_SHARE * seconds,
         seed=arguments.seed,
         movable_pins=frozenset(plan.placed() if arguments.move_pins else ()),
     )
@@ -186,8 +224,7 @@ def _line(best: Progress) -> str:
 
 
 def _hire_problem(school: School, hire: Hire) -> Problem:
-    lessons = (lesson.id for key in hire.courses for lesson in school.course_lessons[key] if lesson.active)
-    return Problem(kind="hire", severity=Severity.OPEN, message=hire.sentence(school), lessons=tuple(lessons))
+    return Problem(kind="hire", severity=Severity.OPEN, message=hire.sentence(school), lessons=hire.lessons)
 
 
 def _say_comparison(comparison: Comparison) -> None:
@@ -217,6 +254,7 @@ def _moves(comparison: Comparison, repaired: Outcome) -> str:
 
 def _as_json(comparison: Comparison, repaired: Outcome, hires: Sequence[Hire]) -> dict[str, Any]:
     school = comparison.after.school
+    restaffed = {key for key, one in comparison.differences.items() if one.restaffed}
 
     def held(plan: Plan, lesson: int) -> dict[str, Any] | None:
         if lesson not in plan.school.active_lessons:
@@ -255,6 +293,16 @@ def _as_json(comparison: Comparison, repaired: Outcome, hires: Sequence[Hire]) -
                 "periods": hire.periods,
             }
             for hire in hires
+        ],
+        "shared": [
+            {
+                "course": course_name(school, school.courses[whole]),
+                "lessons": {
+                    str(one.id): school.names(school.course_of(one.id).teachers) for one in own if one.active
+                },
+            }
+            for whole, own in school.whole_courses.items()
+            if whole in school.shares and not restaffed.isdisjoint(one.id for one in own)
         ],
         "pins_in_the_way": [str(pin) for pin in repaired.pins_in_the_way],
     }

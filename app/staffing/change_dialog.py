@@ -14,18 +14,15 @@ from PySide6.QtWidgets import (
 )
 
 from app import theme
-from app.jobs import JobSlot
-from app.panels.notes import Entry, NoteList
 from app.session.session import Session
-from app.staffing.staff_cells import CLASHES, FITS, TOO_MUCH, UNQUALIFIED
 from app.widgets.form_dialog import FormDialog
 from app.widgets.parts import column, row
 from solver.editing import Edited
-from solver.model import InputError, Plan, School
+from solver.model import InputError
 from solver.model.records import Named
 from solver.rules.validation import validate_plan
-from solver.staffing.suggestions import Suggestion
-from solver.words import _, ngettext, periods
+from solver.search.job import Outcome
+from solver.words import _
 
 
 def tick_box(text: str, *, checked: bool, enabled: bool = True) -> QCheckBox:
@@ -67,6 +64,8 @@ class ChangeDialog(FormDialog):
         self._chosen = session.chosen
         self.notes: tuple[str, ...] = ()
         """What else the change did."""
+        self.repaired: Outcome | None = None
+        """A complete repair of the change, where the dialog has found one already."""
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
@@ -153,60 +152,3 @@ class TickList(QListWidget):
         return [
             one.data(Qt.ItemDataRole.UserRole) for one in items if one.checkState() is Qt.CheckState.Checked
         ]
-
-
-class Suggestions(NoteList):
-    """A list of ranked ways to staff some courses, found on a thread. The last is to give none away."""
-
-    def __init__(self) -> None:
-        super().__init__(_("Suggestions"))
-        theme.styled(self, "")
-        self._job = JobSlot(self)
-
-    @property
-    def busy(self) -> bool:
-        return self._job.running
-
-    def look(self, school: School, find: Callable[[], list[Suggestion]], otherwise: str = "") -> None:
-        """Start looking for suggestions.
-
-        `otherwise` says what happens if none is taken. Without it, taking none is not offered.
-        """
-
-        def take(suggestions: list[Suggestion]) -> None:
-            entries = [
-                _entry(school, rank, one) for rank, one in enumerate(suggestions, 1) if one.assignments
-            ]
-            if otherwise:
-                entries.append(Entry(UNQUALIFIED, _("Hand nothing over"), otherwise, None))
-            self.show_entries(entries, _("There is nothing to hand over."))
-            self.setCurrentIndex(self.rows.index(0))
-
-        self.show_entries([], _("Looking for colleagues…"))
-        self._job.start(lambda _report, _cancelled: find(), take, failed=self._fail)
-
-    def applied(self, plan: Plan) -> Edited:
-        """`plan` with the selected suggestion taken. One that is still being worked out is waited for."""
-        self._job.wait()
-        index = self.currentIndex()
-        chosen: Suggestion | None = self.rows.rows[index.row()].subject if index.isValid() else None
-        return chosen.applied(plan) if chosen else Edited(plan)
-
-    def _fail(self, error: Exception) -> None:
-        self.show_entries([], _("No suggestions could be made."))
-        raise error
-
-
-def _entry(school: School, rank: int, suggestion: Suggestion) -> Entry:
-    takers = len({teacher for _vacancy, teacher in suggestion.assignments if teacher is not None})
-    hired, clashes = sum(hire.periods for hire in suggestion.hires), suggestion.clashes
-    parts = (
-        [ngettext("{count} colleague", "{count} colleagues", takers).format(count=takers)] if takers else []
-    )
-    parts += [_("{periods} to hire").format(periods=periods(hired))] if hired else []
-    repairs = ngettext("{count} clash to repair", "{count} clashes to repair", clashes).format(count=clashes)
-    parts.append(repairs if clashes else _("no clash"))
-    mark = TOO_MUCH if hired else CLASHES if clashes else FITS
-    lines = [*suggestion.handovers(school), *(hire.sentence(school) for hire in suggestion.hires)]
-    heading = _("Option {rank}: {summary}").format(rank=rank, summary=" · ".join(parts))
-    return Entry(mark, heading, "\n".join(lines), suggestion)

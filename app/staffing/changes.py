@@ -1,51 +1,59 @@
 """A dialog for each one-step change. `DIALOGS` has them by the key of their action."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QWidget
 
 from app import theme
 from app.editors.week_painter import scrolling
 from app.session.session import Session
-from app.staffing.change_dialog import ChangeDialog, Suggestions, TickList, tick_box
+from app.staffing.change_dialog import ChangeDialog, TickList, tick_box
 from app.staffing.lost_slots import LostSlots
+from app.staffing.share_dialog import ShareDialog
+from app.staffing.suggestion_list import SuggestingDialog
 from solver.editing import Edited, staff_changes
 from solver.editing.edited import course_name
+from solver.editing.hours import average
 from solver.editing.sections import share_of
-from solver.editing.staff import load_of, periods_of, qualifications
-from solver.model import InputError, School
+from solver.editing.staff import load_of, periods_of, qualifications, time_left
+from solver.model import InputError, School, Slot
 from solver.model.when import common_day
-from solver.staffing.suggestions import suggest, suggest_relief, unstaffed, vacancies_of
-from solver.words import _, ngettext, periods
+from solver.staffing.restaffing import leaving
+from solver.staffing.suggestions import Need, unstaffed
+from solver.words import _, amount, ngettext, periods
 
 
-def _contract_box(school: School) -> QSpinBox:
-    """Its least value stands for no contract."""
-    week = school.week
-    made = QSpinBox(minimum=-1, maximum=len(week.days) * len(week.periods), value=-1)
-    made.setSpecialValueText(_("Not set"))
-    return made
+class _ContractBox(QDoubleSpinBox):
+    """A box for the periods a week of a contract. Its least value stands for no contract."""
+
+    def __init__(self, school: School) -> None:
+        super().__init__(minimum=-1, maximum=len(school.week.days) * len(school.week.periods), value=-1)
+        self.setSpecialValueText(_("Not set"))
+
+    @property
+    def contract(self) -> float | None:
+        return None if self.value() < 0 else average(self.value())
+
+    def textFromValue(self, value: float) -> str:
+        return amount(value).replace(".", self.locale().decimalPoint())
 
 
-def _contract(box: QSpinBox) -> int | None:
-    return None if box.value() < 0 else box.value()
-
-
-def _add_slots(dialog: ChangeDialog, title: str) -> LostSlots:
-    made = LostSlots(dialog.plan, title)
+def _add_slots(dialog: ChangeDialog, title: str, both_ways: bool = False) -> LostSlots:
+    made = LostSlots(dialog.plan, title, both_ways)
     made.painted.connect(lambda *_stroke: dialog.refresh())
+    advice = _("Click or drag to paint, and again to rub out. A heading paints its whole day.")
     dialog.form.addRow(title, scrolling(made))
-    dialog.form.addRow("", theme.label(_("Click or drag to paint. A heading paints its whole day."), "muted"))
+    dialog.form.addRow("", theme.label(advice, "muted"))
     return made
 
 
-class LeavesDialog(ChangeDialog):
+class LeavesDialog(SuggestingDialog):
     """The dialog for a teacher who leaves, with suggestions of who takes over."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, session, _("A teacher leaves"))
         self.teacher = self.chooser(_("&Who leaves"), self.school.teachers.values())
-        self.suggestions = Suggestions()
         self.form.addRow(_("Who &takes over"), self.suggestions)
         self.finish(560)
 
@@ -54,17 +62,11 @@ class LeavesDialog(ChangeDialog):
 
     def refresh(self) -> None:
         super().refresh()
-        plan, vacancies = self.plan, vacancies_of(self.plan, self.teacher.currentData())
-        load = periods(sum(periods_of(self.school, vacancy.course) for vacancy in vacancies))
+        leavers = [self.teacher.currentData()]
+        need = Need.of_leavers(self.plan, leavers, split=True)
+        load = periods(sum(vacancy.periods(self.school) for vacancy in need.vacancies))
         otherwise = _("The courses, {periods} in all, keep their places without this teacher.")
-        self.suggestions.look(
-            self.school, lambda: suggest(plan, vacancies), otherwise.format(periods=load) if vacancies else ""
-        )
-
-    def change(self) -> Edited:
-        handed = self.suggestions.applied(self.plan)
-        left = staff_changes.leave(handed.plan, self.teacher.currentData())
-        return Edited(left.plan, (*handed.notes, *left.notes))
+        self.look(need, partial(leaving, leavers), otherwise.format(periods=load) if need.vacancies else "")
 
 
 class JoinsDialog(ChangeDialog):
@@ -74,7 +76,7 @@ class JoinsDialog(ChangeDialog):
         super().__init__(parent, session, _("A teacher joins"))
         self.newcomer = QLineEdit()
         self.newcomer.textChanged.connect(lambda _text: self.refresh())
-        self.contract = _contract_box(self.school)
+        self.contract = _ContractBox(self.school)
         subjects = sorted(self.school.subjects.values(), key=lambda subject: subject.name.casefold())
         self.subjects = TickList(_("Subjects"), ((subject.id, subject.name) for subject in subjects))
         self.subjects.setMaximumHeight(120)
@@ -92,7 +94,7 @@ class JoinsDialog(ChangeDialog):
 
     def change(self) -> Edited:
         name, subjects = self.newcomer.text(), self.subjects.ticked()
-        joined = staff_changes.join(self.plan, name, subjects, _contract(self.contract), self.slots.slots)
+        joined = staff_changes.join(self.plan, name, subjects, self.contract.contract, self.slots.slots)
         return Edited(joined.plan, (_("{name} has joined, with no courses yet.").format(name=name.strip()),))
 
 
@@ -123,47 +125,68 @@ class ReplacedDialog(ChangeDialog):
         return staff_changes.replace_teacher(self.plan, self.teacher.currentData(), successor)
 
 
-class AwayDialog(ChangeDialog):
-    """The dialog that makes a teacher unavailable on a day or in some periods."""
+class AwayDialog(SuggestingDialog):
+    """The dialog in which a teacher loses time and gets time back. If too little is left, it suggests."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, session, _("A teacher loses a day or some periods"))
+        super().__init__(parent, session, _("A teacher's availability changes"))
         self.teacher = self.chooser(_("&Teacher"), self.school.teachers.values())
-        self.slots = _add_slots(self, _("No longer there"))
-        self.finish(480)
+        self.slots = _add_slots(self, _("Unavailable"), both_ways=True)
+        self.form.addRow(_("What to &hand over"), self.suggestions)
+        self.finish(540)
 
     def label(self) -> str:
-        school, lost = self.school, self.slots.slots
-        days = sorted({slot.day for slot in lost})
-        weekdays = {school.cycle.weekday[day] for day in days}
-        whole_day = len(weekdays) == 1 and len(lost) == len(days) * len(school.week.periods)
-        what = common_day(school, days).label if whole_day else periods(len(lost) / len(school.cycle.weeks))
-        return _("{name} loses {what}").format(name=self.teacher.currentText(), what=what)
+        lost, regained = self.slots.slots, self.slots.regained
+        text = _("{name} loses {lost}")
+        if regained:
+            text = (
+                _("{name} loses {lost} and gets {regained} back")
+                if lost
+                else _("{name} gets {regained} back")
+            )
+        return text.format(
+            name=self.teacher.currentText(), lost=self._time(lost), regained=self._time(regained)
+        )
+
+    def _time(self, slots: frozenset[Slot]) -> str:
+        """A day by its name, and anything else as a number of periods."""
+        school, days = self.school, sorted({slot.day for slot in slots})
+        rest = {slot for slot in school.week.slots() if slot.day in days} - slots - school.week.breaks
+        if len({school.cycle.weekday[day] for day in days}) == 1 and not rest:
+            return common_day(school, days).label
+        return periods(len(slots) / len(school.cycle.weeks))
 
     def refresh(self) -> None:
+        teacher = self.teacher.currentData()
+        count = self.slots.show_resource(teacher)
         super().refresh()
-        count = self.slots.show_resource(self.teacher.currentData())
-        self.notice.tell(_lying_there(count) if self.slots.slots else "")
+        plan = staff_changes.lose_slots(self.plan, teacher, self.slots.slots).plan
+        plan = staff_changes.regain_slots(plan, teacher, self.slots.regained).plan
+        short = max(0, -time_left(plan.school, teacher)) if self.slots.slots else 0
+        warning = _("{name} then has {periods} more than there is time for.")
+        warning = warning.format(name=self.teacher.currentText(), periods=periods(short)) if short else ""
+        self.notice.tell(f"{_lying_there(count)} {warning}".strip() if self.slots.slots else "")
+        self.form.setRowVisible(self.suggestions, bool(short))
+        self.look(Need.of_relief(plan, teacher, split=True) if short else Need(plan, []), Edited, warning)
 
     def change(self) -> Edited:
-        if not self.slots.slots:
-            raise InputError(_("Paint the periods that are lost."))
-        return staff_changes.lose_slots(self.plan, self.teacher.currentData(), self.slots.slots)
+        if not self.slots.slots and not self.slots.regained:
+            raise InputError(_("Paint the periods that are lost, or rub out those that are given back."))
+        return super().change()
 
 
 def _lying_there(count: int) -> str:
     return ngettext("{count} lesson lies there.", "{count} lessons lie there.", count).format(count=count)
 
 
-class HoursDialog(ChangeDialog):
+class HoursDialog(SuggestingDialog):
     """The dialog that changes a teacher's contract, with suggestions of what to hand over."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, session, _("A teacher's hours change"))
         self.teacher = self.chooser(_("&Teacher"), self.school.teachers.values())
-        self.contract = _contract_box(self.school)
+        self.contract = _ContractBox(self.school)
         self.form.addRow(_("Periods a &week"), self.contract)
-        self.suggestions = Suggestions()
         self.form.addRow(_("What to &hand over"), self.suggestions)
         self._take_contract()
         self.finish(520)
@@ -175,27 +198,20 @@ class HoursDialog(ChangeDialog):
         self.contract.setValue(-1 if contract is None else contract)
 
     def label(self) -> str:
-        name, contract = self.teacher.currentText(), self.contract.value()
-        text = _("{name} has no set hours") if contract < 0 else _("{name} has {periods}")
-        return text.format(name=name, periods=periods(contract))
+        name, contract = self.teacher.currentText(), self.contract.contract
+        text = _("{name} has no set hours") if contract is None else _("{name} has {periods}")
+        return text.format(name=name, periods=periods(contract or 0))
 
     def refresh(self) -> None:
         super().refresh()
-        teacher = self.teacher.currentData()
-        edited = staff_changes.change_hours(self.plan, teacher, _contract(self.contract))
+        teacher, contract = self.teacher.currentData(), self.contract.contract
+        edited = staff_changes.change_hours(self.plan, teacher, contract)
         load = periods(load_of(self.school, teacher).periods)
         self.notice.tell(
             _("{name} teaches {periods} now.").format(name=self.teacher.currentText(), periods=load)
         )
-        self.suggestions.look(
-            self.school, lambda: suggest_relief(edited.plan, teacher), " ".join(edited.notes)
-        )
-
-    def change(self) -> Edited:
-        contract = _contract(self.contract)
-        handed = self.suggestions.applied(self.plan)
-        changed = staff_changes.change_hours(handed.plan, self.teacher.currentData(), contract)
-        return Edited(changed.plan, (*handed.notes, *changed.notes))
+        rest = partial(staff_changes.change_hours, teacher=teacher, contract=contract)
+        self.look(Need.of_relief(edited.plan, teacher, split=True), rest, " ".join(edited.notes))
 
 
 class SwapDialog(ChangeDialog):
@@ -267,22 +283,20 @@ class RoomClosesDialog(ChangeDialog):
         return staff_changes.close_room(self.plan, self.room.currentData(), slots, self.instead.ticked())
 
 
-class SuggestDialog(ChangeDialog):
+class SuggestDialog(SuggestingDialog):
     """The dialog that suggests teachers for the courses that have none."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, session, _("Teachers for the courses that have none"))
-        self.suggestions = Suggestions()
         self.form.addRow(_("Who &takes them"), self.suggestions)
         self.finish(520)
-        plan = self.plan
-        self.suggestions.look(self.school, lambda: suggest(plan, unstaffed(plan)))
 
     def label(self) -> str:
         return _("Staff the open courses")
 
-    def change(self) -> Edited:
-        return self.suggestions.applied(self.plan)
+    def refresh(self) -> None:
+        super().refresh()
+        self.look(Need(self.plan, unstaffed(self.plan), split=True), Edited)
 
 
 DIALOGS: dict[str, Callable[[QWidget, Session], ChangeDialog]] = {
@@ -292,6 +306,7 @@ DIALOGS: dict[str, Callable[[QWidget, Session], ChangeDialog]] = {
     "away": AwayDialog,
     "hours": HoursDialog,
     "swap": SwapDialog,
+    "share": ShareDialog,
     "room-closes": RoomClosesDialog,
     "suggest": SuggestDialog,
 }

@@ -5,9 +5,9 @@ from PySide6.QtCore import QObject, Signal
 from app.session.session import Session
 from solver.editing.edited import course_name
 from solver.editing.sections import open_sections, share_of
-from solver.editing.staff_changes import give
-from solver.staffing.assignment import Vacancy
+from solver.editing.staff_changes import give_lessons
 from solver.staffing.offers import TakeoverEffect, offers
+from solver.staffing.vacancies import Vacancy
 from solver.words import _, ngettext
 
 NOBODY = -1
@@ -44,7 +44,11 @@ class Handover(QObject):
         """Pick a teacher's course. If they do not have it, as after an undo, nothing is picked."""
         self.picked, self.offers, self.held, self.target = None, {}, False, None
         record = None if course is None else self.session.school.courses.get(course)
-        if record and (open_sections(record) if teacher == NOBODY else teacher in record.teachers):
+        if (
+            record
+            and Vacancy(record.id).lessons(self.session.school)
+            and (open_sections(record) if teacher == NOBODY else teacher in record.teachers)
+        ):
             self.picked = Vacancy(record.id, None if teacher == NOBODY else teacher)
             found = offers(self.session.plan, record.id, self.picked.instead_of)
             self.offers = {offer.teacher: offer for offer in found}
@@ -78,11 +82,13 @@ class Handover(QObject):
             "{count} lesson clashes: Repair mends that.", "{count} lessons clash: Repair mends that.", count
         )
         advice = [clash.format(count=count)] if count else []
-        edited = give(self.session.plan, picked.course, taker, picked.instead_of)
+        lessons = picked.lessons(school)
+        edited = give_lessons(self.session.plan, lessons, taker, picked.instead_of)
+        given = edited.plan.school.course_of(lessons[0])
         if taker is not None:
-            course = course_name(school, share_of(edited.plan.school.courses[picked.course], taker))
+            course = course_name(school, share_of(given, taker))
         if self.session.edit(label.format(course=course, name=name), lambda _plan: edited.plan):
-            self.pick(picked.course, teacher)
+            self.pick(given.id, teacher)
             self.told.emit(" ".join([done.format(course=course, name=name), *edited.notes, *advice]))
         else:
             self.cancel()

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from math import inf
-from time import monotonic
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
@@ -11,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from app.session.session import Session
 from app.widgets.messages import Choice
 from solver import words
+from solver.budget import Budget
 from solver.editing import Edited
 from solver.editing.doubles import new_doubles
 from solver.editing.edited import some
@@ -18,14 +17,19 @@ from solver.editing.posts import new_teachers
 from solver.editing.staff import without_teacher
 from solver.model import Plan, Timetable
 from solver.model.when import start_label
+from solver.rules.check import check
+from solver.search.job import Outcome, Progress
 from solver.words import _, ngettext
 
 if TYPE_CHECKING:
-    from solver.search.repair import Repaired, RepairProgress
+    from solver.search.repair import RepairRequest
+    from solver.staffing.trade_offs import TradeOff
 
 FIRST_TRY_SECONDS = 10.0
 SHORTENING_SECONDS = 2.0
 """How long Repair looks for fewer moves once it has a valid timetable."""
+TRADING_SECONDS = 4.0
+"""How long it then looks for timetables that are worth a few more moves."""
 
 
 class Repairs:
@@ -46,7 +50,12 @@ class Repairs:
         if dialog.exec():
             self._just_hired = key == "joins"
             if dialog.repairs.isChecked():
-                self.repair(pins_too=dialog.moves_pins.isChecked(), notes=dialog.notes)
+                self.repair(
+                    pins_too=dialog.moves_pins.isChecked(),
+                    notes=dialog.notes,
+                    before=dialog.plan,
+                    known=dialog.repaired,
+                )
             else:
                 self._tell(dialog.notes or [f"{dialog.label()}."], good=True)
         dialog.deleteLater()
@@ -58,43 +67,59 @@ class Repairs:
         notes: Sequence[str] = (),
         seconds: float = FIRST_TRY_SECONDS,
         start: Plan | None = None,
+        before: Plan | None = None,
+        known: Outcome | None = None,
     ) -> None:
-        """`notes` are told with the result. A second try has the `start` of the first."""
+        """`notes` are told with the result. A second try has the `start` of the first.
+
+        Its price is set against the plan `before` the change. One that is `known` needs no search.
+        """
+        from solver.search.repair import RepairRequest
+
         session = self._session
         plan, history = start or session.plan, session.document.undo_stack
+        before = before or plan
         if history is not self._history:
             self._history, self._left_over = history, frozenset()
         movable = frozenset(plan.placed() if pins_too else ())
         also = self._left_over.intersection(plan.unplaced())
 
-        def progress(best: "RepairProgress") -> None:
+        def progress(best: Progress) -> None:
             text = _("Repaired by moving {moved}. Looking for fewer…")
-            if best.waiting:
+            if best.cost is not None:
+                text = _("Repaired by moving {moved}. Looking for a better timetable…")
+            elif best.waiting:
                 text = _("Repairing: {waiting} without a place")
             session.search.progressed.emit(
                 text.format(waiting=best.waiting, moved=best.moved), min(1.0, best.seconds / seconds)
             )
 
-        def finish(found: "Repaired", stopped: bool) -> None:
+        def finish(offered: Sequence["TradeOff"], stopped: bool, taken: int = 0) -> None:
+            found = offered[taken].outcome
             self._adopt(found, found.timetable)
             self._left_over = also.union(plan.placed()).difference(found.timetable.placements)
             session.keep_reasons(found.problems)
-            sentences = [_("Stopped.")] if stopped else []
+            sentences = [*([_("Stopped.")] if stopped else []), *_account(plan, found)]
             choices: list[Choice] = []
             if found.pins_in_the_way:
-                choices.append((_("Let pins move"), lambda: self._move_pins(plan, found, notes)))
+                choices.append((_("Let pins move"), lambda: self._move_pins(before, plan, found, notes)))
             elif not found.complete:
                 longer = max(3 * seconds, session.preferences.search_seconds)
-                again = partial(self.repair, pins_too=pins_too, notes=notes, seconds=longer, start=plan)
-                choices.append((_("Search for longer"), again))
+                again = partial(self.repair, pins_too=pins_too, notes=notes, start=plan, before=before)
+                choices.append((_("Search for longer"), partial(again, seconds=longer)))
+            else:
+                sentences += offered[taken].price()
             changes = [*new_doubles(plan, after := found.applied(plan)), *new_teachers(plan, after)]
-            self._tell(
-                [*sentences, *_account(plan, found), *changes, *notes],
-                *choices,
-                good=found.complete,
-            )
+            self._tell([*sentences, *changes, *notes], *choices, good=found.complete)
+            if others := [at for at in range(len(offered)) if at != taken]:
+                text = _("This is {price}. You could also have:").format(price=offered[taken].label())
+                buttons = ((offered[at].label(), partial(finish, offered, False, at)) for at in others)
+                session.banners.put("search/trade-offs", text, *buttons, icon="improve")
 
-        session.search.run(lambda *hooks: _repair(plan, movable, also, seconds, *hooks), finish, progress)
+        request = RepairRequest(
+            seconds=seconds, shortening=SHORTENING_SECONDS, movable_pins=movable, also=also
+        )
+        session.search.run(partial(_repair, before, plan, request, None if also else known), finish, progress)
 
     def assign_rooms(self, afresh: bool) -> None:
         session, plan = self._session, self._session.plan
@@ -114,18 +139,20 @@ class Repairs:
 
         session.search.run(work, finish)
 
-    def _adopt(self, found: "Repaired", timetable: Timetable) -> None:
+    def _adopt(self, found: Outcome, timetable: Timetable) -> None:
         self._session.edit(_("Repair"), lambda plan: Plan(found.school or plan.school, timetable))
 
-    def _move_pins(self, plan: Plan, found: "Repaired", notes: Sequence[str]) -> None:
-        if found.with_pins_moved is None:
-            self.repair(pins_too=True, notes=notes, start=plan)
-            return
-        self._adopt(found, found.with_pins_moved)
-        self._left_over = frozenset()
-        after = found.with_pins_moved.placements
-        moved = sum(key in after and after[key].start != where.start for key, where in plan.placed().items())
-        self._tell([_repaired(moved), *notes], good=True)
+    def _move_pins(self, before: Plan, plan: Plan, found: Outcome, notes: Sequence[str]) -> None:
+        known = None
+        if (timetable := found.with_pins_moved) is not None:
+            after, placed = timetable.placements, plan.placed().items()
+            moved = tuple(key for key, where in placed if after.get(key, where).start != where.start)
+            problems = tuple(check(Plan(found.school or plan.school, timetable)))
+            known = Outcome(
+                timetable=timetable, complete=True, problems=problems, moved=moved, school=found.school
+            )
+            self._left_over = frozenset()
+        self.repair(pins_too=known is None, notes=notes, start=plan, before=before, known=known)
 
     def _tell(self, sentences: Sequence[str], *choices: Choice, good: bool) -> None:
         session = self._session
@@ -147,25 +174,22 @@ class Repairs:
 
 
 def _repair(
+    before: Plan,
     plan: Plan,
-    movable: frozenset[int],
-    also: frozenset[int],
-    seconds: float,
-    report: Callable[["RepairProgress"], None],
+    request: "RepairRequest",
+    known: Outcome | None,
+    report: Callable[[Progress], None],
     cancelled: Callable[[], bool],
-) -> "Repaired":
-    from solver.search.repair import RepairRequest, repair
+) -> list["TradeOff"]:
+    from solver.search.repair import repair
+    from solver.staffing.trade_offs import trade_offs
 
-    end = inf
-
-    def note(best: "RepairProgress") -> None:
-        nonlocal end
-        if not best.waiting:
-            end = min(end, monotonic() + SHORTENING_SECONDS)
-        report(best)
-
-    request = RepairRequest(seconds=seconds, movable_pins=movable, also=also)
-    return repair(plan, request, note, lambda: cancelled() or monotonic() > end)
+    found = known or repair(plan, request, report, cancelled)
+    if found.complete:
+        report(Progress(0, 0, 0.0, request.seconds or 0.0, moved=len(found.moved)))
+    return trade_offs(
+        before, plan, found, Budget.lasting(TRADING_SECONDS, stop=cancelled), request.movable_pins
+    )
 
 
 def _repaired(moved: int, least: bool = False) -> str:
@@ -179,7 +203,7 @@ def _repaired(moved: int, least: bool = False) -> str:
     return text.format(lessons=words.lessons(moved))
 
 
-def _account(plan: Plan, found: "Repaired") -> list[str]:
+def _account(plan: Plan, found: Outcome) -> list[str]:
     if found.complete:
         return [_repaired(len(found.moved), found.least)]
     school, placed, sentences = plan.school, plan.placed(), []

@@ -17,7 +17,7 @@ from solver.editing.staff import load_of
 from solver.staffing.offers import TakeoverEffect
 from solver.words import _
 
-CHANGES = ("leaves", "joins", "replaced", "away", "hours", "swap", "room-closes")
+CHANGES = ("leaves", "joins", "replaced", "away", "hours", "swap", "share", "room-closes")
 """The keys of the window's actions that make a one-step change."""
 
 
@@ -52,8 +52,11 @@ class StaffingView(Panel):
         self._title = theme.label("", "heading", wrap=True)
         self.takers = NoteList(_("Who could take the course"))
         self.give = theme.styled(QPushButton(_("Give the course")), "primary")
+        self.share = QPushButton(_("Share it…"))
+        self.share.setToolTip(_("Give only some of its lessons to a colleague"))
         right = Panel()
-        heading, foot = row(self._title, margins=(12, 12, 10, 0)), row(self.give, margins=(10, 0, 10, 10))
+        heading = row(self._title, margins=(12, 12, 10, 0))
+        foot = row((self.give, 1), self.share, margins=(10, 0, 10, 10))
         right.setLayout(column(heading, self.takers, foot))
         self.setLayout(column(splitter((left, 1070, 1), (right, 296, 0))))
         self.setFocusProxy(self.table)
@@ -64,6 +67,7 @@ class StaffingView(Panel):
         self.takers.picked.connect(lambda _teacher: self.give.setEnabled(True))
         self.takers.doubleClicked.connect(self._give)
         self.give.clicked.connect(self._give)
+        self.share.clicked.connect(self._share)
         hand.changed.connect(self._list_takers)
         hand.told.connect(self.notice.tell)
         session.changed.connect(self._refill)
@@ -97,6 +101,7 @@ class StaffingView(Panel):
         elif hand.picked and not self.table.underMouse():
             self.table.go_to(hand.giver)
         self.give.setEnabled(self.takers.currentIndex().isValid())
+        self.share.setEnabled(hand.picked is not None and len(hand.picked.lessons(self.session.school)) > 1)
 
     def _entry(self, offer: TakeoverEffect) -> Entry:
         school = self.session.school
@@ -119,6 +124,13 @@ class StaffingView(Panel):
 
     def _give(self) -> None:
         self.handover.drop(self._taker(self.takers.currentIndex()))
+
+    def _share(self) -> None:
+        if picked := self.handover.picked:
+            self.session.select(picked.lessons(self.session.school)[:1])
+            if picked.instead_of is not None:
+                self.session.choose(picked.instead_of)
+            self.session.commands["share"].trigger()
 
     def _offer_changes(self, point: QPoint) -> None:
         self._changes.popup(self.table.viewport().mapToGlobal(point))

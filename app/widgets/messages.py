@@ -40,7 +40,10 @@ class Banner(QFrame):
 
 
 class Banners(QWidget):
-    """The stack of banners above the views, with at most one on each topic."""
+    """The stack of banners above the views, with at most one on each topic.
+
+    One on a topic such as `search/more` goes together with the one on `search`.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -60,7 +63,8 @@ class Banners(QWidget):
         self._column.addWidget(bar)
 
     def remove(self, topic: str) -> None:
-        if banner := self.shown.pop(topic, None):
+        for key in [key for key in self.shown if topic in (key, key.partition("/")[0])]:
+            banner = self.shown.pop(key)
             banner.hide()
             banner.deleteLater()
 

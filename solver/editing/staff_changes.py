@@ -35,7 +35,7 @@ def join(
     plan: Plan,
     name: str,
     subjects: Iterable[int] = (),
-    contract: int | None = None,
+    contract: float | None = None,
     unavailable: Iterable[Slot] = (),
 ) -> Edited:
     """A teacher joins, with no courses yet. Their id is `plan.school.next_id`."""
@@ -101,7 +101,7 @@ def regain_slots(plan: Plan, teacher: int, slots: Iterable[Slot]) -> Edited:
     return Edited(_with(plan, [replace(record, unavailable=record.unavailable.difference(slots))]))
 
 
-def change_hours(plan: Plan, teacher: int, contract: int | None) -> Edited:
+def change_hours(plan: Plan, teacher: int, contract: float | None) -> Edited:
     """A teacher's contract changes. If it falls below their load, `suggest_relief` finds what to shed."""
     changed = _with(plan, [replace(plan.school.teachers[teacher], contract=contract)])
     return Edited(changed, tuple(_overload_notes(changed.school, [teacher])))

@@ -1,6 +1,6 @@
 """Which lessons would be held at once, by bit masks over all weeks and terms and by the clock."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from solver.model.timetable import Plan
@@ -44,18 +44,14 @@ class BusySlots:
         where = self._placements.get(key)
         return self.at(key, where.start) if where and self.school.lessons[key].active else Footprint()
 
-    def of_course(self, course: int) -> dict[int, Footprint]:
-        """By lesson."""
-        return {lesson.id: self.of_lesson(lesson.id) for lesson in self.school.course_lessons[course]}
-
     def blocked_by(self, slots: Iterable[Slot]) -> int:
         """These slots, under all bells."""
         return sum(self._bits(one, day, 1 << period) for day, period in slots for one in self._schedules)
 
-    def taken(self, teacher: int, but: frozenset[int] = frozenset()) -> int:
-        """Where a teacher is unavailable or teaches, the courses in `but` aside."""
+    def taken(self, teacher: int, but: Container[int] = ()) -> int:
+        """Where a teacher is unavailable or teaches, the lessons in `but` aside."""
         slots = self.blocked_by(self.school.teachers[teacher].unavailable)
         for lesson in self.school.lessons_of(teacher):
-            if self.school.lessons[lesson].course not in but:
+            if lesson not in but:
                 slots |= self.of_lesson(lesson).blocks
         return slots

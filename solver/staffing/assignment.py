@@ -7,44 +7,12 @@ rest is matched again. Single moves and swaps, judged by the exact cost, then ta
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, combinations
-from typing import NamedTuple
 
-from solver.editing.sections import share_of
-from solver.editing.staff import courses_of, is_qualified, load_of, periods_of
-from solver.model import Course, Plan, School
+from solver.editing.staff import load_of
+from solver.model import Plan
 from solver.model.busy_slots import BusySlots
 from solver.search.core.matching import least_cost_matching
-
-UNSTAFFED = 10_000.0
-"""The cost of each period that nobody takes."""
-CLASH = 10.0
-"""Of each lesson that would clash."""
-HANDOVER = 15.0
-"""Of a course that changes hands though it need not."""
-NEW_CLASS = 2.0
-"""Of a course for students whom the teacher does not teach yet."""
-FULL_LOAD = 20.0
-"""Of a load that fills the contract. It grows with the square of the load, so that work is shared out."""
-MOST_REPACKED = 20
-"""Up to this many vacancies, a search backs the claim that some hours must be hired."""
-PACKING_STEPS = 3000
-ROUNDING = 1e-6
-"""Sums of averages, such as thirds of a period, count as equal if they differ by less."""
-
-
-class Vacancy(NamedTuple):
-    """A course that needs a teacher."""
-
-    course: int
-    instead_of: int | None = None
-    """The teacher who gives it up, if it has one."""
-    section: int | None = None
-    """For a set with nobody to give it up, the position of the open section."""
-
-    def share(self, school: School) -> Course:
-        """The course, or of a set the part that is vacant."""
-        return share_of(school.courses[self.course], self.instead_of, self.section)
-
+from solver.staffing.vacancies import CLASH, HANDOVER, ROUNDING, UNSTAFFED, Vacancy, load_cost, takers
 
 Choice = tuple[int | None, ...]
 """A teacher for each vacancy, or `None`."""
@@ -60,30 +28,24 @@ class CourseAssignment:
     ) -> None:
         school, busy = plan.school, BusySlots(plan)
         self.vacancies = vacancies
-        self.size = [periods_of(school, vacancy.course) for vacancy in vacancies]
-        self._lessons = [busy.of_course(vacancy.course) for vacancy in vacancies]
+        self._school, self.size = school, [vacancy.periods(school) for vacancy in vacancies]
+        self._lessons = [{key: busy.of_lesson(key) for key in one.lessons(school)} for one in vacancies]
         self._allowed = {
             (key, one.resource) for key, where in plan.in_allowed_clashes().items() for one in where.allowed
         }
-        vacant = [vacancy.share(school) for vacancy in vacancies]
-        heaviest = max((load_of(school, key).periods for key in school.teachers), default=0)
-        self._load, self._ceiling, self._full, self._taken = {}, {}, {}, {}
+        able = [takers(school, vacancy) for vacancy in vacancies]
+        self._load, self._ceiling, self._taken = {}, {}, {}
         self._own: dict[Pair, float] = {}
         for teacher in (key for key in school.teachers if key not in barred):
-            shed = frozenset(vacancy.course for vacancy in vacancies if vacancy.instead_of == teacher)
+            shed = {key for one in vacancies if one.instead_of == teacher for key in one.lessons(school)}
             load = load_of(school, teacher)
-            self._load[teacher] = load.periods - sum(periods_of(school, course) for course in shed)
-            self._ceiling[teacher], self._full[teacher] = load.ceiling, max(1, load.contract or heaviest)
-            self._taken[teacher] = busy.taken(teacher, but=shed)
-            known = {
-                group for course in courses_of(school, teacher) for group in share_of(course, teacher).groups
-            }
+            self._load[teacher] = load.periods - school.periods_a_week(shed)
+            self._ceiling[teacher], self._taken[teacher] = load.ceiling, busy.taken(teacher, but=shed)
             for at, vacancy in enumerate(vacancies):
-                course = school.courses[vacancy.course]
                 if may_stay and teacher == vacancy.instead_of:
                     self._own[at, teacher] = -HANDOVER
-                elif teacher not in course.teachers and is_qualified(school, teacher, vacant[at]):
-                    self._own[at, teacher] = 0.0 if known.issuperset(vacant[at].groups) else NEW_CLASS
+                elif teacher in able[at]:
+                    self._own[at, teacher] = able[at][teacher]
         self.pairs = [(at, teacher) for at, teacher in self._own if self._fits(teacher, [at])]
         """Who could take what, each taken alone."""
 
@@ -102,7 +64,7 @@ class CourseAssignment:
         return count
 
     def _load_cost(self, teacher: int, added: float) -> float:
-        return FULL_LOAD * ((self._load[teacher] + added) / self._full[teacher]) ** 2
+        return load_cost(self._school, teacher, self._load[teacher] + added)
 
     def _share_cost(self, teacher: int | None, share: Collection[int]) -> float:
         added = sum(self.size[at] for at in share)
@@ -133,33 +95,9 @@ class CourseAssignment:
         candidates: list[list[int | None]] = [[None] for _vacancy in self.vacancies]
         for at, teacher in pairs:
             candidates[at].append(teacher)
-        while self._improve(choice, candidates) or self._repack(choice, candidates):
+        while self._improve(choice, candidates):
             pass
         return tuple(choice)
-
-    def _repack(self, choice: list[int | None], candidates: Sequence[Sequence[int | None]]) -> bool:
-        """Search for a way to staff more periods, for up to `PACKING_STEPS`. Gives whether there was one."""
-        order = sorted(
-            (at for at, who in enumerate(candidates) if len(who) > 1), key=lambda at: -self.size[at]
-        )
-        to_beat = sum(self.size[at] for at in order if choice[at] is None)
-        partial: list[tuple[Choice, float]] = [((), 0)]
-        for _step in range(PACKING_STEPS if len(order) <= MOST_REPACKED else 0):
-            if not partial:
-                break
-            chosen, missed = partial.pop()
-            if missed >= to_beat - ROUNDING:
-                continue
-            if len(chosen) == len(order):
-                for at, teacher in zip(order, chosen, strict=True):
-                    choice[at] = teacher
-                return True
-            at = order[len(chosen)]
-            for candidate in candidates[at]:
-                share = [one for one, teacher in zip(order, chosen, strict=False) if teacher == candidate]
-                if candidate is None or self._fits(candidate, [*share, at]):
-                    partial.append(((*chosen, candidate), missed + self.size[at] * (candidate is None)))
-        return False
 
     def _matched(self, assigned: Mapping[int | None, set[int]], pairs: Collection[Pair]) -> dict[int, int]:
         costs = {}
@@ -174,7 +112,7 @@ class CourseAssignment:
             room = (
                 self._ceiling[teacher] - self._load[teacher] - sum(self.size[at] for at in assigned[teacher])
             )
-            step = 2 * FULL_LOAD * (sum(own) / len(own) / self._full[teacher]) ** 2
+            step = 2 * load_cost(self._school, teacher, sum(own) / len(own))
             seats[teacher] = [
                 step * n for n, total in enumerate(accumulate(sorted(own))) if total <= room + ROUNDING
             ]

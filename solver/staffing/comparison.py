@@ -1,7 +1,7 @@
 """Two plans side by side: which lessons differ, for whom, and what that does to loads, gaps and wishes."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -353,6 +353,14 @@ class Comparison:
 
 def compare(before: Plan, after: Plan) -> Comparison:
     return Comparison(before, after)
+
+
+def totals(plan: Plan, problems: Iterable[Problem] | None = None) -> Totals:
+    """Pass what `check` found, if it is at hand, to save time."""
+    side = _Side(plan)
+    if problems is not None:
+        side.problems = list(problems)
+    return side.totals()
 
 
 def _comparable(held: LessonInPlan | None) -> object:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from solver.editing.hours import average
-from solver.editing.sections import share_of
-from solver.editing.staff import is_qualified, load_of, periods_of
+from solver.editing.staff import is_qualified, load_of
 from solver.model import Plan, School
 from solver.model.busy_slots import BusySlots
+from solver.staffing.vacancies import Vacancy
 from solver.words import _, ngettext, periods
 
 
@@ -41,14 +41,21 @@ class TakeoverEffect:
         )
 
 
-def offers(plan: Plan, course: int, instead_of: int | None = None) -> list[TakeoverEffect]:
+def offers(
+    plan: Plan,
+    course: int,
+    instead_of: int | None = None,
+    section: int | None = None,
+    only: tuple[int, ...] | None = None,
+) -> list[TakeoverEffect]:
     """One for each teacher who is not in the course yet: those who suit first, then by fewest clashes.
 
-    In a set, what counts is the section of `instead_of`, or else any open one.
+    The arguments are the fields of a `Vacancy`.
     """
     school, busy = plan.school, BusySlots(plan)
-    record, lessons, needed = school.courses[course], busy.of_course(course), periods_of(school, course)
-    found, share = [], share_of(record, instead_of)
+    record, vacancy = school.courses[course], Vacancy(course, instead_of, section, only)
+    lessons, needed = {key: busy.of_lesson(key) for key in vacancy.lessons(school)}, vacancy.periods(school)
+    found, share = [], vacancy.share(school)
     for teacher in school.teachers:
         if teacher not in record.teachers:
             taken = busy.taken(teacher)

@@ -1,85 +1,162 @@
 """Who could take a leaver's or an unstaffed course, in ranked alternatives, and what must be hired."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
+from solver.budget import Budget
 from solver.editing import Edited
 from solver.editing.edited import course_name
 from solver.editing.hours import average
-from solver.editing.posts import posts
-from solver.editing.sections import open_sections, share_of
-from solver.editing.staff import courses_of, load_of, periods_of, without_teacher
-from solver.editing.staff_changes import give
+from solver.editing.staff import load_of
+from solver.editing.staff_changes import give, give_lessons
 from solver.model import Course, Plan, School
-from solver.model.choices import choices_of
 from solver.model.sections import narrowed, sections_of
-from solver.staffing.assignment import Choice, CourseAssignment, Pair, Vacancy, shares
-from solver.words import _, listed, ngettext, periods
+from solver.staffing.assignment import Choice, CourseAssignment, Pair, shares
+from solver.staffing.reshuffling import Movable, Refusal, Reshuffle, chain_links, least_hired, open_courses
+from solver.staffing.vacancies import (
+    HANDOVER,
+    PASSED_ON,
+    SHARED,
+    Assignments,
+    Vacancy,
+    unstaffed,
+    vacancies_of,
+)
+from solver.words import N_, _, amount, listed, ngettext, periods
 
-__all__ = ["Hire", "Suggestion", "Vacancy", "suggest", "suggest_relief", "unstaffed", "vacancies_of"]
+__all__ = [
+    "Hire",
+    "Need",
+    "Obstacle",
+    "Suggestion",
+    "Vacancy",
+    "suggest",
+    "suggest_relief",
+    "unstaffed",
+    "vacancies_of",
+]
 
 EFFORT = 3000
 """Alternatives are tried until the pairs of course and teacher in all of them come to this many."""
+CHAIN_DEPTHS = (0, 1, 3)
+"""How many hand-overs a chain may have. A longer one is tried only while hours must still be hired."""
+
+
+class Obstacle(Enum):
+    """Why someone must be hired."""
+
+    HOURS = N_("no qualified colleague has the hours for {courses}")
+    TIMETABLE = N_("no timetable was found in which a colleague takes {courses}")
+    PINS = N_("no timetable was found in which a colleague takes {courses} and the pinned lessons stay")
 
 
 class Hire(NamedTuple):
-    """Teaching that no qualified colleague was found to have the hours for."""
+    """Teaching for which no colleague was found."""
 
     subject: int | None
     periods: float
     courses: tuple[int, ...]
+    """As they were before the change."""
+    lessons: tuple[int, ...]
+    obstacle: Obstacle = Obstacle.HOURS
 
     def sentence(self, school: School) -> str:
-        text = _("Hire {periods} of {subject}: no qualified colleague has the hours for {courses}.")
-        if self.subject is None:
-            text = _("Hire {periods}: no colleague has the hours for {courses}.")
+        text = (
+            _("Hire {periods}: {reason}.")
+            if self.subject is None
+            else _("Hire {periods} of {subject}: {reason}.")
+        )
+        names = dict.fromkeys(self._name(school, school.course_of(key)) for key in self.lessons)
         return text.format(
             periods=periods(self.periods),
             subject="" if self.subject is None else school.subjects[self.subject].name,
-            courses=_course_names(school, (self._share(school.courses[key]) for key in self.courses)),
+            reason=_(self.obstacle.value).format(courses=listed(names, 6)),
         )
 
-    def _share(self, course: Course) -> Course:
-        return narrowed(course, [one for one in sections_of(course) if one.subject == self.subject])
+    def _name(self, school: School, course: Course) -> str:
+        share = narrowed(course, [one for one in sections_of(course) if one.subject == self.subject])
+        whole = school.whole_courses[school.whole_of(course.id)]
+        is_all = all(one.id in self.lessons or not one.active for one in whole)
+        return ("{course}" if is_all else _("part of {course}")).format(course=course_name(school, share))
 
 
 @dataclass(frozen=True, slots=True)
 class Suggestion:
     """One way to fill the vacancies."""
 
-    assignments: tuple[tuple[Vacancy, int | None], ...]
-    """Each vacancy with its new teacher, or with `None` where it is among the `hires`."""
+    assignments: Assignments
+    """A course that is shared comes once for each teacher. Those that colleagues pass on come last."""
     hires: tuple[Hire, ...]
     clashes: int
     """How many lessons would lie where their new teacher is busy or unavailable, and need repair."""
     cost: float
     """For ranking only."""
 
+    @property
+    def hired(self) -> float:
+        """Periods a week."""
+        return average(sum(hire.periods for hire in self.hires))
+
+    @property
+    def takers(self) -> set[int]:
+        return {teacher for _vacancy, teacher in self.assignments if teacher is not None}
+
+    @property
+    def shared(self) -> list[Vacancy]:
+        """The courses whose lessons get different teachers."""
+        parts = (vacancy for vacancy, _teacher in self.assignments if vacancy.only)
+        return list(dict.fromkeys(vacancy._replace(only=None) for vacancy in parts))
+
+    @property
+    def passed_on(self) -> list[Vacancy]:
+        """What colleagues give up to make room."""
+        return [vacancy for vacancy, _teacher in self.assignments if vacancy.instead_of in self.takers]
+
+    @property
+    def upheaval(self) -> int:
+        return len(self.shared) + len(self.passed_on)
+
+    def given(self, school: School) -> frozenset[tuple[int, int]]:
+        """Each lesson that gets a new teacher, with that teacher. `school` is the one before the change."""
+        return _given(school, self.assignments)
+
     def applied(self, plan: Plan) -> Edited:
         """The courses change hands. One that nobody takes is left without that teacher."""
-        for (course, instead_of, section), teacher in self.assignments:
-            plan = give(plan, course, teacher, instead_of, section).plan
+        school = plan.school
+        for vacancy, teacher in self.assignments:
+            course, instead_of, section, _only = vacancy
+            if lessons := vacancy.lessons(school):
+                plan = give_lessons(plan, lessons, teacher, instead_of, section).plan
+            elif course in plan.school.courses and not Vacancy(course).lessons(plan.school):
+                plan = give(plan, course, teacher, instead_of, section).plan
         return Edited(plan, tuple(hire.sentence(plan.school) for hire in self.hires))
 
     def handovers(self, school: School) -> Iterator[str]:
         """A sentence for each teacher who takes something. `school` is the one before the change."""
-        taken = defaultdict(list)
+        taken, more, passed_on = defaultdict(list), defaultdict[int | None, float](float), self.passed_on
         for vacancy, teacher in self.assignments:
+            more[teacher] += vacancy.periods(school)
+            more[giver := vacancy.instead_of] -= vacancy.periods(school)
+            name = vacancy.name(school)
+            if giver is not None and vacancy in passed_on:
+                name = _("{course} from {name}").format(course=name, name=school.teachers[giver].name)
             if teacher is not None:
-                taken[teacher].append(vacancy.share(school))
-        for teacher, courses in taken.items():
+                taken[teacher].append(name)
+        for teacher, names in taken.items():
             load = load_of(school, teacher)
             text = _("{name} takes {courses}, and then has {load}.")
             if load.contract is not None:
                 text = _("{name} takes {courses}, and then has {load} of {contract}.")
             yield text.format(
                 name=school.teachers[teacher].name,
-                courses=_course_names(school, courses),
-                load=periods(load.periods + sum(periods_of(school, course.id) for course in courses)),
-                contract=load.contract,
+                courses=listed(dict.fromkeys(names), 6),
+                load=periods(average(load.periods + more[teacher])),
+                contract=amount(load.contract or 0),
             )
 
     def sentences(self, school: School) -> list[str]:
@@ -91,62 +168,150 @@ class Suggestion:
         return found
 
 
-def vacancies_of(plan: Plan, teacher: int) -> list[Vacancy]:
-    """What a leaver would leave open. A meeting that others attend goes on without them.
+@dataclass(frozen=True)
+class Need:
+    """The vacancies that are to be filled, and how they may be."""
 
-    Where they are Fill's choice and there are other candidates, the repair chooses again.
-    """
-    again = {
-        plan.school.lessons[lesson].course
-        for post in posts(plan.school)
-        for lesson in post.lessons
-        if len(post.candidates) > 1
-        and choices_of(plan.school.course_of(lesson))[post.position].teacher == teacher
-    }
-    courses = [course for course in courses_of(plan.school, teacher) if course.id not in again]
-    return [
-        Vacancy(course.id, teacher)
-        for course in courses
-        if course.groups or len(share_of(course, teacher).teachers) == 1
-    ]
+    plan: Plan
+    vacancies: Sequence[Vacancy]
+    barred: Collection[int] = ()
+    """Who takes nothing, beside those who give up a course."""
+    may_stay: bool = False
+    """Whether a course may stay with its teacher, as far as their hours go."""
+    split: bool = False
+    """Whether a course may be shared."""
 
+    @staticmethod
+    def of_leavers(plan: Plan, leavers: Collection[int], split: bool = False) -> "Need":
+        return Need(plan, [one for key in leavers for one in vacancies_of(plan, key)], leavers, split=split)
 
-def unstaffed(plan: Plan) -> list[Vacancy]:
-    """A vacancy for each course and each section that has no teacher."""
-    return [
-        Vacancy(course.id, None, at if course.sections else None)
-        for course in without_teacher(plan.school)
-        for at in open_sections(course)
-    ]
+    @staticmethod
+    def of_relief(plan: Plan, teacher: int, split: bool = False) -> "Need":
+        """A teacher is to hand over few courses and come within their hours."""
+        vacancies = vacancies_of(plan, teacher) if load_of(plan.school, teacher).spare < 0 else []
+        return Need(plan, vacancies, may_stay=True, split=split)
+
+    @property
+    def givers(self) -> set[int]:
+        return {one.instead_of for one in self.vacancies if one.instead_of is not None}
+
+    def suggestions(
+        self, most: int = 5, refusals: Collection[Refusal] = (), budget: Budget | None = None
+    ) -> list[Suggestion]:
+        """Up to `most` ways to fill the vacancies, the best first. There is always one.
+
+        Those that hire fewest periods come first. One that hires more is kept only if it is a simpler change.
+        """
+        school = self.plan.school
+        barred = self.barred if self.may_stay else self.givers.union(self.barred)
+        whole = list(_whole_courses(CourseAssignment(self.plan, self.vacancies, barred, self.may_stay), most))
+        found = [self.rated(one) for one in whole if _cleared(school, one, refusals) == one]
+        if refusals:
+            found.append(self.rated(_cleared(school, whole[0], refusals)))
+        start = min(found, key=lambda one: one.cost)
+        if start.hires:
+            found += self._reshuffled(start, most, refusals, budget or Budget())
+        return _worth_showing(found, most)
+
+    def rated(self, assignments: Assignments) -> Suggestion:
+        """The suggestion that makes these changes, with its hires, clashes and cost."""
+        school, vacancies = self.plan.school, [vacancy for vacancy, _teacher in assignments]
+        choice = tuple(teacher for _vacancy, teacher in assignments)
+        assignment = CourseAssignment(self.plan, vacancies, school.teachers.keys() - set(choice))
+        hires = tuple(_hires(school, [vacancy for vacancy, teacher in assignments if teacher is None]))
+        found = Suggestion(assignments, hires, assignment.clashes(choice), assignment.cost(choice))
+        given = Counter(one._replace(only=None) for one in vacancies for _lesson in one.only or ())
+        # A course gets a further teacher for each part that changes hands, but one if its teacher keeps none.
+        further = sum(bool(one.only) for one in vacancies)
+        further -= sum(count == len(whole.lessons(school)) for whole, count in given.items())
+        passed_on = len(found.passed_on)
+        handovers = HANDOVER * (len(vacancies) - passed_on) if self.may_stay else 0
+        return replace(found, cost=found.cost + SHARED * further + PASSED_ON * passed_on + handovers)
+
+    def _reshuffled(
+        self, start: Suggestion, most: int, refusals: Collection[Refusal], budget: Budget
+    ) -> list[Suggestion]:
+        """Ever more shares and longer chains, until nothing must be hired. Then others like the best."""
+        school, barred = self.plan.school, self.givers.union(self.barred)
+        vacant = open_courses(school, self.vacancies, barred, self.may_stay)
+        hired = {course for hire in start.hires for course in hire.courses}
+        found: dict[Suggestion, tuple[list[Movable], bool]] = {}
+
+        def solve(courses: list[Movable], split: bool, refused: Collection[Refusal]) -> None:
+            hint = _cleared(school, start.assignments, refused)
+            if (assignments := Reshuffle(self.plan, courses, split, hint, refused).solve(budget)) is not None:
+                found.setdefault(self.rated(assignments), (courses, split))
+
+        tried, earlier_least = None, inf
+        for depth in CHAIN_DEPTHS:
+            courses = [*vacant, *chain_links(school, vacant, hired, barred, depth)]
+            least, reached = least_hired(school, courses), min(one.hired for one in (start, *found))
+            # Short chains may also just pack the hours better. Long ones are too many to try for that.
+            if courses != tried and least < reached and (depth <= 1 or least < earlier_least):
+                for split in (False, True) if self.split else (False,):
+                    solve(courses, split, refusals)
+            tried, earlier_least = courses, least
+        best = min(found, key=lambda one: one.cost, default=start)
+        if not best.hires:
+            for teacher in sorted(best.takers)[: most // 2]:
+                own = (pair for pair in best.given(school) if pair[1] == teacher)
+                solve(*found[best], [*refusals, *(frozenset([pair]) for pair in own)])
+        return list(found)
 
 
 def suggest(
-    plan: Plan, vacancies: Sequence[Vacancy], most: int = 5, barred: Collection[int] = ()
+    plan: Plan, vacancies: Sequence[Vacancy], most: int = 5, barred: Collection[int] = (), split: bool = False
 ) -> list[Suggestion]:
-    """Up to `most` ways to fill the vacancies, the best first. There is always one.
-
-    Only qualified teachers are suggested, within their hours, and none who gives up a course or is `barred`.
-    """
-    leaving = {vacancy.instead_of for vacancy in vacancies if vacancy.instead_of is not None}
-    return _ranked(plan.school, CourseAssignment(plan, vacancies, leaving.union(barred)), most)
+    """`Need.suggestions`. Only qualified teachers are suggested, within their hours."""
+    return Need(plan, vacancies, barred, split=split).suggestions(most)
 
 
-def suggest_relief(plan: Plan, teacher: int, most: int = 5) -> list[Suggestion]:
+def suggest_relief(plan: Plan, teacher: int, most: int = 5, split: bool = False) -> list[Suggestion]:
     """Ways for a teacher to hand over few courses and come within their hours. None if they are already."""
-    if load_of(plan.school, teacher).spare >= 0:
-        return []
-    return _ranked(plan.school, CourseAssignment(plan, vacancies_of(plan, teacher), (), may_stay=True), most)
+    need = Need.of_relief(plan, teacher, split)
+    return need.suggestions(most) if need.vacancies else []
 
 
-def _ranked(school: School, assignment: CourseAssignment, most: int) -> list[Suggestion]:
+def _given(school: School, assignments: Assignments) -> frozenset[tuple[int, int]]:
+    return frozenset(
+        (lesson, teacher)
+        for vacancy, teacher in assignments
+        if teacher is not None
+        for lesson in vacancy.lessons(school)
+    )
+
+
+def _cleared(school: School, assignments: Assignments, refusals: Collection[Refusal]) -> Assignments:
+    """With someone hired for each course that has a part in breaking a refusal."""
+    given = _given(school, assignments)
+    doubtful = {pair for refusal in refusals if refusal <= given for pair in refusal}
+    return tuple(
+        (vacancy, teacher if doubtful.isdisjoint(_given(school, ((vacancy, teacher),))) else None)
+        for vacancy, teacher in assignments
+    )
+
+
+def _worth_showing(found: Collection[Suggestion], most: int) -> list[Suggestion]:
+    distinct = {frozenset(one.assignments): one for one in found}
+    ranked = sorted(distinct.values(), key=lambda one: (one.hired, one.cost))
+    best = [one for one in ranked if one.hired == ranked[0].hired]
+    simpler, upheaval = [], min(one.upheaval for one in best)
+    for one in ranked:
+        if one.upheaval < upheaval:
+            simpler, upheaval = [*simpler, one], one.upheaval
+    simpler = simpler[max(0, len(simpler) - most // 2) :]
+    return best[: most - len(simpler)] + simpler
+
+
+def _whole_courses(assignment: CourseAssignment, most: int) -> Iterator[Assignments]:
+    """The cheapest ways found in which only the vacant courses change hands, each as a whole."""
     best = assignment.best(assignment.pairs)
     others = islice(
         _narrowed(assignment, best), max(most, EFFORT // max(1, len(assignment.pairs))) if most > 1 else 0
     )
-    choices = sorted(dict.fromkeys([best, *map(assignment.best, others)]), key=assignment.cost)
-    found = [_suggestion(school, assignment, choice) for choice in choices]
-    hired = [round(sum(hire.periods for hire in one.hires), 6) for one in found]
-    return [one for one, total in zip(found, hired, strict=True) if total == hired[0]][:most]
+    for choice in sorted(dict.fromkeys([best, *map(assignment.best, others)]), key=assignment.cost)[:most]:
+        pairs = zip(assignment.vacancies, choice, strict=True)
+        yield tuple((one, teacher) for one, teacher in pairs if teacher is None or teacher != one.instead_of)
 
 
 def _narrowed(assignment: CourseAssignment, best: Choice) -> Iterator[list[Pair]]:
@@ -166,22 +331,12 @@ def _narrowed(assignment: CourseAssignment, best: Choice) -> Iterator[list[Pair]
             yield [pair for pair in assignment.pairs if pair != banned]
 
 
-def _suggestion(school: School, assignment: CourseAssignment, choice: Choice) -> Suggestion:
-    assignments = tuple(
-        (vacancy, teacher)
-        for vacancy, teacher in zip(assignment.vacancies, choice, strict=True)
-        if teacher is None or teacher != vacancy.instead_of
-    )
-    open_courses = defaultdict(list)
-    for vacancy, teacher in assignments:
-        if teacher is None and periods_of(school, vacancy.course):
-            open_courses[vacancy.share(school).subject].append(vacancy.course)
-    hires = tuple(
-        Hire(subject, average(sum(periods_of(school, course) for course in courses)), tuple(courses))
-        for subject, courses in open_courses.items()
-    )
-    return Suggestion(assignments, hires, assignment.clashes(choice), assignment.cost(choice))
-
-
-def _course_names(school: School, courses: Iterable[Course]) -> str:
-    return listed(dict.fromkeys(course_name(school, course) for course in courses), 6)
+def _hires(school: School, vacancies: Sequence[Vacancy]) -> Iterator[Hire]:
+    by_subject = defaultdict(list)
+    for vacancy in (one for one in vacancies if one.lessons(school)):
+        by_subject[vacancy.share(school).subject].append(vacancy)
+    for subject, own in by_subject.items():
+        lessons = tuple(key for one in own for key in one.lessons(school))
+        yield Hire(
+            subject, average(school.periods_a_week(lessons)), tuple(one.course for one in own), lessons
+        )

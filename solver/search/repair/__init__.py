@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 from time import monotonic
 
 from solver.budget import Budget, Stop
@@ -31,6 +32,8 @@ class RepairRequest:
 
     seconds: float | None = 2.0
     """When to stop at the latest. It ends sooner when nothing more is gained."""
+    shortening: float | None = None
+    """For how many seconds at most it looks for fewer moves, once it has a place for every lesson."""
     steps: int | None = None
     """A limit on the steps. With no `seconds`, a seed always gives one result."""
     seed: int = 0
@@ -52,8 +55,19 @@ def repair(
     Once `stop` returns true, the best repair so far is the result. It breaks no must but those that the pins
     break, and a lesson that found no place is in the tray.
     """
-    budget = Budget.lasting(request.seconds, request.steps, stop)
-    by_moving = partial(_repair_lessons, request, progress, monotonic())
+    end = inf
+
+    def note(best: Progress) -> None:
+        nonlocal end
+        if not best.waiting and request.shortening is not None:
+            end = min(end, monotonic() + request.shortening)
+        if progress:
+            progress(best)
+
+    budget = Budget.lasting(
+        request.seconds, request.steps, lambda: bool(stop and stop()) or monotonic() > end
+    )
+    by_moving = partial(_repair_lessons, request, note, monotonic())
     if not has_choices(plan.school):
         return by_moving(plan, budget)
     from solver.search.choosing.repairs import repair_choosing

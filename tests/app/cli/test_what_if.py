@@ -10,6 +10,8 @@ from storage import formats
 from tests.pdf_geometry import page_texts
 from tests.schools import Sketch
 from tests.solver.rules.test_school_time import fortnight, held
+from tests.solver.staffing.test_reshuffling import leaver
+from tests.solver.staffing.test_trade_offs import dilemma
 
 
 @pytest.fixture
@@ -215,3 +217,22 @@ def test_a_day_off_moves_to_another_day(what_if):
     assert [where.start.day for where in after.placed().values()] == [0]
     assert "changes nothing" in what_if(sketch.plan, "--available", "Ada:Tuesday:1")[1]
     assert "--available “Ada” names no day" in what_if(sketch.plan, "--available", "Ada")[2]
+
+
+def test_a_course_is_shared_only_when_asked(what_if):
+    plan = leaver((2, 1, 1, 1), Ben=3, Cy=2).plan
+    status, result, _err, _after = what_if(plan, "--leave", "Ada", "--json")
+    assert (status, result["hire"], result["shared"]) == (1, [{"subject": "Maths", "periods": 5}], [])
+    status, result, _err, after = what_if(plan, "--leave", "Ada", "--split", "--json")
+    assert (status, result["hire"], len(after.school.whole_courses)) == (0, [], 1)
+    ((course, lessons),) = (one.values() for one in result["shared"])
+    assert (course, set(map(tuple, lessons.values()))) == ("Maths (7A)", {("Ben",), ("Cy",)})
+
+
+def test_a_better_timetable_for_more_moves_is_named_and_can_be_had(what_if):
+    plan, away = dilemma().plan, ("--away", "Ada:Monday:1")
+    assert "Other repairs:\n  --most-moves 3: 3 moves, no worse than before\n" in what_if(plan, *away)[1]
+    _status, result, _err, after = what_if(plan, *away, "--most-moves", "5", "--json")
+    figures = [(one["moves"], one["broken_wishes"], one["written"]) for one in result["trade_offs"]]
+    assert figures == [(2, 1, False), (3, 0, True)]
+    assert (len(moved(plan, after)), len(result["moved"]), result["least"]) == (3, 3, False)
