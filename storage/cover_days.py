@@ -5,10 +5,12 @@ from datetime import date, timedelta
 
 from solver.cover.day import CoverDay
 from solver.model import Info, InputError, Plan, School, Term, per_school
+from solver.model.cover import Arrangement
 from solver.words import _
 from storage.formats.calendar_dates import CalendarDates
 from storage.versions import in_force
 
+_DAYS_AHEAD = 30
 _ANY_MONDAY = date(2024, 1, 1)
 
 
@@ -37,6 +39,18 @@ class CoverDays:
         )
         days = (self.on(when) for when in sorted(dates) if (first or when) <= when <= (last or when))
         return (day for day in days if day.changes or day.stale)
+
+    def coming(self) -> list[date]:
+        """The next dates that have arrangements. Later ones are checked when they come nearer."""
+        today = date.today()
+        return sorted(when for when in self._plan.school.cover.by_day if when >= today)[:_DAYS_AHEAD]
+
+    def stale_on(self, when: date) -> list[Arrangement]:
+        """The arrangements of a date that no longer fit. If it cannot be told which day it is, none fits."""
+        try:
+            return [one.arrangement for one in self.on(when).stale]
+        except InputError:
+            return self._plan.school.cover.by_day.get(when, [])
 
 
 def between(first: date, last: date) -> list[date]:
@@ -76,6 +90,4 @@ def _by_weekday(school: School) -> dict[int, int]:
         dates = CalendarDates(School(info=Info(term=term), week=school.week))
         if dates.weeks == 1:
             return {own[0].weekday(): day for day, own in enumerate(dates.of_day)}
-    raise DatesNeeded(
-        _("The weeks of this school differ. To tell which one a date is in, cover needs the term's dates.")
-    )
+    raise DatesNeeded(_("This school's weeks differ, so cover needs the term's dates."))

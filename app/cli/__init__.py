@@ -20,6 +20,7 @@ COMMANDS = {
     "improve": ("improve", N_("move placed lessons so that wishes and aims are better met")),
     "quality": ("quality", N_("list the timetable's figures, and who is worst served")),
     "what-if": ("what_if", N_("apply staffing changes, and repair with the fewest moves")),
+    "cover": ("cover", N_("record absences on some dates, and propose who covers")),
     "blocks": ("blocks", N_("make option blocks from students' subject choices")),
     "counts": ("counts", N_("export how much each teacher has covered")),
     "print": ("print_pdf", N_("print timetables as PDF")),

@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from app.cli.console import EXAMPLE, freeze_loaded
+from app.cli.console import EXAMPLE, complain, freeze_loaded
 from solver.editing.overlaps import allow_clashes
 from solver.model import Plan, School
 from solver.words import _
@@ -140,8 +140,20 @@ def output_format(arguments: Namespace, school: School | None = None) -> formats
 
 
 def write_output(arguments: Namespace, plan: Plan, scenarios: Sequence[Scenario]) -> tuple[str, ...]:
-    """Write `OUT`. Gives what its format could not hold."""
-    return formats.write(plan, arguments.output, output_format(arguments, plan.school), scenarios)
+    """Write `OUT`. Gives what its format could not hold, and warns of cover that no longer fits."""
+    left_out = formats.write(plan, arguments.output, output_format(arguments, plan.school), scenarios)
+    if plan.school.cover:
+        _warn_of_stale_cover(plan)
+    return left_out
+
+
+def _warn_of_stale_cover(plan: Plan) -> None:
+    from solver.cover.wording import stale_warning
+    from storage.cover_days import CoverDays
+
+    days = CoverDays(plan)
+    if stale := [entry for when in days.coming() for entry in days.stale_on(when)]:
+        complain(stale_warning(stale))
 
 
 def read_school(

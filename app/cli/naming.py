@@ -59,6 +59,36 @@ def class_or_teacher(school: School, name: str) -> int:
     raise InputError(f"{text.format(name=name)} {advice}".strip())
 
 
+def absentee(school: School, name: str) -> tuple[int, str]:
+    """The id of a teacher, group or room, and a warning if the name fits several kinds.
+
+    The first kind is then taken, unless the name follows `teacher=`, `class=` or `room=`.
+    """
+    pools: dict[str, list[Named]] = {
+        "teacher": [*school.teachers.values()],
+        "class": [*school.groups.values()],
+        "room": [*school.rooms.values()],
+    }
+    kind, sign, rest = name.partition("=")
+    if sign and kind in pools:
+        pools, name = {kind: pools[kind]}, rest
+    everyone = [one for pool in pools.values() for one in pool]
+    found = _matching(everyone, name)
+    kinds = [next(kind for kind, pool in pools.items() if one in pool) for one in found]
+    if len(found) == 1:
+        return found[0].id, ""
+    if found and kinds.count(kinds[0]) == 1:
+        text = _("“{name}” was taken to mean {taken}={name}. For the other, write {other}={name}.")
+        return found[0].id, text.format(name=name, taken=kinds[0], other=kinds[1])
+    if found:
+        text = _("“{name}” could be {names}. Type the full name.")
+        raise InputError(text.format(name=name, names=either(one.name for one in found)))
+    near = similar_teachers(school, name) or get_close_matches(name, [one.name for one in everyone])
+    advice = _("Did you mean {names}?").format(names=either(near)) if near else ""
+    text = _("The school has no teacher, class or room “{name}”.").format(name=name)
+    raise InputError(f"{text} {advice}".strip())
+
+
 def similar_teachers(school: School, name: str, likeness: float = 0.6) -> list[str]:
     """The names that hold this one as a word, or are spelt much like it."""
     names, key = {name_key(one.name): one.name for one in school.teachers.values()}, name_key(name)
@@ -100,6 +130,12 @@ def _days(week: Week, text: str) -> list[int]:
                         meant[position] = name
     exact = [position for position, name in meant.items() if name_key(week.days[position].name) == name]
     return exact or (list(meant) if len({week.days[position].name for position in meant}) == 1 else [])
+
+
+def periods_named(week: Week, text: str) -> list[int]:
+    """A period, a range such as `1-3`, or several of these between commas."""
+    parts = [text] if any(text == period.name for period in week.periods) else text.split(",")
+    return [period for part in parts for period in _periods(week, part.strip())]
 
 
 def _periods(week: Week, text: str) -> range:

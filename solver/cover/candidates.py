@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from solver.cover.day import CoverDay
-from solver.cover.meetings import Meeting, State, label
+from solver.cover.meetings import Meeting, label
 from solver.model import School, per_school
 from solver.model.clock import Cell
 from solver.model.cover import Measure
@@ -140,14 +140,9 @@ class Substitutes:
         match candidate.presence:
             case Presence.FREED:
                 own = self._day.freed(meeting.cell)[candidate.teacher]
-                text = (
-                    _("Freed: the class of {lesson} is away")
-                    if own.state is State.AWAY
-                    else _("Freed from {lesson}")
-                )
-                return text.format(lesson=label(self._day.school, own))
+                return _("Freed from {lesson}").format(lesson=label(self._day.school, own))
             case Presence.GAP:
-                return _("In school, with a gap")
+                return _("In school with a gap")
             case Presence.RATHER_NOT:
                 return _("Would rather not teach then")
             case Presence.NO_LESSONS:

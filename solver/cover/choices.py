@@ -144,15 +144,15 @@ def _moves_to(day: CoverDay, meeting: Meeting, period: int) -> Iterator[Choice]:
         return
     back = tuple(_move(day, one, meeting.period) for one in heads)
     lessons = listed((label(school, one) for one in heads), 2)
+    instead = [_("In its place: {lessons}.").format(lessons=lessons)] if others else []
     if _can_move(day, block, period, block + others):
-        text = _("Swap with {lessons} in period {period}") if others else _("Move to period {period}")
-        reason = _("Its own teacher is there then") if meeting.absent else _("Everybody is free")
-        yield Choice(text.format(lessons=lessons, period=name), reason, (_move(day, meeting, period), *back))
+        text = _("Swap with period {period}") if others else _("Move to period {period}")
+        reason = _("The teacher is there then.") if meeting.absent else _("Everybody is free.")
+        entries = _move(day, meeting, period), *back
+        yield Choice(text.format(period=name), " ".join([*instead, reason]), entries)
     elif others and meeting.absent and len(block) == 1 and not meeting.guests:
-        own = [one.period for one in day.with_students_of(meeting, day.meetings) if one is not meeting]
-        if period == max(own) > meeting.period or period == min(own) < meeting.period:
-            reason = _("The class ends earlier") if period > meeting.period else _("The class starts later")
-            text = _("Cancel, and hold {lessons} of period {period} instead").format(
-                lessons=lessons, period=name
-            )
-            yield Choice(text, reason, (cancellation(day, meeting), *back))
+        own = [one.period for one in day.with_students_of(meeting, day.meetings)]
+        if min(own) < meeting.period < max(own) and period in (min(own), max(own)):
+            reason = _("The class ends earlier.") if period == max(own) else _("The class starts later.")
+            title = _("Cancel, and fill from period {period}").format(period=name)
+            yield Choice(title, " ".join([*instead, reason]), (cancellation(day, meeting), *back))

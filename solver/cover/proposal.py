@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.cover import choices
 from solver.cover.assignment import Assigned, Option, assign
-from solver.cover.candidates import Presence, Substitutes, free_rooms
+from solver.cover.candidates import FreeRoom, Presence, Substitutes, free_rooms
 from solver.cover.day import CoverDay, Stale
 from solver.cover.editing import arrange
 from solver.cover.meetings import Meeting
@@ -63,7 +63,37 @@ def _substitutes(day: CoverDay, meetings: Sequence[Meeting]) -> Assigned:
         for task, candidates in enumerate(ranked)
         for one in candidates
     ]
-    return assign(options, _moments(day, meetings), ranking.extra)
+    found = assign(options, _moments(day, meetings), ranking.extra)
+    return found._replace(options=_doubles_kept(day, found.options, options, meetings))
+
+
+def _doubles_kept(
+    day: CoverDay, chosen: list[Option], options: list[Option], meetings: Sequence[Meeting]
+) -> list[Option]:
+    """Have a double keep its first substitute, where that changes no load and costs nothing."""
+    possible, given = {(one.task, one.taker): one for one in options}, {one.task: one for one in chosen}
+    tasks = {(one.lesson, one.section, one.period): task for task, one in enumerate(meetings)}
+
+    def before(task: int) -> int:
+        """Who covers the lesson's period before this one, or -1."""
+        own = meetings[task]
+        earlier = given.get(tasks.get((own.lesson, own.section, own.period - 1), -1))
+        return earlier.taker if earlier else -1
+
+    for task in sorted(given):  # The tasks are in the order of their periods.
+        own, cell = given[task], meetings[task].cell
+        wanted = possible.get((task, before(task)))
+        if wanted is None or wanted == own:
+            continue
+        theirs = (one for one in given.values() if one.taker == wanted.taker)
+        match [one for one in theirs if day.meet(cell, meetings[one.task].cell)]:
+            case [] if not wanted.burdens and wanted.cost <= own.cost:
+                given[task] = wanted
+            case [other] if meetings[other.task].cell == cell and before(other.task) != other.taker:
+                back = possible.get((other.task, own.taker))
+                if back and wanted.cost + back.cost <= own.cost + other.cost:
+                    given |= {task: wanted, other.task: back}
+    return list(given.values())
 
 
 def _rooms(day: CoverDay, needs: Sequence[tuple[Meeting, int]]) -> list[Arrangement]:
@@ -72,12 +102,18 @@ def _rooms(day: CoverDay, needs: Sequence[tuple[Meeting, int]]) -> list[Arrangem
     for meeting, room in needs:
         sharing.setdefault((meeting.lesson, meeting.period, room), []).append(meeting)
     tasks = [(meetings, room) for (_lesson, _period, room), meetings in sharing.items()]
-    options = [
-        Option(task, one.room, rank, burdens=False)
-        for task, (meetings, room) in enumerate(tasks)
-        for rank, one in enumerate(free_rooms(day, meetings[0], room))
-        if not one.too_small
+    free = [
+        [one for one in free_rooms(day, meetings[0], room) if not one.too_small] for meetings, room in tasks
     ]
+    throughout: dict[tuple[int, int], set[FreeRoom]] = {}
+    for (meetings, room), rooms in zip(tasks, free, strict=True):
+        throughout.setdefault((meetings[0].lesson, room), set(rooms)).intersection_update(rooms)
+    options: list[Option] = []
+    for task, ((meetings, room), rooms) in enumerate(zip(tasks, free, strict=True)):
+        # Of rooms that suit it equally, a double takes one that it can stay in.
+        steady = throughout[meetings[0].lesson, room]
+        ranked = sorted((one.unlisted, one.specialised, one not in steady, one) for one in rooms)
+        options += (Option(task, one.room, rank, burdens=False) for rank, (*_keys, one) in enumerate(ranked))
     found = assign(options, _moments(day, [meetings[0] for meetings, _room in tasks]), {})
     return [
         choices.room_change(day, meeting, tasks[one.task][1], one.taker)

@@ -1,11 +1,11 @@
 """A day's cover in words. No sentence here gives the reason for an absence."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from solver.cover.day import CoverDay, Stale
 from solver.cover.meetings import Meeting, State, groups_text, label, name_of, period_of, title
-from solver.model import School, Week
+from solver.model import Day, School, Week
 from solver.model.cover import Absence, Arrangement, Measure
 from solver.words import _, listed, ngettext
 
@@ -17,7 +17,11 @@ __all__ = [
     "outcome",
     "periods_text",
     "stale_text",
+    "stale_warning",
+    "summary",
     "title",
+    "unplaced_text",
+    "week_text",
 ]
 
 
@@ -28,6 +32,12 @@ def day_title(day: CoverDay) -> str:
     own = day.school.week.days[day.day]
     text = f"{own.name} {day.date}"
     return _("{day}, week {week}").format(day=text, week=own.week) if own.week else text
+
+
+def week_text(day: CoverDay) -> str:
+    """The week of the rotation and the term, where the school has several: `Week B · Autumn`."""
+    own = Day("") if day.day is None else day.school.week.days[day.day]
+    return " · ".join(filter(None, (own.week and _("Week {name}").format(name=own.week), own.term)))
 
 
 def periods_text(week: Week, periods: Iterable[int]) -> str:
@@ -97,6 +107,34 @@ def _students(school: School, meeting: Meeting) -> Iterable[str]:
         yield _("Joined by {lessons}.").format(lessons=listed(label(school, one) for one in meeting.guests))
 
 
+def summary(days: Sequence[CoverDay]) -> str:
+    """How much is covered on some days, and what is still open."""
+    meetings = [one for day in days for one in day.meetings]
+    parts = []
+    if count := sum(len(one.substitutes) for one in meetings):
+        text = ngettext("{count} period has a substitute.", "{count} periods have a substitute.", count)
+        parts.append(text.format(count=count))
+    if count := sum(len(one.uncovered) for one in meetings):
+        text = ngettext("{count} period needs a teacher.", "{count} periods need a teacher.", count)
+        parts.append(text.format(count=count))
+    if count := sum(len(one.roomless) for one in meetings):
+        text = ngettext("{count} period needs a room.", "{count} periods need a room.", count)
+        parts.append(text.format(count=count))
+    if not any(one.open for one in meetings):
+        settled = any(one.arrangements for one in meetings)
+        parts.append(_("Nothing is left open.") if settled else _("No lesson needs cover."))
+    return " ".join(parts)
+
+
+def unplaced_text(day: CoverDay) -> str:
+    """A warning if an absent teacher has lessons that are not in the timetable, and so cannot be covered."""
+    school, placed = day.school, day.plan.timetable.placements
+    away = dict.fromkeys(one.who.id for one in day.absences if one.who.id in school.teachers)
+    names = school.names(key for key in away if any(one not in placed for one in school.lessons_of(key)))
+    text = _("Some lessons of {names} are not placed yet, so they get no cover.")
+    return text.format(names=listed(names)) if names else ""
+
+
 def arrangement_text(entry: Arrangement) -> str:
     """What an arrangement says, by the names that it recorded."""
     text = {
@@ -109,6 +147,16 @@ def arrangement_text(entry: Arrangement) -> str:
         Measure.NOTE: "{note}",
     }[entry.measure]
     return text.format(name=entry.by and entry.by.name, host=entry.host and entry.host.label, note=entry.note)
+
+
+def stale_warning(entries: Sequence[Arrangement]) -> str:
+    """That some arrangements, of which there is at least one, no longer fit."""
+    text = ngettext(
+        "{count} cover entry no longer fits the timetable. It is on {date}.",
+        "{count} cover entries no longer fit the timetable. The first is on {date}.",
+        len(entries),
+    )
+    return text.format(count=len(entries), date=min(one.day for one in entries))
 
 
 def stale_text(stale: Stale) -> str:

@@ -65,9 +65,9 @@ def test_candidates_are_ranked_with_their_reasons():
     sketch.ids(Teacher, "Home Ill")
     diary = Diary(sketch.plan).absent("Ada 9A Ill")
     assert [one[:2] for one in diary.offered(choices.substitutes, "Ada", 2).values()] == [
-        ("Freed", "Freed: the class of Art (9A) is away, has not covered yet"),
-        ("Maths", "In school, with a gap, teaches the subject, has not covered yet"),
-        ("Gap", "In school, with a gap, has not covered yet"),
+        ("Freed", "Freed from Art (9A), has not covered yet"),
+        ("Maths", "In school with a gap, teaches the subject, has not covered yet"),
+        ("Gap", "In school with a gap, has not covered yet"),
         ("Late", "Free before their first lesson, teaches the class, has not covered yet"),
         ("Home", "Has no lessons that day, has not covered yet"),
     ]
@@ -108,6 +108,16 @@ def test_half_a_double_is_covered_and_the_substitute_falls_ill():
     assert diary.plan == sketch.plan
 
 
+def test_a_double_keeps_its_substitute():
+    for count in (2, 3, 4, 5):
+        sketch = Sketch()
+        for number in range(count):
+            sketch.place(*sketch.course(f"C{number}", f"Ill{number}", [2]), 0, 1)
+            sketch.named(Teacher, f"Free{number}")
+        diary = Diary(sketch.plan).absent(" ".join(f"Ill{number}" for number in range(count))).propose()
+        assert len({(one.lesson, one.substitutes) for one in diary.day.changes}) == count
+
+
 def test_a_class_joins_another_until_that_teacher_is_away_too():
     diary = Diary(small().plan).absent("Ada").choose(choices.joins, "Ada", 1, "Maths (7B)")
     assert diary.lines() == [
@@ -120,7 +130,7 @@ def test_a_class_joins_another_until_that_teacher_is_away_too():
 
 def test_lessons_are_moved_and_swapped_to_where_the_teacher_is_back():
     diary = Diary(small().plan).absent("Ada", 0, 1, 2)
-    swap = "Swap with Art (7A) in period 5"
+    swap = "Swap with period 5"
     assert list(diary.offered(choices.moves, "Ada", 1)) == ["Move to period 4", swap, "Move to period 6"]
     assert diary.choose(choices.moves, "Ada", 1, swap).lines() == [
         "1 Art (7A): Moved from period 5.",
@@ -130,7 +140,10 @@ def test_lessons_are_moved_and_swapped_to_where_the_teacher_is_back():
 
 
 def test_the_last_lesson_takes_the_place_of_a_cancelled_one():
-    diary = Diary(small().plan).absent("Ada")
+    sketch = small()
+    assert not Diary(sketch.plan).absent("Ada").offered(choices.moves, "Ada", 1)
+    sketch.place(*sketch.course("7A", "Cy", subject="Sport"), 0, 0)
+    diary = Diary(sketch.plan).absent("Ada")
     (title,) = diary.offered(choices.moves, "Ada", 1)
     assert diary.choose(choices.moves, "Ada", 1, title).lines() == [
         "1 Maths (7A): Cancelled.",
@@ -153,6 +166,12 @@ def test_a_closed_room_and_one_that_is_taken_after_a_move_are_replaced():
     diary.back("R1").choose(choices.moves, "Ada", 1, "Move to period 1")
     assert diary.lines() == ["0 Maths (7A): Moved from period 2. No room yet."]
     assert diary.propose().lines() == ["0 Maths (7A): Moved from period 2. In R3."]
+
+
+def test_a_double_gets_a_room_that_it_can_stay_in():
+    sketch = sketched(("7B", "Bo", "Maths", 1, "R1"))
+    sketch.place(*sketch.course("7A", "Ada", [2], rooms=["Lab R1 R2"]), 0, 0, "Lab")
+    assert Diary(sketch.plan).absent("Lab").propose().lines() == [f"{at} Maths (7A): In R2." for at in (0, 1)]
 
 
 def test_a_team_needs_one_teacher_and_a_set_one_for_each_section():
