@@ -4,6 +4,7 @@ A new tab is a row of `TABS`, and a new side panel a row of `PANELS`.
 """
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
@@ -11,6 +12,7 @@ from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from app import icons
+from app.cover.stale_watch import StaleWatch
 from app.document import Document
 from app.grid.card_view import CardView
 from app.grid.drag import Drag
@@ -77,6 +79,14 @@ def _compare(space: "Workspace") -> QWidget:
     return CompareView(space.comparer, space.drag)
 
 
+def _cover(space: "Workspace") -> QWidget:
+    from app.cover.view import CoverView
+
+    view = CoverView(space.session)
+    space.cover_wanted.connect(view.go_to)
+    return view
+
+
 TABS = (
     Tab("week", N_("Week"), "week", lambda space: WeekTab(space.drag), timetable=True),
     Tab("master", N_("Master"), "master", lambda space: MasterTab(space.drag), timetable=True),
@@ -85,6 +95,7 @@ TABS = (
     Tab("diagnosis", N_("Loads and clashes"), "loads", _diagnosis),
     Tab("staffing", N_("Staffing"), "teacher", _staffing),
     Tab("compare", N_("Compare"), "compare", _compare),
+    Tab("cover", N_("Cover"), "cover", _cover),
 )
 
 
@@ -110,6 +121,8 @@ class Workspace(QWidget):
     drag: Drag
     tab_changed = Signal()
     menu_wanted = Signal(QPoint, object)
+    cover_wanted = Signal(object)
+    """The Cover tab should go to this date."""
 
     def __init__(self, document: Document, commands: Mapping[str, QAction], preferences: Preferences) -> None:
         super().__init__()
@@ -123,6 +136,7 @@ class Workspace(QWidget):
         self.tray.tray.menu_wanted.connect(self.menu_wanted)
         self.filling = Filling(self.session, self.tray)
         self.improving, self.repairs = Improving(self.session), Repairs(self.session)
+        self.stale_watch = StaleWatch(self.session, self.show_cover, self)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setAccessibleName(_("Views"))
         self._indent = QLabel()
@@ -175,6 +189,10 @@ class Workspace(QWidget):
     def show_tab(self, key: str) -> None:
         self.tabs.setCurrentIndex([tab.key for tab in TABS].index(key))
 
+    def show_cover(self, when: date) -> None:
+        self.show_tab("cover")
+        self.cover_wanted.emit(when)
+
     def show_timetable(self) -> None:
         if not self.tab.timetable:
             self.show_tab("week")
@@ -226,6 +244,7 @@ class Workspace(QWidget):
     def close_down(self) -> None:
         """Note the layout, and stop all work on the school."""
         self.drag.cancel()
+        self.stale_watch.timer.stop()
         self.filling.proof_search.cancel()
         self.session.close()
         self.preferences.tab = self.tab.key if self.tab.timetable else "week"

@@ -1,0 +1,1 @@
+"""The Cover tab: absences on one date, and what happens instead."""

@@ -1,0 +1,3 @@
+from tests.app.user import user
+
+__all__ = ["user"]
