@@ -16,7 +16,7 @@ from solver.words import N_, _
 if TYPE_CHECKING:
     from solver.bounds.least import LowerBound
 
-SECONDS = 10.0
+SECONDS = 5.0
 """How long a worker tries to raise a bound."""
 TOLERANCE = 1e-4
 _GAPS = {

@@ -21,6 +21,7 @@ from solver.rules.aim import Aim
 from solver.rules.basics import lesson_problems
 from solver.rules.check import bindings, minor_bindings
 from solver.rules.choices import choice_problems
+from solver.rules.doubles import is_spare
 from solver.rules.rule import Binding
 
 if TYPE_CHECKING:
@@ -36,8 +37,8 @@ EPSILON = 1e-5
 """Costs that differ by less are equal."""
 PART_LIMIT = Limit(seconds=1.0, work=0.25)
 WHOLE_LIMIT = Limit(seconds=3.0, work=2.0)
-MOST_LESSONS = 500
-"""A relaxation with more free lessons is not built."""
+MOST_LESSONS = 300
+"""A relaxation with more free lessons is not built. CP-SAT would not get beyond its parts' bounds."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,8 +129,8 @@ class Bounding:
 
     def _solve(self, part: Part, sums: list[Sum], limit: Limit, budget: Budget) -> Iterator[None]:
         """A sum is passed over where some timetable or solution is known to reach its bound."""
-        lessons = (one.id for key in part for one in self._certain.school.course_lessons[key] if one.active)
-        if sum(map(self._certain.is_free, lessons)) > MOST_LESSONS:
+        lessons = (one for key in part for one in self._certain.school.course_lessons[key] if one.active)
+        if sum(self._certain.is_free(one.id) and not is_spare(one) for one in lessons) > MOST_LESSONS:
             return
         relaxation, witnesses = None, list[Mapping[Term, float]]()
         for own in dict.fromkeys(sums):

@@ -1,8 +1,10 @@
 """Gives the lower bound of XHSTT instances, and fails where one exceeds a timetable that is known.
 
-python -m tests.benchmarks.bounds FOLDER [--seconds N] [--only PART...]
+python -m tests.benchmarks.bounds FOLDER [--steps N] [--only PART...]
 
-The bound is found without the file's solution. A `best-known.csv` in the folder is shown beside it.
+`ms` is the time of counting as a search calls it, with the doubles and teachers as they are.
+The file's solution only spares the calls of CP-SAT that could prove nothing.
+A `best-known.csv` in the folder is shown beside it.
 """
 
 import argparse
@@ -39,7 +41,7 @@ def exceeds_solution(bound, solved):
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--steps", type=int, default=1000)
     parser.add_argument("--only", nargs="+", default=[""])
     asked, failed, known = parser.parse_args(), 0, {}
     if (table := asked.folder / "best-known.csv").exists():
@@ -51,9 +53,9 @@ def main():
         solved, row = formats.read(path).plan, known.get(name, {})
         plan = Plan(solved.school, Timetable(solved.pins()))
         musts_by_lesson(plan.school)  # Any search has derived this.
-        counted, quick = timed(plan, choose_doubles=False, choose_teachers=False)
+        _fixed, quick = timed(plan, choose_doubles=False, choose_teachers=False)
         counted = lower_bound(plan)
-        bound, slow = timed(plan, budget=Budget.lasting(asked.seconds), in_detail=True)
+        bound, slow = timed(plan, budget=Budget(steps=asked.steps), present=solved.timetable)
         least = [in_xhstt_units(plan.school, one.wishes) for one in (counted, bound)]
         wrong = exceeds_solution(bound, solved) or (
             row.get("best_hard") == "0" and least[1] > int(row["best_soft"])
