@@ -93,7 +93,7 @@ class ClashMatrix:
         school, record = self.school, self.school.courses[course]
         kept = self._reached(course, self._tracks[course] - {self._track_of[teacher]})
         before, found, share = self._near[course], [], share_of(record, teacher)
-        for colleague in school.teachers:
+        for colleague in () if school.is_planning(record) else school.teachers:
             if colleague not in record.teachers and is_qualified(school, colleague, share):
                 after = kept | self._reached(course, [self._track_of[colleague]])
                 spare = load_of(school, colleague).spare - periods_of(school, course)

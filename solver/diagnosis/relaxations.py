@@ -117,7 +117,8 @@ def free_up(plan: Plan, finding: Finding) -> Iterator[Relaxation]:
 
 def _teachers_involved(school: School, finding: Finding) -> list[tuple[Course, int]]:
     """Each course of a finding with each of its teachers, those whom the finding names first."""
-    pairs = ((school.courses[key], one) for key in finding.courses for one in school.courses[key].teachers)
+    courses = (school.courses[key] for key in finding.courses)
+    pairs = ((course, one) for course in courses if not school.is_planning(course) for one in course.teachers)
     return sorted(
         pairs, key=lambda pair: (pair[1] not in finding.resources, not school.teachers[pair[1]].unavailable)
     )

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from solver.diagnosis.relaxations import hand_over
 from solver.editing import Draft
 from solver.editing.contracts import (
     parse_periods,
@@ -77,6 +79,13 @@ def test_planning_time_still_takes_up_the_week() -> None:
     assert load_of(department(20, planning=5).school, ADA).spare == 1
     school = department(20, planning=7).school
     assert overload(school, school.teachers[ADA]) == "Ada has 11 periods, but only 10 are open."
+
+
+def test_no_remedy_gives_planning_time_to_a_colleague() -> None:
+    school = department(20, planning=7).school
+    school = school.put([replace(school.teachers[BEN], subjects=(MATHS, PLANNING))])
+    finding = SimpleNamespace(courses=(TAUGHT, PLANNED), resources=(ADA,))
+    assert len(list(hand_over(Plan(school, Timetable()), finding))) == 1
 
 
 def test_a_course_with_students_is_never_planning_time() -> None:
