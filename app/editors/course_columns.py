@@ -27,11 +27,13 @@ from solver.words import N_, _
 
 
 def _staff_alarm(school: School, course: Course) -> str:
-    if not all(candidates_of(school, course, one) for one in choices_of(course)):
-        return _("No teacher has {subject} among their subjects.").format(subject=school.title(course))
-    for section in sections_of(course) if course.groups else ():
+    for section in sections_of(course):
         own = narrowed(course, [section])
-        if course.sections and not section.teachers:
+        if not all(candidates_of(school, course, at) for at in section.posts):
+            return _("No teacher has {subject} among their subjects.").format(subject=school.title(own))
+        if not course.groups:
+            continue
+        if course.sections and not (section.teachers or section.posts):
             return _("{section} has no teacher yet.").format(
                 section=section_title(school, section) or _("A section")
             )
@@ -54,7 +56,7 @@ def _sections_text(school: School, course: Course) -> str:
             school, replace(section, subject=None) if section.subject == course.subject else section
         )
         details = (
-            AND.join(school.names(spec.teachers)) or _("no teacher"),
+            teachers_text(school, spec.as_course()) or _("no teacher"),
             room_lists_text(school, spec.room_needs),
         )
         lines.append(": ".join(filter(None, (title, ", ".join(filter(None, details))))))

@@ -20,6 +20,7 @@ from solver.editing.teacher_choices import teachers_text
 from solver.model import Course, Group, InputError, School, Subject, Teacher
 from solver.model.balance import balance_of
 from solver.model.colours import subject_shades
+from solver.model.sections import sections_of
 from solver.words import _, amount
 
 _HEADING_ROLES = frozenset((Role.DisplayRole, Role.DecorationRole, Role.ToolTipRole))
@@ -97,7 +98,8 @@ class HoursModel(CellModel):
                 teachers = dict.fromkeys(
                     school.teachers[key].brief for one in courses for key in one.teachers
                 )
-                nobody = _("Fill chooses") if any(one.choices for one in courses) else _("no teacher")
+                is_open = any(section.posts for one in courses for section in sections_of(one))
+                nobody = _("Fill chooses") if is_open else _("no teacher")
                 return f"{_periods_text(school, courses)}\n{', '.join(teachers) or nobody}"
             case Role.TextAlignmentRole:
                 return Qt.AlignmentFlag.AlignCenter

@@ -39,6 +39,10 @@ class _Row:
             field.setAccessibleName(_(title))
             field.setText(text)
             field.setCursorPosition(0)
+        text = _(
+            "Ash + Birch is both. Ash / Birch is one of them, and any is any qualified teacher: Fill chooses."
+        )
+        self.fields[1].setToolTip(theme.tooltip(text))
         self.remove = icon_button("close", _("Remove this section"))
 
     def typed(self) -> SectionRow:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 from app.session.session import Session
 from solver.editing import Draft
 from solver.editing.posts import candidates_of
-from solver.editing.teacher_choices import pick, pin_teachers
+from solver.editing.teacher_choices import choice_title, pick, pin_teachers
 from solver.model import Course, Plan, TeacherChoice
 from solver.model.choices import choices_of
 from solver.words import _
@@ -37,9 +37,12 @@ class TeacherButton(QPushButton):
             return
         choices = choices_of(course)
         for position, choice in enumerate(choices):
-            title = _("Teacher {number}").format(number=position + 1)
+            title = choice_title(self._session.school, course, position).replace("&", "&&")
             self._offer(
-                self.choices.addMenu(title) if len(choices) > 1 else self.choices, course, position, choice
+                self.choices.addMenu(title) if len(choices) > 1 or course.sections else self.choices,
+                course,
+                position,
+                choice,
             )
 
     def _offer(self, menu: QMenu, course: Course, position: int, choice: TeacherChoice) -> None:
@@ -53,7 +56,7 @@ class TeacherButton(QPushButton):
         unpin = partial(pin_teachers, course=course, pinned=False, only=[position])
         add(_("Leave it to Fill"), not choice.pinned, _("Unpin the teacher"), unpin)
         menu.addSeparator()
-        for key in dict.fromkeys([*candidates_of(school, course, choice), choice.teacher]):
+        for key in dict.fromkeys([*candidates_of(school, course, position), choice.teacher]):
             if key is None:
                 continue
             name = school.teachers[key].name

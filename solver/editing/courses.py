@@ -25,7 +25,7 @@ from solver.model import (
     Teacher,
     per_school,
 )
-from solver.model.choices import choices_of, with_choices
+from solver.model.choices import choices_of, named_teachers, with_choices
 from solver.model.records import Named
 from solver.model.sections import SectionSpec, sections_of, set_fields, specs_of
 from solver.rules.doubles import doubles_rules
@@ -129,7 +129,7 @@ def set_periods(draft: Draft, course: int, lengths: Periods) -> None:
 
 def combine(draft: Draft, courses: Sequence[Course]) -> None:
     """Make one course of several: joined classes, or a set with a section for each. The first one stays."""
-    lessons, courses = _alike(draft, courses), _with_one_choice(draft, courses)
+    lessons, courses = _alike(draft, courses), _with_one_choice(courses)
     first = courses[0]
     if len({tuple(map(draft.plan.school.cycle.pattern, own)) for own in lessons}) > 1:
         raise InputError(_("These courses are held in different weeks or terms, so they cannot be joined."))
@@ -137,8 +137,9 @@ def combine(draft: Draft, courses: Sequence[Course]) -> None:
         name: tuple(dict.fromkeys(item for course in courses for item in getattr(course, name)))
         for name in ("teachers", "groups", "equipment", "tags", "room_needs")
     }
-    teams = {course.teachers for course in courses}
-    if len(teams - {()}) > 1 or any(one.sections or one.subject != first.subject for one in courses):
+    teams = {(course.teachers, course.choices) for course in courses}
+    fields["choices"] = next((course.choices for course in courses if course.choices), ())
+    if len(teams - {((), ())}) > 1 or any(one.sections or one.subject != first.subject for one in courses):
         fields |= set_fields(_joined_specs(draft, courses), fields["groups"])
     elif len(teams) == 1:
         fields["room_needs"] = next((course.room_needs for course in courses if course.room_needs), ())
@@ -147,12 +148,12 @@ def combine(draft: Draft, courses: Sequence[Course]) -> None:
         draft.remove(course)
 
 
-def _with_one_choice(draft: Draft, courses: Sequence[Course]) -> Sequence[Course]:
-    """Courses to be joined. Where all have the same candidates, they take the first one's choice."""
-    if len({tuple(one.among for one in choices_of(course)) for course in courses}) == 1:
-        return [with_choices(course, choices_of(courses[0])) for course in courses]
-    draft.note(_("These courses did not have the same candidates, so their teachers are now fixed."))
-    return [replace(course, choices=()) for course in courses]
+def _with_one_choice(courses: Sequence[Course]) -> Sequence[Course]:
+    """Courses to be joined. Plain ones with the same subject and candidates take the first one's choice."""
+    kinds = {(one.subject, named_teachers(one), tuple(own.among for own in one.choices)) for one in courses}
+    if len(kinds) > 1 or any(one.sections for one in courses):
+        return courses
+    return [with_choices(course, choices_of(courses[0])) for course in courses]
 
 
 def _joined_specs(draft: Draft, courses: Sequence[Course]) -> list[SectionSpec]:
@@ -160,10 +161,11 @@ def _joined_specs(draft: Draft, courses: Sequence[Course]) -> list[SectionSpec]:
     found: dict[object, SectionSpec] = {}
     taught: dict[int, int | None] = {}
     for number, spec in enumerate(spec for course in courses for spec in specs_of(course)):
-        if twice := [key for key in spec.teachers if taught.setdefault(key, spec.subject) != spec.subject]:
+        named = named_teachers(spec.as_course())
+        if twice := [key for key in named if taught.setdefault(key, spec.subject) != spec.subject]:
             text = _("{name} would teach two subjects at once, so these courses cannot be joined.")
             raise InputError(text.format(name=draft.records(Teacher)[twice[0]].name))
-        key = (spec.subject, frozenset(spec.teachers), spec.name) if spec.teachers else number
+        key = (spec.subject, frozenset(spec.teachers), spec.name) if named and not spec.choices else number
         twin = found.get(key, spec)
         found[key] = twin._replace(
             groups=twin.groups + spec.groups, room_needs=twin.room_needs or spec.room_needs

@@ -176,7 +176,7 @@ def _mended_set(course: Course, gone: Gone) -> dict[str, Any]:
     """The fields of a set that depend on its sections, if it names anything that goes."""
     named = {
         Table.SUBJECTS: (course.subject, *subjects_of(course)),
-        Table.TEACHERS: course.teachers,
+        Table.TEACHERS: (*course.teachers, *(key for one in course.choices for key in one.among)),
         Table.GROUPS: course.groups,
         Table.ROOMS: [room for need in course.room_needs for room in need],
     }
@@ -185,7 +185,7 @@ def _mended_set(course: Course, gone: Gone) -> dict[str, Any]:
     left = set_without(course, *(gone[table] for table in named))
     return {
         name: getattr(left, name)
-        for name in ("subject", "teachers", "groups", "room_needs", "size", "sections")
+        for name in ("subject", "teachers", "choices", "groups", "room_needs", "size", "sections")
     }
 
 

@@ -77,9 +77,6 @@ class Draft:
         return list(self._own(course).values())
 
     def put(self, record: R) -> R:
-        if isinstance(record, Course) and record.sections and record.choices:
-            self.note(_("Fill does not choose the teachers of a set, so they are now fixed."))
-            return self.put(cast(R, replace(record, choices=())))
         if record.table not in self._tables:
             self._tables[record.table] = dict(self.plan.school.records(record.table))
         self._tables[record.table][record.id] = self._changed[record.table, record.id] = record

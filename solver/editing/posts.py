@@ -10,9 +10,10 @@ from solver.editing.edited import course_name, some
 from solver.editing.hours import course_periods
 from solver.editing.shares import likeness, records_of, regrouped
 from solver.editing.staff import is_qualified
-from solver.model import MUST, Course, Lesson, Plan, School, TeacherChoice, per_school
+from solver.model import MUST, Course, Lesson, Plan, School, per_school
 from solver.model.balance import balance_of, contract_rate
-from solver.model.choices import choices_of, with_choices
+from solver.model.choices import choices_of, picked, with_choices, without_choices
+from solver.model.sections import narrowed, section_of_choice, specs_of
 from solver.words import _
 
 Seat = tuple[int, int]
@@ -53,24 +54,28 @@ def unstaffed(school: School) -> School:
     if not has_choices(school):
         return school
     return school.put(
-        replace(with_choices(course, [one for one in choices_of(course) if one.pinned]), choices=())
+        without_choices(
+            with_choices(course, [one if one.pinned else picked(one, None) for one in choices_of(course)])
+        )
         for course in school.courses.values()
         if course.choices
     )
 
 
-def candidates_of(school: School, course: Course, choice: TeacherChoice) -> tuple[int, ...]:
+def candidates_of(school: School, course: Course, position: int) -> tuple[int, ...]:
     """Who may be chosen. What Fill has chosen elsewhere qualifies nobody, but being a candidate does."""
-    bare, named = unstaffed(school), _named_for(school)
-    return choice.among or tuple(
-        key for key in school.teachers if (course.subject, key) in named or is_qualified(bare, key, course)
+    bare, named, section = unstaffed(school), _named_for(school), section_of_choice(course, position)
+    own = narrowed(course, [section] if section else [])
+    return course.choices[position].among or tuple(
+        key for key in school.teachers if (own.subject, key) in named or is_qualified(bare, key, own)
     )
 
 
 @per_school
 def _named_for(school: School) -> set[tuple[int | None, int]]:
     """Each subject with each teacher who lists no subjects, and is a candidate for a course in it."""
-    lists = ((course.subject, one.among) for course in school.courses.values() for one in choices_of(course))
+    specs = (spec for course in school.courses.values() if course.choices for spec in specs_of(course))
+    lists = ((spec.subject, one.among) for spec in specs for one in spec.choices)
     return {(subject, key) for subject, among in lists for key in among if not school.teachers[key].subjects}
 
 
@@ -86,7 +91,7 @@ def posts(school: School) -> tuple[Post, ...]:
             if one.pinned:
                 pinned[whole, position] = one.teacher
                 continue
-            free = tuple(key for key in candidates_of(school, course, one) if key not in taken)
+            free = tuple(key for key in candidates_of(school, course, position) if key not in taken)
             post = Post(whole, position, (), free, one.weight, contract_rate(school, course, one))
             found[post] += _active(school.course_lessons[course.id])
     return tuple(

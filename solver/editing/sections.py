@@ -28,12 +28,17 @@ def spelt_out(course: Course) -> list[Section]:
 
 
 def with_sections(course: Course, sections: Sequence[Section]) -> Course:
-    """The course with these sections, whose subjects are spelt out, and with only their teachers and rooms.
+    """The course with these sections, whose subjects are spelt out, and with only their staff and rooms.
 
     A subject that all have becomes the course's. One section without a name makes a plain course.
     """
     used = sorted({at for one in sections for at in one.needs})
     position = {at: place for place, at in enumerate(used)}
+    posts = {at: one for one in sections for at in one.posts}
+    choices = tuple(
+        course.choices[at] if course.choices[at].teacher in one.teachers else picked(course.choices[at], None)
+        for at, one in posts.items()
+    )
     subjects = {one.subject for one in sections}
     is_title = len(sections) > 1 and None not in subjects and has_title(course)
     subject = course.subject if is_title else subjects.pop() if len(subjects) == 1 else None
@@ -42,6 +47,7 @@ def with_sections(course: Course, sections: Sequence[Section]) -> Course:
             one,
             subject=None if one.subject == subject else one.subject,
             needs=tuple(position[at] for at in one.needs),
+            posts=tuple(map(list(posts).index, one.posts)),
         )
         for one in sections
     )
@@ -49,6 +55,7 @@ def with_sections(course: Course, sections: Sequence[Section]) -> Course:
         course,
         subject=subject,
         teachers=tuple(dict.fromkeys(key for one in sections for key in one.teachers)),
+        choices=choices,
         room_needs=tuple(course.room_needs[at] for at in used),
         sections=stored if len(stored) > 1 or any(one.name for one in stored) else (),
     )
@@ -103,15 +110,14 @@ def handed(course: Course, heirs: Mapping[int, int | None]) -> Course:
     def replaced(teachers: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(dict.fromkeys(new for key in teachers if (new := heirs.get(key, key)) is not None))
 
-    if choices := choices_of(course):
-        passed = [
-            one if (key := one.teacher) is None or key not in heirs else picked(one, heirs[key])
-            for one in choices
-        ]
-        return with_choices(course, passed, replaced(named_teachers(course)))
+    passed = tuple(
+        one if (key := one.teacher) is None or key not in heirs else picked(one, heirs[key])
+        for one in choices_of(course)
+    )
     if not course.sections:
-        return replace(course, teachers=replaced(course.teachers))
-    return with_sections(course, [replace(one, teachers=replaced(one.teachers)) for one in spelt_out(course)])
+        return with_choices(course, passed, replaced(named_teachers(course)))
+    sections = [replace(one, teachers=replaced(one.teachers)) for one in spelt_out(course)]
+    return with_sections(replace(course, choices=passed), sections)
 
 
 def open_sections(course: Course) -> list[int]:
@@ -134,7 +140,10 @@ def share_of(course: Course, teacher: int | None, section: int | None = None) ->
 def joined_by(course: Course, teacher: int, section: int | None = None) -> Course:
     """The course with one more teacher: in this section, or else the first open one, or else a new one."""
     choices = list(choices_of(course))
-    if waiting := [at for at, one in enumerate(choices) if one.teacher is None]:
+    posts = [
+        at for place, one in enumerate(sections_of(course)) if section in (None, place) for at in one.posts
+    ]
+    if waiting := [at for at in posts if choices[at].teacher is None]:
         at = next((at for at in waiting if teacher in choices[at].among), waiting[0])
         choices[at] = picked(choices[at], teacher)
         return with_choices(course, choices)
@@ -206,7 +215,11 @@ def set_without(
     groups: Collection[int],
     rooms: Collection[int],
 ) -> Course:
-    """A set without deleted records. A section that ends takes its own teachers, rooms and groups along."""
+    """A set without deleted records. A section that ends takes its own teachers, rooms and groups along.
+
+    A choice that loses all its candidates ends.
+    """
+    left = [tuple(key for key in one.among if key not in teachers) for one in course.choices]
     ending, had = ending_sections(course, subjects, groups), spelt_out(course)
     needs = tuple(tuple(room for room in need if room not in rooms) for need in course.room_needs)
     sections = [
@@ -215,6 +228,7 @@ def set_without(
             teachers=tuple(key for key in one.teachers if key not in teachers),
             groups=tuple(key for key in one.groups if key not in groups),
             needs=tuple(at for at in one.needs if needs[at]),
+            posts=tuple(at for at in one.posts if left[at] or not course.choices[at].among),
         )
         for place, one in enumerate(had)
         if place not in ending
@@ -224,6 +238,7 @@ def set_without(
     fields: dict[str, Any] = {
         "subject": None if course.subject in subjects else course.subject,
         "groups": tuple(key for key in course.groups if key not in groups and key not in freed),
+        "choices": tuple(replace(one, among=own) for one, own in zip(course.choices, left, strict=True)),
         "size": None if freed else course.size,
     }
     return with_sections(replace(course, room_needs=needs, **fields), sections)

@@ -1,6 +1,6 @@
 """A set as the user types it, with a row for each section, and the course that those rows make."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,8 +17,18 @@ from solver.editing.names import (
     room_lists_text,
 )
 from solver.editing.sections import with_subjects
+from solver.editing.teacher_choices import teachers_text, with_typed_teachers
 from solver.model import Course, Group, InputError, Level, School, Section, Subject, Teacher
-from solver.model.sections import SectionSpec, has_title, section_title, set_fields, specs_of, subjects_of
+from solver.model.choices import choices_of, named_teachers
+from solver.model.sections import (
+    SectionSpec,
+    has_title,
+    section_title,
+    set_fields,
+    specs_of,
+    subjects_of,
+    with_distinct_choices,
+)
 from solver.words import _
 
 
@@ -35,19 +45,13 @@ class SectionRow(NamedTuple):
 
 def set_rows(school: School, course: Course) -> tuple[str, list[SectionRow]]:
     """A course's classes and its rows. A course without sections gets a row for each of its teachers."""
-    specs = specs_of(course)
-    if not course.sections and len(course.teachers) > 1:
-        needs, last = course.room_needs, len(course.teachers) - 1
-        specs = [
-            specs[0]._replace(teachers=(key,), room_needs=needs[at:] if at == last else needs[at : at + 1])
-            for at, key in enumerate(course.teachers)
-        ]
+    specs = _row_specs(course)
     own = [() if set(spec.groups) == set(course.groups) else spec.groups for spec in specs]
     classes = _classes(school, course, {key for groups in own for key in groups})
     rows = [
         SectionRow(
             "" if spec.subject is None else school.subjects[spec.subject].name,
-            AND.join(school.names(spec.teachers)),
+            teachers_text(school, spec.as_course()),
             room_lists_text(school, spec.room_needs),
             spec.name,
             _students_text(school, classes, groups),
@@ -55,6 +59,25 @@ def set_rows(school: School, course: Course) -> tuple[str, list[SectionRow]]:
         for spec, groups in zip(specs, own, strict=True)
     ]
     return AND.join(school.names(classes)), rows
+
+
+def _row_specs(course: Course) -> list[SectionSpec]:
+    specs = specs_of(course)
+    staff = [SectionSpec(teachers=(key,)) for key in named_teachers(course)] + [
+        SectionSpec(teachers=() if one.teacher is None else (one.teacher,), choices=(one,))
+        for one in choices_of(course)
+    ]
+    if not course.sections and len(staff) > 1:
+        needs, last = course.room_needs, len(staff) - 1
+        specs = [
+            specs[0]._replace(
+                teachers=one.teachers,
+                choices=one.choices,
+                room_needs=needs[at:] if at == last else needs[at : at + 1],
+            )
+            for at, one in enumerate(staff)
+        ]
+    return specs
 
 
 def _classes(school: School, course: Course, named: set[int]) -> list[int]:
@@ -105,12 +128,14 @@ def typed_set(
     specs = [
         SectionSpec(
             draft.obtain(Subject, row.subject).id if row.subject.strip() else None,
-            obtain_all(draft, Teacher, row.teachers),
+            staff.teachers,
             room_needs=obtain_room_lists(draft, row.rooms),
             name=" ".join(row.name.split()),
+            choices=staff.choices,
         )
-        for row in rows
+        for row, staff in zip(rows, _staff(draft, course, rows), strict=True)
     ]
+    specs = with_distinct_choices(specs)
     _check_teachers(draft, course, specs)
     texts = [" ".join(row.students.split()) for row in rows]
     if own_parts:
@@ -126,12 +151,25 @@ def typed_set(
     return _like(course, replace(course, **set_fields(specs, beside)))
 
 
+def _staff(draft: Draft, course: Course, rows: Sequence[SectionRow]) -> Iterator[Course]:
+    """Each row's teachers and choices. Fill's are kept from the section that read the same or stood there."""
+    had = dict(enumerate(_row_specs(course)))
+    old = dict(enumerate(set_rows(draft.plan.school, course)[1])) if course.choices else {}
+    sources: dict[int, int] = {}
+    for fields in (slice(None), slice(2)):
+        for at, row in enumerate(rows):
+            alike = (key for key in old if old[key][fields] == row[fields] and key not in sources.values())
+            if at not in sources and (source := next(alike, None)) is not None:
+                sources[at] = source
+    for at, row in enumerate(rows):
+        spec = had.get(sources.get(at, -1 if at in sources.values() else at), SectionSpec())
+        yield with_typed_teachers(draft, spec.as_course(), row.teachers)
+
+
 def _like(old: Course, new: Course) -> Course:
     """`new`, with what the rows do not show kept from `old`."""
     if set(new.groups) == set(old.groups):
         new = replace(new, groups=old.groups)
-    if old.choices and not new.sections and set(new.teachers) != set(old.teachers):
-        new = replace(new, choices=())
     if not (old.sections and new.sections):
         return new
     specs = specs_of(new)

@@ -6,10 +6,8 @@ from heapq import nlargest
 from typing import NamedTuple
 
 from solver.editing.hours import average, course_periods, load
-from solver.editing.sections import open_sections
 from solver.model import Course, School, Teacher, per_school
 from solver.model.balance import balance_of
-from solver.model.choices import choices_of
 from solver.model.sections import sections_of, subjects_of
 from solver.rules.load import MostDays, MostPeriodsADay
 from solver.rules.rule import rules_of
@@ -48,8 +46,8 @@ def without_teacher(school: School) -> list[Course]:
 
     Those that are left to Fill are not among them.
     """
-    courses = (one for one in school.courses.values() if not choices_of(one))
-    return [one for one in courses if one.groups and open_sections(one) and periods_of(school, one.id)]
+    courses = (one for one in school.courses.values() if one.groups and periods_of(school, one.id))
+    return [one for one in courses if not all(own.teachers or own.posts for own in sections_of(one))]
 
 
 def load_of(school: School, teacher: int) -> Load:

@@ -1,14 +1,24 @@
 """Typing who may teach a course, and picking, pinning and sharing the teachers that are left to Fill."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import count, zip_longest
 
 from solver.editing.draft import Draft, name_key
 from solver.editing.edited import course_name
 from solver.editing.names import AND, OR, names_in, obtain_all, pieces
-from solver.editing.sections import with_teachers
+from solver.editing.sections import spelt_out, with_sections, with_teachers
 from solver.model import MUST, Course, InputError, School, Section, Teacher, TeacherChoice
 from solver.model.choices import choices_of, named_teachers, picked, with_choices
+from solver.model.sections import (
+    SectionSpec,
+    section_of_choice,
+    section_title,
+    sections_of,
+    specs_of,
+    with_distinct_choices,
+)
 from solver.words import N_, _, either
 
 ANY = N_("any")
@@ -18,15 +28,35 @@ OPEN = "?"
 SHARING_WEIGHT = 50.0
 """How much one teacher is still wanted for a course that may be shared."""
 
+Entry = int | tuple[int, ...]
+"""A teacher who is named outright, or a list of candidates."""
+
 
 def candidates_text(school: School, choice: TeacherChoice) -> str:
     return OR.join(school.names(choice.among)) or _(ANY)
 
 
 def teachers_text(school: School, course: Course) -> str:
-    """`Cedar + Ash / Birch`: Cedar, and one of the other two."""
-    lists = (candidates_text(school, one) for one in choices_of(course))
-    return AND.join([*school.names(named_teachers(course)), *lists])
+    """`Cedar + Ash / Birch`: Cedar, and one of the other two. A set's are in the order of its sections."""
+    if not course.choices:
+        return AND.join(school.names(course.teachers))
+    entries = (one for spec in specs_of(course) for one in _entries(spec.as_course()))
+    return AND.join(
+        school.teachers[one].name
+        if isinstance(one, int)
+        else candidates_text(school, TeacherChoice(among=one))
+        for one in entries
+    )
+
+
+def _entries(course: Course) -> list[Entry]:
+    return [*named_teachers(course), *(one.among for one in course.choices)]
+
+
+def choice_title(school: School, course: Course, position: int) -> str:
+    """What tells one of a course's choices from the others: `Teacher 2`, or in a set `Teacher 2 (French)`."""
+    title, section = _("Teacher {number}").format(number=position + 1), section_of_choice(course, position)
+    return f"{title} ({own})" if section and (own := section_title(school, section)) else title
 
 
 def chosen_text(school: School, course: Course) -> str:
@@ -49,13 +79,46 @@ def with_typed_teachers(draft: Draft, course: Course, text: str, among: Sequence
 
     A teacher whom the course had stays, as Fill's choice, if they are a candidate.
     """
-    named, lists = _parsed(draft, text)
-    if not lists:
+    entries = _parsed(draft, text)
+    if course.sections and (course.choices or not all(isinstance(one, int) for one in entries)):
+        return _set_with(course, entries, among)
+    return _with_entries(course, entries, among)
+
+
+def _set_with(course: Course, entries: Sequence[Entry], among: Sequence[Section]) -> Course:
+    """Each list of candidates finds its section as a teacher would, under an id that no teacher has."""
+    had, stand_ins = specs_of(course), dict[tuple[Entry, int], int]()
+
+    def ids(own: Iterable[Entry], seen: Counter[Entry]) -> Iterator[int]:
+        for one in own:
+            seen[one] += 1
+            yield one if isinstance(one, int) else stand_ins.setdefault((one, seen[one]), -1 - len(stand_ins))
+
+    own = [at for at, one in enumerate(sections_of(course)) if not among or one in among]
+    seen, sections = Counter[Entry](), spelt_out(course)
+    for at in dict.fromkeys([*own, *range(len(had))]):
+        teachers = tuple(ids(_entries(had[at].as_course()), seen))
+        sections[at] = replace(sections[at], teachers=teachers, posts=())
+    masked = with_sections(course, sections)
+    masked = with_teachers(masked, list(ids(entries, Counter())), [sections_of(masked)[at] for at in own])
+    lists, sections = {key: one for (one, _number), key in stand_ins.items()}, spelt_out(masked)
+    parts = (
+        _with_entries((old or SectionSpec()).as_course(), [lists.get(key, key) for key in one.teachers])
+        for old, one in zip_longest(had, sections)
+    )
+    specs = with_distinct_choices([SectionSpec(teachers=one.teachers, choices=one.choices) for one in parts])
+    posts, choices = count(), tuple(one for spec in specs for one in spec.choices)
+    sections = [
+        replace(one, teachers=spec.teachers, posts=tuple(next(posts) for _choice in spec.choices))
+        for one, spec in zip(sections, specs, strict=True)
+    ]
+    return with_sections(replace(masked, choices=choices), sections)
+
+
+def _with_entries(course: Course, entries: Sequence[Entry], among: Sequence[Section] = ()) -> Course:
+    named = [one for one in entries if isinstance(one, int)]
+    if not (lists := [one for one in entries if not isinstance(one, int)]):
         return with_teachers(replace(course, choices=()), named, among)
-    if course.sections:
-        raise InputError(
-            _("Fill cannot choose the teachers of a set. Make its sections courses at one time.")
-        )
     had, spare = choices_of(course), [key for key in reversed(course.teachers) if key not in named]
     choices = []
     for at, candidates in enumerate(lists):
@@ -76,8 +139,7 @@ def set_teachers(draft: Draft, course: Course, text: str) -> None:
             draft.put(with_typed_teachers(draft, other, text))
 
 
-def _parsed(draft: Draft, text: str) -> tuple[tuple[int, ...], list[tuple[int, ...]]]:
-    """The teachers that a text names outright, and its lists of candidates."""
+def _parsed(draft: Draft, text: str) -> list[Entry]:
 
     def is_any(name: str) -> bool:
         return name_key(name) in (ANY, name_key(_(ANY))) and not draft.find(Teacher, name)
@@ -88,19 +150,18 @@ def _parsed(draft: Draft, text: str) -> tuple[tuple[int, ...], list[tuple[int, .
             typed.append([])
         typed[-1].append(name)
     if not any(len(names) > 1 or is_any(names[0]) for names in typed) and not {"/", "|"} & set(text):
-        return obtain_all(draft, Teacher, text), []
-    named: list[int] = []
-    lists: list[tuple[int, ...]] = []
+        return list(obtain_all(draft, Teacher, text))
+    found: list[Entry] = []
     for names in typed:
         if any(map(is_any, names)):
-            lists.append(())
+            found.append(())
         elif len(names) == 1:
-            named += obtain_all(draft, Teacher, names[0])
+            found += [key for key in obtain_all(draft, Teacher, names[0]) if key not in found]
         elif any(len(names_in(draft, Teacher, name)) > 1 for name in names):
             raise InputError(_("Put / between candidates, and + between teachers who teach together."))
         else:
-            lists.append(tuple(dict.fromkeys(draft.obtain(Teacher, name).id for name in names)))
-    return tuple(dict.fromkeys(named)), lists
+            found.append(tuple(dict.fromkeys(draft.obtain(Teacher, name).id for name in names)))
+    return found
 
 
 def _shares(draft: Draft, course: Course) -> Iterable[Course]:

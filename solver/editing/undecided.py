@@ -4,12 +4,13 @@ Whatever is impossible in it is impossible under every choice. So dead ends, fin
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
 from solver.editing.posts import has_choices, posts, unstaffed
-from solver.model import Plan, School, per_school
+from solver.model import Course, Plan, School, per_school
 from solver.rules import primitives as p
 from solver.rules.aim import Aim
 from solver.rules.rule import Case, Rule, rules_of
@@ -36,14 +37,21 @@ def is_upper_limit(primitive: p.Primitive) -> bool:
 def with_all_candidates(school: School) -> School:
     """The school in which each course that is left to Fill has all its candidates at once."""
     bare = unstaffed(school)
-    everyone: defaultdict[int, dict[int, None]] = defaultdict(dict)
+    everyone: defaultdict[int, dict[int, tuple[int, ...]]] = defaultdict(dict)
     for post in posts(school):
         for lesson in post.lessons:
-            everyone[school.lessons[lesson].course] |= dict.fromkeys(post.candidates)
-    return bare.put(
-        replace(bare.courses[key], teachers=tuple(dict.fromkeys(bare.courses[key].teachers) | teachers))
-        for key, teachers in everyone.items()
-    )
+            everyone[school.lessons[lesson].course][post.position] = post.candidates
+
+    def fullest(key: int, lists: Mapping[int, tuple[int, ...]]) -> Course:
+        def widened(teachers: tuple[int, ...], positions: Iterable[int]) -> tuple[int, ...]:
+            return tuple(dict.fromkeys([*teachers, *(one for at in positions for one in lists.get(at, ()))]))
+
+        course = bare.courses[key]
+        pairs = zip(course.sections, school.courses[key].sections, strict=True)
+        sections = tuple(replace(one, teachers=widened(one.teachers, had.posts)) for one, had in pairs)
+        return replace(course, teachers=widened(course.teachers, lists), sections=sections)
+
+    return bare.put(starmap(fullest, everyone.items()))
 
 
 @per_school

@@ -189,6 +189,8 @@ class Section:
     """If there are none, its students come from all of the course's groups."""
     needs: tuple[int, ...] = ()
     """Its rooms, as positions in `Course.room_needs` and so in `Placement.rooms`."""
+    posts: tuple[int, ...] = ()
+    """Its teachers that are left to Fill, as positions in `Course.choices`. `teachers` has the chosen."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import count, takewhile
 from typing import Any, NamedTuple
 
-from solver.model.records import Course, Section
+from solver.model.choices import choices_of, named_teachers, with_choices
+from solver.model.records import Course, Section, TeacherChoice
 from solver.model.school import School
 from solver.model.timetable import Placement
 from solver.words import _, listed
@@ -20,14 +21,36 @@ class SectionSpec(NamedTuple):
     room_needs: tuple[tuple[int, ...], ...] = ()
     """It takes one room out of each ranked list."""
     name: str = ""
+    choices: tuple[TeacherChoice, ...] = ()
+    """Its teachers that are left to Fill. Those chosen are in `teachers`."""
+
+    def as_course(self) -> Course:
+        """A plain course with the section's subject, people and choices."""
+        return Course(
+            id=0, subject=self.subject, teachers=self.teachers, groups=self.groups, choices=self.choices
+        )
+
+
+def with_distinct_choices(specs: Sequence[SectionSpec]) -> list[SectionSpec]:
+    """A choice is open again if another section names its teacher, or an earlier one has chosen them."""
+    courses = [spec.as_course() for spec in specs]
+    taken, found = {key for course in courses for key in named_teachers(course)}, []
+    for spec, course in zip(specs, courses, strict=True):
+        if spec.choices:
+            own = [replace(one, teacher=None) if one.teacher in taken else one for one in choices_of(course)]
+            freed = with_choices(course, own)
+            taken.update(freed.teachers)
+        found.append(spec._replace(teachers=freed.teachers, choices=freed.choices) if spec.choices else spec)
+    return found
 
 
 def set_fields(specs: Sequence[SectionSpec], groups: Iterable[int] = ()) -> dict[str, Any]:
-    """The `subject`, `teachers`, `groups`, `room_needs` and `sections` of a course of these sections.
+    """The `subject`, `teachers`, `choices`, `groups`, `room_needs` and `sections` of a course of these.
 
     `groups` attend besides those that the sections name. A subject that all have becomes the course's.
     Sections that need the same single room share it. One section with nothing to tell makes a plain course.
     """
+    specs, posts = with_distinct_choices(specs), count()
     subjects = {spec.subject for spec in specs}
     common = subjects.pop() if len(subjects) == 1 else None
     needs: list[tuple[int, ...]] = []
@@ -47,11 +70,13 @@ def set_fields(specs: Sequence[SectionSpec], groups: Iterable[int] = ()) -> dict
                 teachers=_once(spec.teachers),
                 groups=_once(spec.groups),
                 needs=_once(positions),
+                posts=tuple(next(posts) for _choice in spec.choices),
             )
         )
     return {
         "subject": common,
         "teachers": _once(key for spec in specs for key in spec.teachers),
+        "choices": tuple(one for spec in specs for one in spec.choices),
         "groups": _once([*groups, *(key for spec in specs for key in spec.groups)]),
         "room_needs": tuple(needs),
         "sections": tuple(sections) if len(specs) > 1 or any(spec.name for spec in specs) else (),
@@ -79,9 +104,17 @@ def sections_of(course: Course) -> tuple[Section, ...]:
     A program may change a course's teachers, groups or rooms and leave its sections as they were. So what
     the course no longer has is left out, and the teachers and rooms that no section has make one more.
     """
-    needs = tuple(range(max(1, len(course.room_needs))))
+    needs, posts = tuple(range(max(1, len(course.room_needs)))), tuple(range(len(course.choices)))
     if not course.sections:
-        return (Section(subject=course.subject, teachers=course.teachers, groups=course.groups, needs=needs),)
+        return (
+            Section(
+                subject=course.subject,
+                teachers=course.teachers,
+                groups=course.groups,
+                needs=needs,
+                posts=posts,
+            ),
+        )
     found = [
         replace(
             one,
@@ -89,6 +122,7 @@ def sections_of(course: Course) -> tuple[Section, ...]:
             teachers=tuple(key for key in one.teachers if key in course.teachers),
             groups=tuple(key for key in one.groups if key in course.groups) or course.groups,
             needs=tuple(at for at in one.needs if at in needs),
+            posts=tuple(at for at in one.posts if at in posts),
         )
         for one in course.sections
     ]
@@ -100,7 +134,8 @@ def sections_of(course: Course) -> tuple[Section, ...]:
 
 
 def specs_of(course: Course) -> list[SectionSpec]:
-    """`sections_of`, each with its own lists of rooms."""
+    """`sections_of`, each with its own lists of rooms and its own choices."""
+    choices = choices_of(course)
     return [
         SectionSpec(
             one.subject,
@@ -108,9 +143,17 @@ def specs_of(course: Course) -> list[SectionSpec]:
             one.groups,
             tuple(course.room_needs[at] for at in one.needs if course.room_needs),
             one.name,
+            tuple(choices[at] for at in one.posts),
         )
         for one in sections_of(course)
     ]
+
+
+def section_of_choice(course: Course, position: int) -> Section | None:
+    """The one of a set's `sections_of` for which a teacher is to be chosen. `None` in a plain course."""
+    return (
+        next((one for one in sections_of(course) if position in one.posts), None) if course.sections else None
+    )
 
 
 def section_rooms(course: Course, section: Section, where: Placement | None) -> tuple[int, ...]:

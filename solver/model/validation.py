@@ -242,6 +242,9 @@ def _course_faults(school: School, course: Course) -> Iterator[str]:
         yield from reference_faults(school, Table.TEACHERS, choice.among)
         yield from count_faults(N_("Weight"), choice.weight, most=int(MUST))
         yield from count_faults(N_("Counts as"), choice.counts_as)
+    posts = sorted(at for one in course.sections for at in one.posts if at < len(course.choices))
+    if course.sections and posts != list(range(len(course.choices))):
+        yield _("Each teacher whom Fill is to choose for a set must belong to one of its sections.")
     chosen = [choice.teacher for choice in course.choices if choice.teacher in course.teachers]
     yield from reference_faults(school, Table.TEACHERS, chosen)
 

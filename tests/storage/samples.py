@@ -147,8 +147,9 @@ def everything():
             size=12,
             sections=(
                 Section(name="Set 1", subject=2, teachers=(2,), groups=(5,), needs=(1,)),
-                Section(teachers=(1,), needs=(0,)),
+                Section(teachers=(1,), needs=(0,), posts=(0,)),
             ),
+            choices=(TeacherChoice(teacher=1),),
             note="A set",
             code="*SET",
         ),

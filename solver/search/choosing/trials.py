@@ -9,7 +9,7 @@ from solver.editing.posts import posts, staffed
 from solver.editing.resplitting import shareable_doubles
 from solver.editing.undecided import undecided
 from solver.model import MUST, Course, Plan, Problem, School, Timetable
-from solver.model.choices import choices_of
+from solver.model.choices import choices_of, without_choices
 from solver.rules.check import check
 from solver.search.choosing.chooser import Choice, Chooser
 
@@ -47,7 +47,7 @@ class Trials:
 
     def of(self, choice: Choice) -> Trial:
         school = staffed(self._plan.school, self.chooser.seats(choice))
-        plain = school.put(replace(one, choices=()) for one in school.courses.values() if one.choices)
+        plain = school.put(without_choices(one) for one in school.courses.values() if one.choices)
         broken = _broken(Plan(plain, self._pins))
         return Trial(choice, school, plain, tuple(one for one in broken if _identity(one) not in self._known))
 
@@ -69,9 +69,13 @@ def _held(plan: Plan, only: Collection[int] | None) -> Iterator[Course]:
         lessons = [lesson.id for lesson in school.whole_courses[school.whole_of(course.id)]]
         clashing = {one.resource for key in lessons if key in excused for one in excused[key].allowed}
         if only is not None and not any(key in only for key in lessons):
-            yield replace(
-                course, choices=tuple(replace(one, pinned=True) for one in choices if one.teacher is not None)
+            kept = [at for at, one in enumerate(choices) if one.teacher is not None]
+            sections = (
+                replace(one, posts=tuple(kept.index(at) for at in one.posts if at in kept))
+                for one in course.sections
             )
+            pins = tuple(replace(choices[at], pinned=True) for at in kept)
+            yield replace(course, choices=pins, sections=tuple(sections))
         elif any(one.teacher in clashing for one in choices):
             pinned = (replace(one, pinned=one.pinned or one.teacher in clashing) for one in choices)
             yield replace(course, choices=tuple(pinned))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from solver.editing.doubles import check_room_for, parse_doubles
 from solver.model import Course, Group, InputError, Placement, Subject
-from solver.model.choices import named_teachers
+from solver.model.choices import named_teachers, picked, with_choices
 from solver.model.sections import SectionSpec, set_fields, set_rooms, subjects_of
 from solver.rules.doubles import Doubles
 from solver.rules.scope import Selection
@@ -66,7 +66,8 @@ class Courses:
         follows = (
             row.choices is None and placed and not draft.sections and all(len(n) == 1 for n in row.rooms)
         )
-        shape = (draft.subject, draft.sections, draft.equipment, draft.tags, draft.note, draft.code)
+        sections = with_choices(draft, [picked(one, None) for one in draft.choices]).sections
+        shape = (draft.subject, sections, draft.equipment, draft.tags, draft.note, draft.code)
         key = (who, entry.get(Role.COURSE), shape, follows or draft.room_needs, draft.choices)
         if key not in self._courses:
             self._courses[key] = self._builder.add(Course, **fields).id
@@ -116,6 +117,7 @@ class Courses:
                 one.groups,
                 one.rooms if one.choices is None else one.choices,
                 one.entry.get(Role.SECTION),
+                one.posts,
             )
             for one in rows
         ]
@@ -123,11 +125,6 @@ class Courses:
             fields = set_fields(specs, self._builder.all_named(Group, names_in(entry.get(Role.SET_CLASSES))))
         else:
             fields = {key: value for key, value in specs[0]._asdict().items() if key != "name"}
-        if not fields.get("sections"):
-            fields["choices"] = row.posts
-        for one in (one for one in rows if one.posts and fields.get("sections")):
-            cause = _("Fill cannot choose the teachers of a set, so the candidates were left out.")
-            self._report.fault(one.entry, cause, Outcome.KEPT)
         if (title := entry.get(Role.SET_SUBJECT)) and row.sections:
             # The sections keep a subject that they have in common as their own.
             sections = set_fields([*specs, SectionSpec(subject=-1)])["sections"][:-1]

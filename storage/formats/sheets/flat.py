@@ -132,7 +132,7 @@ class _Flat:
             yield row | {
                 Role.CLASS: self._cell(Table.GROUPS, spec.groups),
                 Role.SUBJECT: self._name(Table.SUBJECTS, spec.subject),
-                Role.TEACHER: self._cell(Table.TEACHERS, spec.teachers),
+                **teacher_cells(spec.as_course(), self._names[Table.TEACHERS]),
                 Role.ROOM: self._cell(Table.ROOMS, rooms),
                 Role.ROOM_CHOICES: self._choices(spec.room_needs),
                 Role.SECTION: spec.name,

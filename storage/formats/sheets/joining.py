@@ -40,7 +40,7 @@ def one_for_each_id(rows: Sequence[Taught]) -> list[Taught]:
 
 
 def _what(row: Taught) -> tuple[object, ...]:
-    return row.subject, row.groups, row.teachers, row.rooms, [_what(one) for one in row.sections]
+    return row.subject, row.groups, row.teachers, row.posts, row.rooms, [_what(one) for one in row.sections]
 
 
 def _start(row: Taught) -> Slot | None:

@@ -82,7 +82,10 @@ def teacher_cells(course: Course, names: Mapping[int, str]) -> dict[Role, str | 
     return {
         Role.TEACHER: " + ".join([*named, *chosen]),
         Role.TEACHER_CHOICES: " + ".join(lists),
-        **{role: joined("yes" if tick else "no" for tick in own) for role, own in ticks.items() if any(own)},
+        **{
+            role: joined("yes" if tick else "no" for tick in own) if any(own) else ""
+            for role, own in ticks.items()
+        },
     }
 
 

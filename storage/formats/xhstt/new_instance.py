@@ -109,7 +109,7 @@ class NewInstance:
                 self._add_role(key, room_role(at), "Room", choice)
             for at, one in enumerate(choices_of(course)):
                 if one.teacher is None:
-                    self._add_role(key, f"Teacher{at + 1}", "Teacher", candidates_of(school, course, one))
+                    self._add_role(key, f"Teacher{at + 1}", "Teacher", candidates_of(school, course, at))
             add_assignments(
                 piece, {room_role(at): resource_id(room) for at, room in enumerate(rooms[: len(lists)])}
             )
