@@ -1,5 +1,6 @@
 """The one painter of lesson cards, for the tray, the grids and the card in hand."""
 
+from dataclasses import replace
 from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
@@ -12,11 +13,12 @@ from app.grid.card_labels import paint_labels
 from app.grid.marks import SEVERITIES
 from app.widgets.text import blank, font, write
 from solver.editing.names import AND
-from solver.editing.teacher_choices import OPEN, candidates_text, choice_sentence
-from solver.model import Course, Plan, School, Severity, per_school
+from solver.editing.teacher_choices import OPEN, candidates_text, choice_sentence, choice_title
+from solver.model import Plan, School, Severity, Teacher, TeacherChoice, per_school
 from solver.model.choices import choices_of
 from solver.model.colours import NEUTRAL, Shades, shades_of, subject_shades
 from solver.model.layout import Wording, held_label, wording
+from solver.model.sections import sections_for, sections_of
 from solver.model.summing import summed_up
 from solver.model.when import lesson_span, span_text, start_label
 from solver.words import _, listed
@@ -72,7 +74,10 @@ def spoken(plan: Plan, lesson: int) -> str:
     ):
         lines += [listed((record.name for record in records), 8)] if records else []
     lines += section_lines(said)
-    lines += [choice_sentence(plan.school, one) for one in choices_of(plan.school.course_of(lesson))]
+    course = plan.school.course_of(lesson)
+    for position, one in enumerate(choices_of(course)):
+        label = [choice_title(plan.school, course, position)] if course.sections else []
+        lines.append(": ".join([*label, choice_sentence(plan.school, one)]))
     lines.append(start_label(plan.school, lesson, where.start) if where else _("In the tray"))
     if where and plan.school.week.bells:
         lines += filter(None, [span_text(lesson_span(plan.school, lesson, where.start))])
@@ -103,13 +108,15 @@ def _worded(plan: Plan, lesson: int, viewer: int | None) -> CardAppearance:
         for records in (said.groups, said.teachers, said.rooms)
     )
     if said.subject or said.brief:
-        groups, teachers = _with_choices(plan.school, plan.school.course_of(lesson), viewer, groups, teachers)
+        choices = _shown_choices(plan, lesson, viewer)
+        every = [one for own in choices for one in own]
+        groups, teachers = _with_choices(plan.school, every, viewer, groups, teachers)
         title, shades = (
             (said.title, said.brief),
             subject_shades(plan.school, said.subject_id),
         )
         who = (_dotted(groups[0], teachers[0]), _dotted(groups[1], teachers[1]))
-        lines = [(one.line(groups=False), one.line(brief=True, groups=False)) for one in said.sections]
+        lines = [_section_line(one, own) for one, own in zip(said.sections, choices, strict=False)]
         sections = (*([groups] if lines and groups[0] else []), *lines)
         return CardAppearance(title, who, rooms, shades, sections=sections, mixed=said.subject is None)
     # Without a subject a card is known by its teachers, or in their own week by its students.
@@ -121,13 +128,35 @@ def _worded(plan: Plan, lesson: int, viewer: int | None) -> CardAppearance:
     return CardAppearance(title if title[0] else (said.title, said.title), who, rooms, shades)
 
 
+def _shown_choices(plan: Plan, lesson: int, viewer: int | None) -> list[list[TeacherChoice]]:
+    """The choices of each section that a card shows in the week of `viewer`."""
+    course, where = plan.school.course_of(lesson), plan.timetable.placements.get(lesson)
+    shown = sections_of(course) if viewer is None else sections_for(plan.school, course, viewer, where)
+    return [[choices_of(course)[at] for at in one.posts] for one in shown]
+
+
+def _section_line(said: Wording, choices: list[TeacherChoice]) -> tuple[str, str]:
+    """`French: Ash*, R12`, or `French: ?, R12` while the teacher is still to be chosen."""
+    chosen = [one.teacher for one in choices if not one.pinned]
+    teachers = [
+        replace(one, name=f"{one.name}*", short=f"{one.brief}*") if one.id in chosen else one
+        for one in said.teachers
+    ]
+    said = replace(said, teachers=(*teachers, *[Teacher(id=0, name=OPEN)] * chosen.count(None)))
+    return said.line(groups=False), said.line(brief=True, groups=False)
+
+
 def _with_choices(
-    school: School, course: Course, viewer: int | None, groups: tuple[str, str], teachers: tuple[str, str]
+    school: School,
+    choices: list[TeacherChoice],
+    viewer: int | None,
+    groups: tuple[str, str],
+    teachers: tuple[str, str],
 ) -> tuple[tuple[str, str], tuple[str, str]]:
     """A card's names, with a star for Fill's choice, or with the candidates while there is none."""
-    chosen = {one.teacher for one in choices_of(course) if not one.pinned}
+    chosen = {one.teacher for one in choices if not one.pinned}
     if None in chosen:
-        lists = AND.join(candidates_text(school, one) for one in choices_of(course) if one.teacher is None)
+        lists = AND.join(candidates_text(school, one) for one in choices if one.teacher is None)
         return groups, (_dotted(teachers[0], lists + OPEN), _dotted(teachers[1], OPEN))
     if viewer in chosen:
         return (f"{groups[0]}*", f"{groups[1]}*"), teachers

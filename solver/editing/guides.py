@@ -24,6 +24,8 @@ def _limits(school: School, bare: School) -> Iterator[tuple[tuple[int, ...], fro
     drawing: defaultdict[frozenset[int], set[int]] = defaultdict(set)
     for post in posts(school):
         drawing[frozenset(post.candidates)].update(post.lessons)
+        if len(post.parts[0]) > 1 and not school.courses[post.course].groups:
+            yield post.lessons, frozenset(school.week.slots()), 1  # No class keeps these apart.
     for pool in filter(None, drawing):
         lessons = {key for own, keys in drawing.items() if own and own <= pool for key in keys}
         lessons.update(key for teacher in pool for key in bare.lessons_of(teacher))

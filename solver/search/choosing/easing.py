@@ -12,7 +12,7 @@ from solver.availability.candidates import candidates
 from solver.budget import Budget, luby
 from solver.editing.guides import with_pools
 from solver.engine.packed import Masks
-from solver.model import MUST, Plan, Timetable
+from solver.model import MUST, Placement, Plan, Timetable
 from solver.model.busy_slots import Footprint
 from solver.search.choosing.chooser import Choice, in_words
 from solver.search.choosing.dealing import Dealer
@@ -37,6 +37,8 @@ class Easing:
         self.trials, self.timetable = Trials(plan, None, seed, 0.0), plan.timetable
         self._plan, self._pooled = plan, with_pools(plan.school)
         self._seed, self._builds, self._fewest = seed, 0, inf
+        self.faults = inf
+        """How many clashes and exceeded contracts the last step was left with."""
         self.missing = inf
         """How many lessons the last building left out."""
         self._joint: tuple[Task, Dealer, JointAnnealer] | None = None
@@ -69,13 +71,27 @@ class Easing:
             if not (annealer.fewest or annealer.least):
                 break
         faults, fewest = annealer.fewest, self._fewest
+        self.faults = faults
         split = chooser.split / SPLIT_STEP if faults else chooser.split * SPLIT_STEP
         chooser.split, self._fewest = min(MOST_SPLIT, max(LEAST_SPLIT, split)), min(faults, fewest)
         if annealer.least >= to_beat or (faults and (faults >= fewest or to_beat < inf or budget.over())):
             return None
-        self.timetable = task.timetable(annealer.best_start, annealer.best_rooms)
+        self.timetable = self._best_timetable(task, annealer)
         return chooser.fitting(
             tuple(chooser.teachers[at] for at in annealer.best_teacher[: len(chooser.parts)])
+        )
+
+    def _best_timetable(self, task: Task, annealer: JointAnnealer) -> Timetable:
+        """`Task.timetable` lets lessons that are alike trade places, but here they may differ in teacher."""
+        timetable, packed = task.timetable(annealer.best_start, annealer.best_rooms), task.packed
+        slots, pins = list(self._pooled.week.slots()), self._plan.pins()
+        starts, rooms = np.asarray(annealer.best_start).tolist(), np.asarray(annealer.best_rooms).tolist()
+        return timetable.moved(
+            {
+                key: Placement(slots[start], tuple(packed.room_ids[room] for room in own if room >= 0))
+                for key, start, own in zip(packed.lesson_ids, starts, rooms, strict=True)
+                if key not in pins
+            }
         )
 
     def _build(self, budget: Budget) -> None:

@@ -9,9 +9,8 @@ from solver.editing import Draft, delete
 from solver.editing.courses import combine
 from solver.editing.hours import cell_text, set_cell
 from solver.editing.teacher_choices import set_teachers, teachers_text
-from solver.model import Group, InputError, Subject, Teacher
+from solver.model import Group, Subject, Teacher
 from tests.schools import Sketch
-from tests.sets import with_set
 
 
 def typed(plan, text, position=0):
@@ -70,11 +69,6 @@ def test_ways_to_type_candidates(sketch, text, shown, teachers):
 def test_a_teacher_whose_name_has_a_slash_is_no_choice(sketch):
     sketch.named(Teacher, "N/N")
     assert not any(one.choices for one in typed(sketch.plan, "N/N").school.courses.values())
-
-
-def test_a_set_takes_no_candidates():
-    with pytest.raises(InputError, match="teachers of a set"):
-        typed(with_set(), "Ash / Birch")
 
 
 def test_the_table_of_hours_takes_candidates(sketch):

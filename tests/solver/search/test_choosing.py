@@ -1,5 +1,6 @@
 """Fill, repair, the checks and the hints where teachers are left to Fill."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -102,6 +103,32 @@ def test_easing_finds_teachers_and_times_without_a_clash():
     easing, budget = Easing(sketch.plan, 0), Budget(steps=200_000)
     offers = filter(None, (easing.step(budget) for _step in range(20)))
     assert any(is_valid(Plan(easing.trials.of(choice).school, easing.timetable)) for choice in offers)
+
+
+def tight_school(seed):
+    """Every class and teacher is busy in every period, and courses may be shared."""
+    rng, sketch, names = random.Random(seed), Sketch(3, 3), [f"T{number}" for number in range(6)]
+    for number, name in enumerate(names):
+        sketch.named(Teacher, name, contract=9)
+        for pattern in ((1, 1, 1, 1), (2, 1), (1, 1)):
+            among = dict.fromkeys([name, *rng.sample(names, 2)])
+            open_course(sketch, f"C{number}", " ".join(among), pattern, weight=50.0)
+    return sketch.plan
+
+
+@pytest.mark.parametrize("make", [tight_school, open_plan])
+def test_what_easing_offers_as_free_of_clashes_has_none(make):
+    offers = 0
+    for seed in range(12):
+        easing, budget = Easing(plan := make(seed), seed), Budget(steps=20_000)
+        chooser = easing.trials.chooser
+        for _step in range(3 if chooser.parts else 0):
+            if (choice := easing.step(budget)) and not easing.faults:
+                result = Plan(easing.trials.of(choice).school, easing.timetable)
+                assert not [one for one in check(result) if one.kind in ("clash", "unavailable")], seed
+                assert within_contracts(result.school) and plan.pins().keys() <= result.pins().keys(), seed
+                offers += 1
+    assert offers > 3
 
 
 def test_a_must_that_only_the_open_course_can_keep_is_no_proof():
