@@ -94,7 +94,8 @@ class Chooser:
         dealer.rival_price = FORBIDDEN
         np.asarray(dealer.workload)[:known] = [part.workload for part in self.parts]
         np.asarray(dealer.periods)[:known] = [part.periods for part in self.parts]
-        np.asarray(dealer.own)[known:] = 0.0
+        for at, key in enumerate(fixed, known):
+            dealer.own[at, self._index[key]] = 0.0
         dealer.hours = np.array([self._hours[key] for key in self.teachers], np.float64)
         dealer.time = np.array([time_left(self._free.all.bare, key) for key in self.teachers], np.float64)
         return dealer
