@@ -132,7 +132,9 @@ class PrintDialog(QDialog):
         self.choose_logo = push_button(_("Choose…"), self._ask_for_logo)
         self.remove_logo = push_button(_("Remove"), lambda: self.set_logo(None))
         self.form.rows.addRow(_("Logo"), row(self.choose_logo, self.remove_logo))
-        self.form.rows.insertRow(1, self.chooser)
+        self.form.rows.insertRow(2, self.chooser)
+        self.setTabOrder(self.form.choices["printout"], self.form.version)
+        self.setTabOrder(self.form.version, self.form.choices["printout"])
         self.setTabOrder(self.form.choices["printout"], self.chooser.search)
         self.form.setFixedWidth(max(330, self.form.minimumSizeHint().width()))
         return self.form

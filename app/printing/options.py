@@ -125,7 +125,7 @@ class SettingsForm(QWidget):
         self.version = QComboBox(minimumContentsLength=10, maxVisibleItems=20)
         self.version.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.version.addItems(versions)
-        self.rows.addRow(_("&Version") if versions else "", self.version)
+        self.rows.insertRow(0, _("&Version") if versions else "", self.version)
         self.rows.setRowVisible(self.version, bool(versions))
         self.rows.setRowVisible(self.date, not versions)
         self.version.currentIndexChanged.connect(self._edited)

@@ -14,6 +14,7 @@ def date_edit(value: date, name: str) -> QDateEdit:
     edit = QDateEdit(QDate(value.year, value.month, value.day))
     edit.setCalendarPopup(True)
     edit.setDisplayFormat(_("ddd d MMM yyyy"))
+    edit.setMinimumWidth(edit.sizeHint().width() + 12)  # The style sheet's arrow would cover the last digit.
     edit.setAccessibleName(name)
     return edit
 

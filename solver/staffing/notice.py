@@ -4,6 +4,7 @@ Unlike a `Comparison`, it goes by what their weeks show and not by ids. Two less
 places are no news, and a lesson that passes to another share of its course is still the same lesson.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -11,10 +12,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from solver.model import Plan, Resource, Slot
+from solver.model.clock import Span
 from solver.model.layout import wording
 from solver.model.sections import sections_for
 from solver.model.summing import summed_up
-from solver.model.when import meeting_day
+from solver.model.when import lesson_span, meeting_day, span_text
 from solver.words import _, listed
 
 _CROWD = 5
@@ -38,10 +40,7 @@ class _Seen(NamedTuple):
     day: str
     periods: tuple[str, ...]
     parts: tuple[_Part, ...]
-
-    @property
-    def when(self) -> str:
-        return f"{self.day} {self.periods[0]}" + (f"–{self.periods[-1]}" if self.periods[1:] else "")
+    when: str
 
 
 class News(NamedTuple):
@@ -121,8 +120,19 @@ def _week(plan: Plan, viewer: Resource) -> dict[str, list[_Seen]]:
         day = meeting_day(school, lesson, where.start.day).label
         groups = summed_up(school, said.groups, viewer.id)
         name = f"{said.title} ({groups})" if groups else said.title
-        found[name].append(_Seen(where.start, lesson, day, tuple(one.name for one in periods), parts))
+        names = tuple(one.name for one in periods)
+        when = f"{day} {_extent(names, lesson_span(school, lesson, where.start))}"
+        found[name].append(_Seen(where.start, lesson, day, names, parts, when))
     return {name: sorted(seen) for name, seen in found.items()}
+
+
+def _extent(periods: Sequence[str], span: Span | None) -> str:
+    """`3–4`. Of periods that are named by their starts, `8:00–9:00` would read as a single hour."""
+    if len(periods) == 1:
+        return periods[0]
+    if re.search(r"\d[:.]\d\d", periods[-1]):
+        return span_text(span) or " + ".join(periods)
+    return f"{periods[0]}–{periods[-1]}"
 
 
 def _names(records: Sequence[Resource]) -> tuple[str, ...]:
@@ -159,16 +169,22 @@ def _changes(was: Sequence[_Seen], now: Sequence[_Seen]) -> tuple[list[str], set
     for old, new in pairs:
         for detail in _details(old, new):
             details[detail].append(new)
-    phrases = [
-        detail if len(own) == len(now) else _("{change} on {times}").format(change=detail, times=_times(own))
-        for detail, own in details.items()
-    ]
     moved = [(old, new) for old, new in pairs if old.when != new.when]
-    moves = [_("{old} moves to {new}").format(old=old.when, new=new.when) for old, new in moved]
+    phrases, with_move = [], {new: list[str]() for _old, new in moved}
+    for detail, own in details.items():
+        if len(own) == len(now):
+            phrases.append(detail)
+            continue
+        if staying := [one for one in own if one not in with_move]:
+            phrases.append(_("{change} on {times}").format(change=detail, times=_times(staying)))
+        for one in with_move.keys() & own:
+            with_move[one].append(detail)
+    move = _("{old} moves to {new}")
+    moves = [", ".join([move.format(old=old.when, new=new.when), *with_move[new]]) for old, new in moved]
     moves += [_("no longer on {times}").format(times=_times(gone))] if gone else []
     moves += [_("also on {times}").format(times=_times(come))] if come else []
     changed = [*come, *(new for _old, new in moved), *(one for own in details.values() for one in own)]
-    return moves + phrases, {one.lesson for one in changed}
+    return phrases + moves, {one.lesson for one in changed}
 
 
 def _paired(

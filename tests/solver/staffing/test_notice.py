@@ -2,11 +2,12 @@
 
 import random
 from dataclasses import replace
+from datetime import time
 
 import pytest
 
 from solver.editing.staff_changes import replace_teacher
-from solver.model import Plan, Teacher, Timetable
+from solver.model import Day, Period, Plan, Teacher, Timetable, Week
 from solver.staffing.notice import Notice
 from tests.schools import Sketch, random_placements, random_school
 
@@ -39,11 +40,19 @@ def test_a_leavers_course_is_one_line_for_each_who_is_concerned(sketch):
 def test_times_and_rooms_are_named_only_for_the_lessons_that_change(sketch):
     before = sketch.plan
     sketch.place(sketch.maths[1], 1, 0, "R2")
-    sketch.place(sketch.maths[2], 4, 2, "R1")
+    sketch.place(sketch.maths[2], 4, 2, "R3")
     assert told(before, sketch.plan)["7A"] == (
-        "Maths: Wednesday 1–2 moves to Friday 3–4; in R2 on Tuesday 1",
+        "Maths: in R2 on Tuesday 1; Wednesday 1–2 moves to Friday 3–4, in R3",
     )
     assert Notice(before, sketch.plan).classes[0].lessons == set(sketch.maths[1:])
+
+
+def test_a_double_in_periods_that_are_named_by_their_starts_is_given_its_real_end():
+    periods = tuple(Period(f"{hour}:00", time(hour), time(hour, 50)) for hour in (8, 9))
+    sketch = Sketch(week=Week((Day("Monday"),), periods))
+    (double,), before = sketch.course("7A", "Ada", (2,)), sketch.plan
+    sketch.place(double, 0, 0)
+    assert told(before, sketch.plan)["7A"] == ("Maths: new, on Monday 08:00–09:50",)
 
 
 def test_lessons_that_trade_places_unseen_are_no_news(sketch):
