@@ -13,4 +13,4 @@ def add_bound_to_notice(session: Session) -> None:
         if banner and found.sentences and session.banners.shown.get("search") is banner:
             banner.add(" ".join(found.sentences))
 
-    session.scheduler.stream(add_bound_to_notice, at_best, take, Urgency.BACKGROUND)
+    session.scheduler.stream(add_bound_to_notice, at_best(), take, Urgency.BACKGROUND)

@@ -1,6 +1,7 @@
 """How good a timetable can be at best: the worker's question, and the answer in words."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from math import floor
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -32,8 +33,13 @@ class AtBest(NamedTuple):
     sentences: list[str]
 
 
-def at_best(analysis: Analysis) -> Iterator[AtBest | None]:
-    """A stream for a worker, with one answer or none. Only the school and its pins decide the bound."""
+def at_best() -> Callable[[Analysis], Iterator[AtBest | None]]:
+    """A stream for a worker, with one answer or none."""
+    return partial(_steps, SECONDS)
+
+
+def _steps(seconds: float, analysis: Analysis) -> Iterator[AtBest | None]:
+    """Only the school and its pins decide the bound, so it is kept while lessons move."""
     from solver.bounds.certain import Certain
     from solver.bounds.least import Bounding
 
@@ -45,7 +51,7 @@ def at_best(analysis: Analysis) -> Iterator[AtBest | None]:
     if bound is None:
         bounding = Bounding(plan, Certain(plan), in_detail=True)
         yield None
-        yield from bounding.tighten(Budget.lasting(SECONDS, stop=lambda: analysis.cancelled()))
+        yield from bounding.tighten(Budget.lasting(seconds, stop=lambda: analysis.cancelled()))
         bound = bounding.result()
         known[:] = [] if analysis.cancelled() else [(pins, bound)]
     yield AtBest(bound, sentences(plan, bound, figures(plan, problems)))

@@ -54,7 +54,7 @@ class FiguresTracker(QObject):
             self.summary, self.before = result[0], known or result[1]
             self.best = None
             self.changed.emit()
-            self._session.scheduler.stream((self, at_best), at_best, self._take_best, Urgency.BACKGROUND)
+            self._session.scheduler.stream((self, at_best), at_best(), self._take_best, Urgency.BACKGROUND)
 
         self._asked = self._plan
         self._session.scheduler.ask(

@@ -5,6 +5,7 @@ from unittest.mock import Mock
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
+from app.quality import bounds
 from app.window import filling
 from app.window.welcome import Tile
 from solver.model import Info, Plan, Slot, Table, Teacher
@@ -39,6 +40,7 @@ def test_case_17_from_an_example_by_drag_and_fill_to_the_pdf_after_reopening(use
     dropped = user.where(lesson)
     assert dropped.start == (2, 2)
     monkeypatch.setattr(filling, "POLISH_SECONDS", 0)
+    monkeypatch.setattr(bounds, "SECONDS", 0)
     user.click_tool("fill")
     plan = user.session.plan
     assert is_complete(plan) and not any(problem.severity.breaks_must for problem in check(plan))
