@@ -1,12 +1,13 @@
-"""Runs the `Builder` in turns, under changing regimes, until the timetable is complete or the time is up."""
+"""Completes a timetable: by ejection, and once that has stalled by softening too, in turns."""
 
-from itertools import count
+from time import monotonic
 
 from solver.budget import Budget
 from solver.engine.packed import Ints
 from solver.model import Plan, Problem, Timetable
 from solver.search.constructing.builder import Builder
-from solver.search.constructing.regimes import REGIMES, RESPLITTINGS, RegimeSelector
+from solver.search.constructing.ejection import TURNS_KEEPING_PLACES, Ejection
+from solver.search.constructing.softening import Softening, musts_to_soften, softened
 from solver.search.constructing.stuck import hardest_lessons
 from solver.search.core.found import Found, ProgressReporter, Show
 from solver.search.core.spare_lessons import open_pools
@@ -14,16 +15,13 @@ from solver.search.core.task import Task
 from solver.search.job import Request
 from solver.search.running.proof_monitor import quick_proof
 
-SWEEPS_A_TURN = 40
-"""A sweep is as many steps as there are units."""
-TURNS_WHEN_IMPOSSIBLE = 6
-TURNS_KEEPING_PLACES = 2
-"""After this turn, placed lessons are as easy to move as any, and may lose a room that was given by hand.
-
-Both are undone afterwards where they can be.
-"""
-STEER, STEER_FADE, LEAST_STEER = 0.2, 0.75, 0.005
-"""Wishes steer the building at first, less with each turn that fails, and at last not at all."""
+TURNS_WHEN_IMPOSSIBLE = 7
+MOVES_A_STEP = 10
+"""Without a deadline, one step of ejection is taken to last as long as so many moves of annealing."""
+SOFTENING_TIMES = (1.0, 4.0)
+"""The softening's time for each second of ejection. Every other worker takes the second."""
+HOPELESS = 4
+"""With so many faults for each unit that ejection leaves out, the softening gets a quarter of that time."""
 
 
 class Completion:
@@ -41,58 +39,55 @@ class Completion:
         self.proof: tuple[Problem, ...] = ()
         self._suspects: tuple[int, ...] = ()
         self._steps = 0
+        self._softening: Softening | None = None
 
     def build(self) -> Builder:
         """Bring the task's state to the fullest timetable that is found."""
-        builder = self._build()
-        self._steps = builder.steps
-        self.task.restore(builder.best_start, builder.best_rooms)
-        self.task.assign_optional_rooms()
-        return builder
-
-    def _build(self) -> Builder:
-        builder, selector = self.task.builder(), RegimeSelector(self.request.seed)
-        builder.steer = STEER
-        builder.follow(REGIMES[0], self.task.floor(REGIMES[0]))
-        # One sweep is taken however short the time, so that there is always something to show.
-        builder.run(builder.waiting)
-        turns = None
-        for turn in count():
-            self._take_turn(builder, selector, SWEEPS_A_TURN * (1 + turn // len(REGIMES)))
-            if turn == 0 and (builder.waiting or self.task.unplaceable) and not self.budget.over():
+        ejection, turns = Ejection(self.task, self.request.seed, self.budget, self._report_builder), None
+        while True:
+            began, steps = monotonic(), ejection.steps
+            ejection.take_turn()
+            stalled = ejection.builder.waiting or self.task.unplaceable
+            if ejection.turns == 1 and stalled and not self.budget.over():
                 self._reduce()
-                if self.proof and self.request.only is None:
-                    turns = TURNS_WHEN_IMPOSSIBLE
-            stalled = (builder.waiting or self.task.unplaceable) and not self.proof
-            self._suspects = hardest_lessons(self.task, builder) if stalled else ()
-            if not builder.waiting or self.budget.over() or turn == turns:
+                turns = TURNS_WHEN_IMPOSSIBLE if self.proof and self.request.only is None else None
+            self._suspects = (
+                hardest_lessons(self.task, ejection.builder) if stalled and not self.proof else ()
+            )
+            if self._suspects and ejection.turns >= TURNS_KEEPING_PLACES and not self.task.unplaceable:
+                self._soften(ejection, monotonic() - began, ejection.steps - steps)
+            if not ejection.builder.waiting or self.budget.over() or ejection.turns == turns:
                 break
-            builder.steer = builder.steer * STEER_FADE if builder.steer > LEAST_STEER else 0.0
-            if open_pools(self.plan.school):  # The given split has had the first turn to itself.
-                builder.resplit(RESPLITTINGS[turn % len(RESPLITTINGS)])
-            if turn == TURNS_KEEPING_PLACES:
-                builder.forget_old_options()
-                self.task.require_given_rooms(False)
-            waiting = set(builder.queue[: builder.waiting])
-            for units in self.task.loose_sets():
-                # One by one, such lessons could never move to another day or period together.
-                for unit in units if waiting.intersection(units) else ():
-                    builder.send_back(unit)
-        return builder
+        self._steps = ejection.steps
+        ejection.settle()
+        return ejection.builder
 
-    def _take_turn(self, builder: Builder, selector: RegimeSelector, sweeps: int) -> None:
-        regime = selector.choose()
-        builder.follow(regime, self.task.floor(regime))
-        for _half in range(2):
-            # The first half is for settling into the regime, so only the second counts towards its record.
-            builder.forget_lately()
-            for steps in self.budget.slices(sweeps * max(50, len(self.task.units)) // 2):
-                builder.run(steps)
-                if missing := builder.fewest + self.task.unplaceable_worth:
-                    self._report(builder.best_start, builder.best_rooms, missing, 0.0)
-                if not builder.waiting:
-                    return
-        selector.record(regime, builder.fewest_lately)
+    def _soften(self, ejection: Ejection, seconds: float, steps: int) -> None:
+        """Give the softening its turn, after one of ejection that took so many seconds and steps."""
+        if self.budget.over():
+            return
+        builder, task = ejection.builder, self.task
+        if self._softening is None:
+            if not (musts := musts_to_soften(task, ejection.steps)):
+                return
+            start = task.timetable(builder.best_start, builder.best_rooms)
+            self._softening = Softening(
+                Plan(softened(self.plan.school, musts), start), self.request, self.budget
+            )
+        times = SOFTENING_TIMES[(self.request.seed >> 32) % len(SOFTENING_TIMES)]
+        if self._softening.faults > HOPELESS * max(1, builder.waiting):
+            times /= 4
+        if self.budget.deadline is None:
+            with self.budget.lending(int(times * steps)) as part:
+                found = self._softening.run(part, MOVES_A_STEP)
+        else:
+            found = self._softening.run(self.budget.within(times * seconds), MOVES_A_STEP)
+        if found and self._softening.faults <= HOPELESS * builder.waiting:
+            ejection.go_on_from(found)
+
+    def _report_builder(self, builder: Builder) -> None:
+        if missing := builder.fewest + self.task.unplaceable_worth:
+            self._report(builder.best_start, builder.best_rooms, missing, 0.0)
 
     def _reduce(self) -> None:
         """Look for a proof of impossibility, and failing that drop the options that reduction rules out.

@@ -116,6 +116,10 @@ class Task:
         worth = sum(LOSS if member in self.before else 1 for member in unit.members)
         return worth * lesson.length if isinstance(lesson, OpenLesson) else worth
 
+    def worth(self, unit: int) -> int:
+        """What it costs to leave a unit out."""
+        return self._worth(self.units[unit])
+
     def builder(self) -> Builder:
         worth = [self._worth(unit) for unit in self.units]
         return Builder(self.ejector, self.off, worth, self.old_option, self.pools)

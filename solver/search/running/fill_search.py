@@ -14,7 +14,6 @@ from solver.search.constructing.stuck import where_stuck
 from solver.search.core.found import Found, Show
 from solver.search.core.score import IncrementalScore
 from solver.search.core.spare_lessons import OpenSplit, open_lessons
-from solver.search.improving.annealing import Annealing
 from solver.search.improving.improver import Improver
 from solver.search.job import Request
 
@@ -49,6 +48,8 @@ class FillSearch(Completion):
         free = {task.packed.lesson_ids[lesson] for unit in movable for lesson in task.units[unit].members}
         placed, before = found.timetable.placements, self.plan.timetable.placements
         free.update(key for key in open_lessons(self.plan.school) if key not in placed or key not in before)
+        from solver.search.improving.annealing import Annealing  # Slow to load, and `first` does without.
+
         budget = self.budget.within(self.request.polish)
         return Annealing(self.plan, found.timetable, free, self.request, budget, self._reporter).run()
 
