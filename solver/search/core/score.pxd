@@ -29,6 +29,7 @@ cdef class IncrementalScore:
     cdef void weigh_minor(self) noexcept
     cdef void accept(self) noexcept
     cdef void restress(self, double goal, double share, bint minor) noexcept
+    cdef void add_stress(self, int term, double amount) noexcept
     @cython.locals(excess=int, units=double)
     cdef double value_of(self, int index) noexcept
     cdef bint is_away(self, int lesson) noexcept

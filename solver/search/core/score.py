@@ -93,13 +93,16 @@ class IncrementalScore:
         for term in range(self.stress.shape[0]):
             if self.term_cost[term] > 0 and self._is_minor[term] == minor:
                 self._age[term] += 1
-                self.stress[term] += share * (goal - self.stress[term])
-                if term < self.state.lessons:
-                    self.value[term] = (1 + self.stress[term]) * self.term_cost[term]
-                else:
-                    self.value[term] = self.value_of(term - self.state.lessons)
+                self.add_stress(term, share * (goal - self.stress[term]))
             elif self.stress[term] > 0:
                 self.stress[term] = max(0.0, self.stress[term] * (1 - share) - 1e-4)
+
+    def add_stress(self, term: int, amount: float) -> None:
+        self.stress[term] += amount
+        if term < self.state.lessons:
+            self.value[term] = (1 + self.stress[term]) * self.term_cost[term]
+        else:
+            self.value[term] = self.value_of(term - self.state.lessons)
 
     def value_of(self, index: int) -> float:
         """A monitor's value as the state now stands."""

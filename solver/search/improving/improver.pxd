@@ -33,7 +33,8 @@ cdef class Improver:
     cdef double[::1] _chances
     cdef public int most_away
     cdef public bint away_first, keeps_wishes
-    cdef readonly double least, least_plain, least_minor
+    cdef readonly double least, least_plain, least_minor, least_severity, worst_severity
+    cdef double _worst
     cdef readonly int least_away
     cdef readonly long long steps
     cdef readonly int[::1] best_start
@@ -42,6 +43,7 @@ cdef class Improver:
     cdef int _violating_count, _unsaved
 
     cpdef void run(self, long long steps, double temperature) noexcept
+    @cython.locals(severity=double)
     cpdef bint run_on_severe(self, long long steps, double temperature) noexcept
     @cython.locals(more=double, kind=int, unit=int)
     cdef void _try(self, double violating_share, double temperature) noexcept
@@ -54,8 +56,10 @@ cdef class Improver:
     cdef bint _exchange(self, int unit, int by, int back, bint is_long) noexcept
     @cython.locals(day=int)
     cdef int _an_old_start(self, int lesson) noexcept
-    @cython.locals(severity=double)
-    cdef void _find_severe(self) noexcept
+    @cython.locals(movable=bint, times=double, total=double)
+    cdef double _find_severe(self) noexcept
+    @cython.locals(severity=double, own=int)
+    cdef double _severity(self, int lesson, double stress) noexcept
     cdef void _find_violating(self) noexcept
     cdef int _pick(self, double violating_share) noexcept
     cdef void _accept(self) noexcept

@@ -34,6 +34,9 @@ STRONG = cython.declare(cython.double, 0.9)
 BEYOND = cython.declare(cython.double, ODDS_BEYOND_URGENCY)
 SEVERE = cython.declare(cython.double, 6.5)
 """The summed odds of broken wishes above which a lesson is severe: three of 95, two of 99 or one of 99.9."""
+SEVERE_STRESS = cython.declare(cython.double, 0.05)
+SEVERE_FADE = cython.declare(cython.double, 0.002)
+"""What the wishes of a barely severe lesson gain in stress at each look, and the share that all lose."""
 EPSILON = cython.declare(cython.double, 1e-6)
 """Sums of costs that differ by less are equal."""
 CHANCES = -np.log((np.arange(4096) + 0.5) / 4096)
@@ -72,6 +75,7 @@ class Improver:
         kinds += [RESPLIT] if len(self.split_moves.pools.units.items) else []
         self.mix, self._chances, self._previews = MoveMix(kinds, self.rng), CHANCES, False
         self._steering = steering_wishes(self.evaluator)
+        self.least_severity = self.worst_severity = 1e30
         self.steps = self._violating_count = self._unsaved = 0
         self._violating = np.zeros(self.score.value.shape[0], np.int32)
         self._stale, self._is_stale = np.zeros((2, self.state.lessons), np.int32)
@@ -92,12 +96,19 @@ class Improver:
             self._try(self.violating_share, temperature)
 
     def run_on_severe(self, steps: int, temperature: float) -> bool:
-        """Like `run`, but from the severe lessons. Returns true as soon as there is none."""
+        """Like `run`, but from the severe lessons. Returns true as soon as there is none.
+
+        The best timetable is then the one of `least_severity`, in which the worst lessons count for most.
+        Its worst lesson is `worst_severity` times severe.
+        """
+        self.ceiling = -1.0
         for step in range(steps):
             if step % 256 == 0:
-                self._find_severe()
-                if self._violating_count == 0:
+                self.score.restress(0.0, SEVERE_FADE, False)
+                if (severity := self._find_severe()) <= self.least_severity:
+                    self.least_severity, self.worst_severity = severity, self._worst
                     self.keep_best()
+                if severity == 0:
                     return True
             self._try(0.875, temperature)
         return False
@@ -177,22 +188,33 @@ class Improver:
                 return day * self.state.periods + lowest(self.score.old_starts[lesson, day])
         return self.state.start[lesson]
 
-    def _find_severe(self) -> None:
-        self._violating_count = 0
-        value = self.score.value
+    def _find_severe(self) -> float:
+        """List the severe lessons, stress the wishes that make them so, and return how bad they are in all."""
+        self._violating_count, total, self._worst = 0, 0.0, 0.0
         for lesson in range(self.state.lessons):
-            if not self._is_movable[self.ejector.unit_of[lesson]] or self.state.start[lesson] < 0:
-                continue
-            severity = value[lesson] + BEYOND if value[lesson] >= STRONG else 0.0
-            for at in range(self._steering.at[lesson], self._steering.at[lesson + 1]):
-                index = self._steering.items[at]
-                if value[self.state.lessons + index] > 0 and self.evaluator.urgency[index] >= STRONG:
-                    severity += (self.evaluator.urgency[index] + BEYOND) * self.evaluator.monitor(
-                        index
-                    ).around(lesson)
-            if severity > SEVERE:
+            movable = self._is_movable[self.ejector.unit_of[lesson]] and self.state.start[lesson] >= 0
+            if movable and (times := self._severity(lesson, 0.0) / SEVERE) > 1:
+                self._worst = max(self._worst, times)
+                total += times * times * times * times
+                self._severity(lesson, SEVERE_STRESS * min(times * times * times, 20.0))
                 self._violating[self._violating_count] = lesson
                 self._violating_count += 1
+        return total
+
+    def _severity(self, lesson: int, stress: float) -> float:
+        """The summed odds of the strong wishes that a lesson helps to break. Each gains `stress`."""
+        score, severity = self.score, 0.0
+        if score.term_cost[lesson] >= STRONG:
+            severity = score.term_cost[lesson] + BEYOND
+            score.add_stress(lesson, stress)
+        for at in range(self._steering.at[lesson], self._steering.at[lesson + 1]):
+            index = self._steering.items[at]
+            if score.term_cost[self.state.lessons + index] > 0 and self.evaluator.urgency[index] >= STRONG:
+                monitor = self.evaluator.monitor(index)
+                if (own := monitor.around(lesson) - monitor.rest(lesson)) > 0:
+                    severity += (self.evaluator.urgency[index] + BEYOND) * (own if monitor.track < 0 else 1)
+                    score.add_stress(self.state.lessons + index, stress)
+        return severity
 
     def _find_violating(self) -> None:
         self._violating_count = 0

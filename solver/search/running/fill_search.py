@@ -20,9 +20,11 @@ from solver.search.job import Request
 NEAR_MUST = 95.0
 """A wish of more than this weight is nearly a must."""
 NEAR_MUST_SWEEPS = 400
-"""The fewest sweeps that a build with the near-musts as musts is given."""
+"""The sweeps that a build with the near-musts as musts is given."""
 LEAST_MENDING = 10_000
 """The fewest steps in a round of mending."""
+GRAVE, SPARE_MENDINGS = 1.5, 15
+"""In a hard school, mending goes on for so many rounds without gain while a lesson is so many times severe."""
 AWAY = 1e4
 """What it costs that a lesson which was placed before has moved: more than any wish."""
 
@@ -94,24 +96,30 @@ class FillSearch(Completion):
         # Only near-musts count for more than their cost.
         if mended or improver.least <= improver.least_plain + 1:
             return
-        steps = max(4 * self._steps, NEAR_MUST_SWEEPS * len(task.units))
-        if len(self.plan.placed()) > len(self.plan.pins()):
+        if self._was_hard() or len(self.plan.placed()) > len(self.plan.pins()):
             return
+        steps = NEAR_MUST_SWEEPS * len(task.units)
         if other := build_with_musts(self.plan, nextafter(NEAR_MUST, MUST), self.request, self.budget, steps):
             task.load(other)
             rival = self._improver(movable, old_starts)
             self._mend(rival, len(movable))
             rival.go_back()
-            if rival.least >= improver.least:
+            if rival.least_severity >= improver.least_severity:
                 task.restore(improver.best_start, improver.best_rooms)
 
+    def _was_hard(self) -> bool:
+        """Whether building took so long that it would not succeed with further musts."""
+        return 3 * self._steps > NEAR_MUST_SWEEPS * len(self.task.units) or self._softening is not None
+
     def _mend(self, improver: Improver, units: int) -> bool:
-        """Even a first timetable should keep strong wishes. Goes on while each round gains a tenth."""
-        before = inf
-        while improver.least < 0.9 * before:
-            before = improver.least
+        """Even a first timetable should keep strong wishes. Goes on while each round gains a fifth."""
+        before, spare = inf, SPARE_MENDINGS if self._was_hard() else 0
+        while improver.least_severity < 0.8 * before or (
+            improver.worst_severity > GRAVE and (spare := spare - 1) > 0
+        ):
+            before = improver.least_severity
             self._report(improver.best_start, improver.best_rooms, 0, improver.least_plain)
-            steps = max(LEAST_MENDING, 20 * units, self._steps // 3)
+            steps = max(LEAST_MENDING, 20 * units, self._steps)
             if any(improver.run_on_severe(size, 0.2) for size in self.budget.slices(steps)):
                 return True
         return False
