@@ -64,11 +64,13 @@ class RegimeSelector:
 
     def __init__(self, seed: int) -> None:
         self._random = Random(seed)
+        # Every other worker tries them the other way round, so that one of two soon meets the one that suits.
+        self._order = (REGIMES[0], *REGIMES[:0:-1]) if (seed >> 32) % 2 else REGIMES
         self._left: dict[Regime, float] = {}
 
     def choose(self) -> Regime:
         if len(self._left) < len(REGIMES):
-            return REGIMES[len(self._left)]
+            return self._order[len(self._left)]
         if self._random.random() < EXPLORE:
             return self._random.choice(REGIMES)
         return min(self._left, key=self._left.__getitem__)

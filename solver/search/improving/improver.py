@@ -189,7 +189,7 @@ class Improver:
         return self.state.start[lesson]
 
     def _find_severe(self) -> float:
-        """List the severe lessons, stress the wishes that make them so, and return how bad they are in all."""
+        """List the severe lessons, stress the wishes that make them so, and return their total severity."""
         self._violating_count, total, self._worst = 0, 0.0, 0.0
         for lesson in range(self.state.lessons):
             movable = self._is_movable[self.ejector.unit_of[lesson]] and self.state.start[lesson] >= 0

@@ -24,7 +24,7 @@ NEAR_MUST_SWEEPS = 400
 LEAST_MENDING = 10_000
 """The fewest steps in a round of mending."""
 GRAVE, SPARE_MENDINGS = 1.5, 15
-"""In a hard school, mending goes on for so many rounds without gain while a lesson is so many times severe."""
+"""While a lesson is so many times severe, a hard school gets so many rounds of mending without gain."""
 AWAY = 1e4
 """What it costs that a lesson which was placed before has moved: more than any wish."""
 

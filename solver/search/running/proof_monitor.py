@@ -1,5 +1,6 @@
 """Proofs of impossibility for a stalled search: the quick checks, and a prover that runs beside it."""
 
+import os
 from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -16,6 +17,8 @@ STUCK_SHARE = 0.25
 """Beside a single search, the prover waits until that has gained nothing for this share of the time limit."""
 STUCK_SECONDS = 15.0
 """Or for so long, if that is sooner."""
+CROWDED_SECONDS = 2.0
+"""Beside several searches it starts at once, or after so long without gain where they take all the cores."""
 PROVER_SHARE = 0.1
 """It is then given this share of the time limit, once."""
 LEAST_SECONDS = 1.0
@@ -43,6 +46,8 @@ class ProofMonitor:
         self._plan, self._single = plan, searches <= 1
         seconds = request.seconds or 0.0
         self._patience = min(STUCK_SECONDS, STUCK_SHARE * seconds) if self._single else 0.0
+        if not self._single and searches >= (os.cpu_count() or 1):
+            self._patience = min(CROWDED_SECONDS, PROVER_SHARE * seconds)
         self._allowance = min(MOST_SECONDS, PROVER_SHARE * seconds) if self._single else inf
         # A search that is limited by steps alone must give the same result every time.
         self._wanted = (
