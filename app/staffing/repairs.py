@@ -28,8 +28,10 @@ if TYPE_CHECKING:
 FIRST_TRY_SECONDS = 10.0
 SHORTENING_SECONDS = 2.0
 """How long Repair looks for fewer moves once it has a valid timetable."""
-TRADING_SECONDS = 4.0
+TRADING_SECONDS = 5.0
 """How long it then looks for timetables that are worth a few more moves."""
+FURTHER_EFFORT = 6
+"""How many times as long it looks for those when it is asked to look further."""
 
 
 class Repairs:
@@ -69,6 +71,7 @@ class Repairs:
         start: Plan | None = None,
         before: Plan | None = None,
         known: Outcome | None = None,
+        effort: int = 1,
     ) -> None:
         """`notes` are told with the result. A second try has the `start` of the first.
 
@@ -83,6 +86,7 @@ class Repairs:
             self._history, self._left_over = history, frozenset()
         movable = frozenset(plan.placed() if pins_too else ())
         also = self._left_over.intersection(plan.unplaced())
+        again = partial(self.repair, pins_too=pins_too, notes=notes, start=plan, before=before)
 
         def progress(best: Progress) -> None:
             text = _("Repaired by moving {moved}. Looking for fewer…")
@@ -105,21 +109,27 @@ class Repairs:
                 choices.append((_("Let pins move"), lambda: self._move_pins(before, plan, found, notes)))
             elif not found.complete:
                 longer = max(3 * seconds, session.preferences.search_seconds)
-                again = partial(self.repair, pins_too=pins_too, notes=notes, start=plan, before=before)
                 choices.append((_("Search for longer"), partial(again, seconds=longer)))
             else:
                 sentences += offered[taken].price()
             changes = [*new_doubles(plan, after := found.applied(plan)), *new_teachers(plan, after)]
             self._tell([*sentences, *changes, *notes], *choices, good=found.complete)
-            if others := [at for at in range(len(offered)) if at != taken]:
-                text = _("This is {price}. You could also have:").format(price=offered[taken].label())
-                buttons = ((offered[at].label(), partial(finish, offered, False, at)) for at in others)
-                session.banners.put("search/trade-offs", text, *buttons, icon="improve")
+            offers = [(one.label(), partial(finish, offered, False, at)) for at, one in enumerate(offered)]
+            others: list[Choice] = [*offers[:taken], *offers[taken + 1 :]]
+            text = _("This repair: {price}. You could also have:") if others else _("This repair: {price}.")
+            if found.complete and offered[-1].harm[0] and effort == 1:
+                further = partial(again, known=offered[0].outcome, effort=FURTHER_EFFORT)
+                others.append((_("Look further"), further))
+            if others:
+                text = text.format(price=offered[taken].label())
+                session.banners.put("search/trade-offs", text, *others, icon="improve")
 
         request = RepairRequest(
             seconds=seconds, shortening=SHORTENING_SECONDS, movable_pins=movable, also=also
         )
-        session.search.run(partial(_repair, before, plan, request, None if also else known), finish, progress)
+        session.search.run(
+            partial(_repair, before, plan, request, None if also else known, effort), finish, progress
+        )
 
     def assign_rooms(self, afresh: bool) -> None:
         session, plan = self._session, self._session.plan
@@ -178,6 +188,7 @@ def _repair(
     plan: Plan,
     request: "RepairRequest",
     known: Outcome | None,
+    effort: int,
     report: Callable[[Progress], None],
     cancelled: Callable[[], bool],
 ) -> list["TradeOff"]:
@@ -187,9 +198,8 @@ def _repair(
     found = known or repair(plan, request, report, cancelled)
     if found.complete:
         report(Progress(0, 0, 0.0, request.seconds or 0.0, moved=len(found.moved)))
-    return trade_offs(
-        before, plan, found, Budget.lasting(TRADING_SECONDS, stop=cancelled), request.movable_pins
-    )
+    budget = Budget.lasting(effort * TRADING_SECONDS, stop=cancelled)
+    return trade_offs(before, plan, found, budget, request.movable_pins, effort=effort)
 
 
 def _repaired(moved: int, least: bool = False) -> str:

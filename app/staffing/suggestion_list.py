@@ -84,7 +84,7 @@ class Suggestions(NoteList):
 
     def _end(self) -> None:
         if not self._found:
-            self._show(_("No way was found that the timetable can be repaired for."))
+            self._show(_("No way of handing the courses over was found that fits the timetable."))
         self.finished.emit()
 
     def _show(self, empty_text: str) -> None:
@@ -117,7 +117,7 @@ def _summary(tried: Restaffing) -> Iterator[str]:
     suggestion = tried.suggestion
     if count := len(suggestion.takers):
         yield ngettext("{count} colleague", "{count} colleagues", count).format(count=count)
-    if count := len(suggestion.shared):
+    if count := suggestion.shared:
         yield ngettext("{count} course shared", "{count} courses shared", count).format(count=count)
     if count := len(suggestion.passed_on):
         yield ngettext("{count} course passed on", "{count} courses passed on", count).format(count=count)

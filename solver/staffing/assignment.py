@@ -12,7 +12,7 @@ from solver.editing.staff import load_of
 from solver.model import Plan
 from solver.model.busy_slots import BusySlots
 from solver.search.core.matching import least_cost_matching
-from solver.staffing.vacancies import CLASH, HANDOVER, ROUNDING, UNSTAFFED, Vacancy, load_cost, takers
+from solver.staffing.vacancies import CLASH, HANDOVER, ROUNDING, SHARED, UNSTAFFED, Vacancy, load_cost, takers
 
 Choice = tuple[int | None, ...]
 """A teacher for each vacancy, or `None`."""
@@ -33,6 +33,7 @@ class CourseAssignment:
         self._allowed = {
             (key, one.resource) for key, where in plan.in_allowed_clashes().items() for one in where.allowed
         }
+        self._identity = [vacancy.identity(school) for vacancy in vacancies]
         able = [takers(school, vacancy) for vacancy in vacancies]
         self._load, self._ceiling, self._taken = {}, {}, {}
         self._own: dict[Pair, float] = {}
@@ -68,11 +69,13 @@ class CourseAssignment:
 
     def _share_cost(self, teacher: int | None, share: Collection[int]) -> float:
         added = sum(self.size[at] for at in share)
+        # Every course has a first teacher, so charging for that one too changes no choice.
+        teaching = SHARED * len({self._identity[at] for at in share})
         if teacher is None:
-            return UNSTAFFED * added
+            return teaching + UNSTAFFED * added
         if not self._fits(teacher, share):
             return float("inf")
-        own = sum(self._own[at, teacher] for at in share)
+        own = teaching + sum(self._own[at, teacher] for at in share)
         clashes = CLASH * self._clashes(teacher, share)
         return own + clashes + self._load_cost(teacher, added) - self._load_cost(teacher, 0)
 

@@ -96,6 +96,8 @@ class Suggestion:
     """How many lessons would lie where their new teacher is busy or unavailable, and need repair."""
     cost: float
     """For ranking only."""
+    shared: int = 0
+    """How many courses had one teacher, and now get several."""
 
     @property
     def hired(self) -> float:
@@ -107,19 +109,13 @@ class Suggestion:
         return {teacher for _vacancy, teacher in self.assignments if teacher is not None}
 
     @property
-    def shared(self) -> list[Vacancy]:
-        """The courses whose lessons get different teachers."""
-        parts = (vacancy for vacancy, _teacher in self.assignments if vacancy.only)
-        return list(dict.fromkeys(vacancy._replace(only=None) for vacancy in parts))
-
-    @property
     def passed_on(self) -> list[Vacancy]:
         """What colleagues give up to make room."""
         return [vacancy for vacancy, _teacher in self.assignments if vacancy.instead_of in self.takers]
 
     @property
     def upheaval(self) -> int:
-        return len(self.shared) + len(self.passed_on)
+        return self.shared + len(self.passed_on)
 
     def given(self, school: School) -> frozenset[tuple[int, int]]:
         """Each lesson that gets a new teacher, with that teacher. `school` is the one before the change."""
@@ -220,13 +216,20 @@ class Need:
         assignment = CourseAssignment(self.plan, vacancies, school.teachers.keys() - set(choice))
         hires = tuple(_hires(school, [vacancy for vacancy, teacher in assignments if teacher is None]))
         found = Suggestion(assignments, hires, assignment.clashes(choice), assignment.cost(choice))
-        given = Counter(one._replace(only=None) for one in vacancies for _lesson in one.only or ())
-        # A course gets a further teacher for each part that changes hands, but one if its teacher keeps none.
-        further = sum(bool(one.only) for one in vacancies)
-        further -= sum(count == len(whole.lessons(school)) for whole, count in given.items())
+        given = {(key, one.instead_of) for one in vacancies for key in one.lessons(school)}
+        kept = {
+            Vacancy(school.lessons[key].course, giver).identity(school)
+            for giver in {one.instead_of for one in vacancies}
+            if giver is not None
+            for key in school.lessons_of(giver)
+            if (key, giver) not in given
+        }
+        parts = Counter(course for course, _who in {(one.identity(school), who) for one, who in assignments})
         passed_on = len(found.passed_on)
         handovers = HANDOVER * (len(vacancies) - passed_on) if self.may_stay else 0
-        return replace(found, cost=found.cost + SHARED * further + PASSED_ON * passed_on + handovers)
+        # The assignment has charged for each new teacher. That is too much where the old one keeps nothing.
+        cost = found.cost - SHARED * len(parts.keys() - kept) + PASSED_ON * passed_on + handovers
+        return replace(found, cost=cost, shared=sum(parts[one] > 1 or one in kept for one in parts))
 
     def _reshuffled(
         self, start: Suggestion, most: int, refusals: Collection[Refusal], budget: Budget

@@ -16,10 +16,12 @@ from solver.staffing.comparison import Comparison, Totals, compare, totals
 from solver.words import _, amount, ngettext
 
 MOST_OFFERED = 3
-FURTHER_MOVES = (3, 6, 12, 24, 48, 48, 48)
+FURTHER_MOVES = (3, 8, 24, 48, 48, 48)
 """Each search sets out from the best so far, and may move so many lessons."""
 STEPS = 120_000
 """Of each search."""
+TIME_SHARE = 0.3
+"""Of the time that is left, for each search, so that the later ones have their turn in a large school too."""
 
 
 class TradeOff(NamedTuple):
@@ -61,6 +63,8 @@ class TradeOff(NamedTuple):
         if wishes:
             text = ngettext("{count} more wish broken", "{count} more wishes broken", wishes)
             parts.append(text.format(count=wishes))
+        elif gaps:
+            parts.append(_("no more wishes broken"))
         if gaps:
             text = ngettext("{count} more gap", "{count} more gaps", 1 if gaps == 1 else 2)
             parts.append(text.format(count=amount(gaps)))
@@ -79,19 +83,27 @@ def trade_offs(
     budget: Budget,
     movable_pins: Collection[int] = (),
     seed: int = 0,
+    effort: int = 1,
 ) -> list[TradeOff]:
     """The repair itself and up to two that move more lessons and do less harm, by their number of moves.
 
     Wishes count before gaps. Nothing is looked for where the repair is incomplete or did no harm.
+    `effort` multiplies the steps of the searches.
     """
     found = [priced(before, changed, repaired)]
     if repaired.complete and any(found[0].harm):
-        found += _improved(before, changed, found[0], budget, movable_pins, seed)
+        request = Request(steps=effort * STEPS, seed=seed, workers=0)
+        found += _improved(before, changed, found[0], budget, movable_pins, request)
     return _few(_front(found))
 
 
 def _improved(
-    before: Plan, changed: Plan, first: TradeOff, budget: Budget, movable_pins: Collection[int], seed: int
+    before: Plan,
+    changed: Plan,
+    first: TradeOff,
+    budget: Budget,
+    movable_pins: Collection[int],
+    request: Request,
 ) -> Iterator[TradeOff]:
     best, start = first, first.outcome.applied(changed)
     pins = [key for key, where in start.placed().items() if where.pinned and key in movable_pins]
@@ -99,10 +111,9 @@ def _improved(
     for number, most in enumerate(FURTHER_MOVES):
         if budget.over() or not any(best.harm):
             return
-        request = Request(
-            seconds=None, steps=STEPS, seed=seed + number, workers=0, only=near, most_moves=most
-        )
-        improved = improve(best.outcome.applied(changed).unpinned(pins), request, stop=budget.over)
+        seconds = None if budget.deadline is None else TIME_SHARE * budget.seconds_left()
+        own = replace(request, seconds=seconds, seed=request.seed + number, only=near, most_moves=most)
+        improved = improve(best.outcome.applied(changed).unpinned(pins), own, stop=budget.over)
         timetable, old = improved.timetable.with_pins(pins), changed.timetable.placements
         moved = (
             key

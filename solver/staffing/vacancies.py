@@ -1,7 +1,7 @@
 """Courses that need a teacher, who could take each, and what that is reckoned to cost."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from solver.editing.edited import course_name
@@ -48,6 +48,12 @@ class Vacancy(NamedTuple):
     def share(self, school: School) -> Course:
         """The course, or of a set the part that is vacant."""
         return share_of(school.courses[self.course], self.instead_of, self.section)
+
+    def identity(self, school: School) -> Hashable:
+        """What makes it one course for its students. Imports often have several records for that."""
+        share = self.share(school)
+        known = share.subject is not None and share.groups and not share.sections
+        return (share.subject, share.groups, self.instead_of) if known else self._replace(only=None)
 
     def lessons(self, school: School) -> tuple[int, ...]:
         """The active ones."""

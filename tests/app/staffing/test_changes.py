@@ -78,3 +78,14 @@ def test_the_price_is_said_and_a_better_timetable_is_one_click_away(user):
     assert [one.text() for one in shown["search/trade-offs"].buttons] == ["2 moves, 1 more wish broken"]
     user.press("Ctrl+Z")
     assert (user.session.plan, "search/trade-offs" in shown) == (fewest, False)
+
+
+def test_where_harm_is_left_one_can_look_further_once(user):
+    sketch = dilemma()
+    sketch.named(Teacher, "Cy", avoided=frozenset({Slot(0, 0)}))
+    shown = user.start(sketch.plan).session.banners.shown
+    change(user, "away", lambda dialog: (choose(dialog.teacher, "Ada"), paint(user, dialog, Slot(0, 0))))
+    (further,) = shown["search/trade-offs"].buttons
+    user.click(further)
+    assert banner(user).label.text().endswith("Broken wishes go from 0 to 1.")
+    assert "search/trade-offs" not in shown

@@ -42,12 +42,22 @@ def test_sharing_is_offered_before_hiring():
         "Ben takes 3 of the 5 periods of Maths (7A), and then has 3 periods of 3.",
         "Cy takes 2 of the 5 periods of Maths (7A), and then has 2 periods of 2.",
     ]
-    assert (len(first.shared), last.hired) == (1, 5)
+    assert (first.shared, last.hired) == (1, 5)
     assert [one.hired for one in need(sketch, split=False).suggestions()] == [5]
 
 
 def test_a_course_that_fits_one_colleague_is_not_shared():
     assert not any(one.shared for one in need(leaver((1, 1, 1), Ben=3, Cy=2, Di=1)).suggestions())
+
+
+def test_a_course_that_an_import_cut_into_two_records_keeps_one_teacher():
+    sketch = leaver((1, 1, 1), Ben=4, Cy=4)
+    sketch.course("7A", "Ada")
+    best = need(sketch).suggestions()[0]
+    assert (len(best.takers), best.shared) == (1, 0)
+    for name in ("Ben", "Cy"):
+        employ(sketch, name, 3)
+    assert need(sketch).suggestions()[0].shared == 1
 
 
 def test_a_double_stays_whole_even_if_a_rule_makes_it_of_two_singles():
