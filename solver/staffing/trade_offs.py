@@ -111,7 +111,9 @@ def _improved(
     for number, most in enumerate(FURTHER_MOVES):
         if budget.over() or not any(best.harm):
             return
-        seconds = None if budget.deadline is None else TIME_SHARE * budget.seconds_left()
+        # Where the first search found nothing, setting it up may have taken all of its share.
+        share = 1.0 if number and best is first else TIME_SHARE
+        seconds = None if budget.deadline is None else share * budget.seconds_left()
         own = replace(request, seconds=seconds, seed=request.seed + number, only=near, most_moves=most)
         improved = improve(best.outcome.applied(changed).unpinned(pins), own, stop=budget.over)
         timetable, old = improved.timetable.with_pins(pins), changed.timetable.placements
