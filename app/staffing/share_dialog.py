@@ -35,9 +35,11 @@ class ShareDialog(ChangeDialog):
             self.teacher.setCurrentIndex(max(0, self.teacher.findData(next(iter(selected.teachers), None))))
         self._list_courses(selected.id if selected else None)
         self.finish(440)
-        self.teacher.activated.connect(lambda _position: (self._list_courses(), self.refresh()))
-        self.course.activated.connect(lambda _position: (self._list_colleagues(), self.refresh()))
-        self.colleague.activated.connect(lambda _position: (self._list_lessons(), self.refresh()))
+        self.teacher.activated.connect(lambda _position: self._list_courses())
+        self.course.activated.connect(lambda _position: self._list_colleagues())
+        self.colleague.activated.connect(lambda _position: self._list_lessons())
+        for box in (self.teacher, self.course, self.colleague):
+            box.activated.connect(lambda _position: self.refresh())
         self.lessons.itemChanged.connect(lambda _item: self.refresh())
 
     @property

@@ -105,7 +105,7 @@ class Suggestions(NoteList):
 def _entry(before: Plan, changed: Plan, rank: int, tried: Restaffing) -> Entry:
     suggestion, school = tried.suggestion, changed.school
     lines = [*suggestion.handovers(school), *(hire.sentence(school) for hire in suggestion.hires)]
-    if changed.placed():
+    if changed.placed() and tried.repaired.complete:
         price = priced(before, tried.edited.plan, tried.repaired)
         lines.append(_("The repair: {price}.").format(price=price.label()))
     mark = TOO_MUCH if suggestion.hires else CLASHES if tried.repaired.moved else FITS

@@ -168,8 +168,8 @@ class Reshuffle:
         # Every course has a first teacher, so charging for that one too changes no choice.
         has_share = {key: self._new(SHARED + cost, key == hinted) for key, cost in costs.items()}
         self._formula.between(1, MOST_SHARES if split else 1, list(has_share.values()))
-        for key in takers:
-            self._in_course[vacancy.course, key].append(has_share[key])
+        for taker in takers:
+            self._in_course[vacancy.course, taker].append(has_share[taker])
         for piece in vacancy.pieces(school) if split else [vacancy.lessons(school)]:
             hire = UNSTAFFED * school.periods_a_week(piece)
             own = {key: self._new(0 if key is not None else hire, key == hinted) for key in costs}

@@ -298,7 +298,7 @@ def _worth_showing(found: Collection[Suggestion], most: int) -> list[Suggestion]
     distinct = {frozenset(one.assignments): one for one in found}
     ranked = sorted(distinct.values(), key=lambda one: (one.hired, one.cost))
     best = [one for one in ranked if one.hired == ranked[0].hired]
-    simpler, upheaval = [], min(one.upheaval for one in best)
+    simpler, upheaval = list[Suggestion](), min(one.upheaval for one in best)
     for one in ranked:
         if one.upheaval < upheaval:
             simpler, upheaval = [*simpler, one], one.upheaval

@@ -140,7 +140,7 @@ def _heaviest(school: School) -> float:
 
 @per_school
 def _known_groups(school: School) -> Mapping[int, set[int]]:
-    found = defaultdict(set)
+    found: defaultdict[int, set[int]] = defaultdict(set)
     for course in school.courses.values():
         for teacher in course.teachers:
             found[teacher].update(share_of(course, teacher).groups)
