@@ -154,6 +154,7 @@ class Tray(CardView):
             held="",
             who=appearance.who if appearance.who[0] else BLANK_LINE,
             where=BLANK_LINE,
+            sections=(),
             selected=lesson in session.selection,
             corner=f"×{len(stack)}" if len(stack) > 1 else "",
             flag=Severity.OPEN if left_over else None,

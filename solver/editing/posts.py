@@ -64,11 +64,15 @@ def unstaffed(school: School) -> School:
 
 def candidates_of(school: School, course: Course, position: int) -> tuple[int, ...]:
     """Who may be chosen. What Fill has chosen elsewhere qualifies nobody, but being a candidate does."""
-    bare, named, section = unstaffed(school), _named_for(school), section_of_choice(course, position)
-    own = narrowed(course, [section] if section else [])
+    bare, named, own = unstaffed(school), _named_for(school), _taught(course, position)
     return course.choices[position].among or tuple(
         key for key in school.teachers if (own.subject, key) in named or is_qualified(bare, key, own)
     )
+
+
+def _taught(course: Course, position: int) -> Course:
+    """What the teacher of a choice teaches: the course, or one section of a set."""
+    return narrowed(course, [section] if (section := section_of_choice(course, position)) else [])
 
 
 @per_school
@@ -135,15 +139,18 @@ def chosen_in(school: School) -> dict[Seat, int | None]:
 def new_teachers(before: Plan, after: Plan) -> list[str]:
     """A sentence on the teachers whom a search has chosen, if any differ."""
     old, school = chosen_in(before.school), after.school
-    new = dict.fromkeys(
-        (school.whole_of(school.lessons[seat[0]].course), teacher)
+    new = {
+        (school.whole_of(school.lessons[seat[0]].course), teacher): seat
         for seat, teacher in chosen_in(school).items()
         if teacher is not None and old.get(seat, teacher) != teacher
-    )
+    }
     text = _("{teacher} for {course}")
     names = (
-        text.format(teacher=school.teachers[teacher].name, course=course_name(school, school.courses[course]))
-        for course, teacher in new
+        text.format(
+            teacher=school.teachers[teacher].name,
+            course=course_name(school, _taught(school.course_of(lesson), position)),
+        )
+        for (_whole, teacher), (lesson, position) in new.items()
     )
     return [_("Chose {choices}.").format(choices=some(names, len(new)))] if new else []
 

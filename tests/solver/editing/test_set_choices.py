@@ -11,7 +11,7 @@ from solver.diagnosis.findings import is_proof
 from solver.editing import Draft, staff_changes
 from solver.editing.courses import add_course, combine, separate
 from solver.editing.deletion import delete
-from solver.editing.posts import posts
+from solver.editing.posts import new_teachers, posts
 from solver.editing.sets import SectionRow, set_rows, typed_set
 from solver.editing.staff import without_teacher
 from solver.editing.teacher_choices import allow_sharing, pick, set_teachers, teachers_text
@@ -63,6 +63,7 @@ def test_fill_gives_each_section_a_teacher_of_its_own():
     assert not without_teacher(plan.school)
     result = filled(plan)
     assert is_valid(result)
+    assert new_teachers(plan, result) == ["Chose Birch for French (7A and 7B) and Ash for Latin (7A and 7B)."]
     assert staff(result) == [("Birch", "Ash / Birch"), ("Ash", "Ash / Cedar"), ("Cedar", "Cedar")]
 
 
