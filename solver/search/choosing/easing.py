@@ -26,6 +26,8 @@ BUILDING_STEPS, ANNEALING_STEPS = 120, 100
 """For each lesson."""
 LEAST_SPLIT, FIRST_SPLIT, MOST_SPLIT, SPLIT_STEP = 0.15, 0.6, 4.0, 1.5
 """The price of sharing a course rises by this factor while nothing clashes, and falls otherwise."""
+PATIENCE = 3
+"""After so many steps that leave no fewer faults, it builds other times. Large sets hardly move here."""
 LEAST_HEAT, HEAT = 0.1, 0.16
 """The temperature is this share of the price of sharing."""
 
@@ -37,6 +39,7 @@ class Easing:
         self.trials, self.timetable = Trials(plan, None, seed, 0.0), plan.timetable
         self._plan, self._pooled = plan, with_pools(plan.school)
         self._seed, self._builds, self._fewest = seed, 0, inf
+        self._idle = self._restarts = 0
         self.faults = inf
         """How many clashes and exceeded contracts the last step was left with."""
         self.missing = inf
@@ -60,6 +63,9 @@ class Easing:
 
         Where a complete timetable is known, `to_beat` is the cost of its shared courses.
         """
+        if self._idle >= PATIENCE * luby(self._restarts):
+            self._joint, self._idle, self._fewest, self._restarts = None, 0, inf, self._restarts + 1
+            self._builds, self.trials.chooser.split = self._builds + self._builds % 2, FIRST_SPLIT
         if self._joint is None:
             self._build(budget)
             return None
@@ -71,7 +77,7 @@ class Easing:
             if not (annealer.fewest or annealer.least):
                 break
         faults, fewest = annealer.fewest, self._fewest
-        self.faults = faults
+        self.faults, self._idle = faults, self._idle + 1 if faults >= fewest > 0 and to_beat == inf else 0
         split = chooser.split / SPLIT_STEP if faults else chooser.split * SPLIT_STEP
         chooser.split, self._fewest = min(MOST_SPLIT, max(LEAST_SPLIT, split)), min(faults, fewest)
         if annealer.least >= to_beat or (faults and (faults >= fewest or to_beat < inf or budget.over())):

@@ -6,7 +6,7 @@ rounds, `Easing` has a turn.
 """
 
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 from math import inf
 
 from solver.budget import Budget, Stop, luby
@@ -72,7 +72,7 @@ class _Rounds:
                 refuted = self._take_turns(number)
             if self._is_over(number, 0 if self._best is not before else number - gained, refuted):
                 break
-            for _step in range(self._easing_steps()):
+            for _step in takewhile(lambda step: step < self._easing_steps(), count()):
                 if self._budget.over() or self._ease() or (before and not before[0].missing):
                     break
             gained = gained if self._best is before else number
