@@ -45,6 +45,8 @@ EFFORT = 3000
 """Alternatives are tried until the pairs of course and teacher in all of them come to this many."""
 CHAIN_DEPTHS = (0, 1, 3)
 """How many hand-overs a chain may have. A longer one is tried only while hours must still be hired."""
+FEW_PAIRS = 150
+"""Of a course and a teacher to take it. A model with no more is solved at once."""
 
 
 class Obstacle(Enum):
@@ -249,8 +251,9 @@ class Need:
         for depth in CHAIN_DEPTHS:
             courses = [*vacant, *chain_links(school, vacant, hired, barred, depth)]
             least, reached = least_hired(school, courses), min(one.hired for one in (start, *found))
-            # Short chains may also just pack the hours better. Long ones are too many to try for that.
-            if courses != tried and least < reached and (depth <= 1 or least < earlier_least):
+            # Chains that free no hours may still pack them better. That is tried where they are short or few.
+            cheap = depth <= 1 or sum(len(one.takers) for one in courses) <= FEW_PAIRS
+            if courses != tried and least < reached and (cheap or least < earlier_least):
                 for split in (False, True) if self.split else (False,):
                     solve(courses, split, refusals)
             tried, earlier_least = courses, least

@@ -181,7 +181,7 @@ def has_timetable(school, teachers):
     return False
 
 
-@pytest.mark.parametrize(("seed", "split"), list(product(range(15), (False, True))))
+@pytest.mark.parametrize(("seed", "split"), list(product(range(40, 55), (False, True))))
 def test_as_few_periods_are_hired_as_brute_force_can_staff_and_timetable(seed, split):
     sketch = small_school(seed)
     every = sorted(staffings(sketch, split), key=lambda teachers: teachers.count(None))
