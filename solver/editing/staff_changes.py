@@ -53,7 +53,7 @@ def replace_teacher(plan: Plan, teacher: int, successor: int | str) -> Edited:
     """A teacher leaves, and another takes their courses and classes: a colleague by id or a newcomer by name.
 
     A colleague keeps their own terms. A newcomer takes over the post as it is, with its hours, its
-    availability and its rules.
+    availability, its planning time and its rules.
     """
     school, old = plan.school, plan.school.teachers[teacher]
     if successor == teacher:
@@ -66,7 +66,11 @@ def replace_teacher(plan: Plan, teacher: int, successor: int | str) -> Edited:
         notes.append(text.format(new=new.name, old=old.name))
     else:
         new = school.teachers[successor]
-    courses = courses_of(school, teacher)
+    courses = [
+        one
+        for one in courses_of(school, teacher)
+        if isinstance(successor, str) or not school.is_planning(one)
+    ]
     plan = _with(plan, [_handed(course, teacher, new.id) for course in courses])
     lists = (course for course in plan.school.courses.values() if course.choices)
     plan = _with(plan, [_with_candidate(course, teacher, new.id) for course in lists])
@@ -189,8 +193,9 @@ def swap(plan: Plan, one: int, other: int, courses: Collection[int] | None = Non
 
 
 def to_swap(school: School, giver: int, taker: int) -> list[Course]:
-    """The courses that a teacher can give in a swap: all but those that the two teach together."""
-    return [course for course in courses_of(school, giver) if taker not in share_of(course, giver).teachers]
+    """The courses that a teacher can give in a swap: not planning time, nor what the two teach together."""
+    own = (course for course in courses_of(school, giver) if not school.is_planning(course))
+    return [course for course in own if taker not in share_of(course, giver).teachers]
 
 
 def close_room(

@@ -148,3 +148,15 @@ def test_a_subject_that_several_teach_and_nobody_lists_is_open_to_all(sketch):
     for name in ("Ada", "Ben", "Cy"):
         teacher = sketch.named(Teacher, name, subjects=sketch.ids(Subject, "Art"))
     assert [is_qualified(sketch.school, teacher, course) for course in (meeting, maths)] == [True, False]
+
+
+def test_planning_time_goes_to_a_newcomer_and_never_to_a_colleague():
+    sketch = Sketch()
+    taught, planned = sketch.course("7A", "Ada"), sketch.course("", "Ada", subject="Planning")
+    sketch.named(Subject, "Planning", planning=True)
+    (ada, ben), new = sketch.ids(Teacher, "Ada Ben"), sketch.school.next_id
+    assert staff_changes.swap(sketch.plan, ada, ben).plan.school.lessons_of(ben) == taught
+    assert tuple(staff_changes.replace_teacher(sketch.plan, ada, ben).plan.school.lessons) == taught
+    assert (
+        staff_changes.replace_teacher(sketch.plan, ada, "Cy").plan.school.lessons_of(new) == taught + planned
+    )
