@@ -5,7 +5,7 @@ teachers as parts wherever they can be, and once with the classes.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
@@ -27,7 +27,7 @@ from solver.rules.rule import Binding
 if TYPE_CHECKING:
     from solver.bounds.relaxation import Surroundings
 
-K = TypeVar("K", bound=Hashable)
+K = TypeVar("K")
 Part = frozenset[int]
 """The courses of one relaxation."""
 Sum = tuple[Term, ...]
