@@ -135,7 +135,7 @@ def figures(rows, seconds, official=True):
     longest, largest = max(row.our_seconds for row in rows), max(row.megabytes for row in rows)
     yield not faults, f"Timetables that FET rejects, or runs that failed: {len(faults)} {faults}"
     yield not refused, f"FET's timetables that we do not accept: {len(refused)} {refused}"
-    lead = (20 if official else 10) * len(rows) / len(fet.schools(official))
+    lead = (39 if official else 10) * len(rows) / len(fet.schools(official))
     yield (
         len(ours) - len(theirs) >= lead,
         f"Completed of {len(rows)}: Weekloom {len(ours)}, FET {len(theirs)}",
@@ -152,7 +152,7 @@ def figures(rows, seconds, official=True):
         if ratios:
             mean = geometric_mean(ratios)
             text = f"Speed-up on the {len(ratios)} schools where FET {title}: {mean:.1f} times"
-            yield mean >= 4 or not official, text
+            yield mean >= 10 or not official, text
     if any(row.third_pinned for row in theirs):
         yield pinned >= 0.95 * len(theirs), f"Completed with a third pinned: {pinned} of {len(theirs)}"
     yield longest <= seconds + 1, f"Longest run: {longest:.2f} s"

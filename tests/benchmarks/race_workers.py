@@ -23,7 +23,7 @@ def main():
     parser.add_argument("table", type=Path)
     parser.add_argument("--seconds", type=int, default=30)
     parser.add_argument(
-        "--between", type=float, nargs=2, default=(2, 10), help="one worker's seconds in the table"
+        "--between", type=float, nargs=2, default=(2.5, 30), help="one worker's seconds in the table"
     )
     arguments = parser.parse_args()
     least, most = arguments.between

@@ -29,9 +29,9 @@ IDLE_ROUNDS = 3
 WISHES_SHARE, IDLE_WISHES_SHARE = 0.5, 0.15
 """Where minor aims follow, the wishes get at most this share of what is left, or less after `IDLE_ROUNDS`."""
 REBUILDING_SHARE = 0.3
-"""The most that one rebuilding takes of what is left."""
+"""The most that one rebuilding takes of what is left. It is less after each that has failed."""
 BOUNDING_SHARE = 0.1
-"""The same for the lower bound, which CP-SAT tightens once, after two rounds without gain."""
+"""The most for the lower bound, which CP-SAT tightens once, after two rounds without gain."""
 MOVES_A_PLACEMENT = 20
 """A step of the building takes about as long as so many moves."""
 PARTING_SECONDS = 0.2
@@ -95,12 +95,16 @@ class Annealing:
         while steps and not (self._is_best() or self.budget.over() or (endless and idle >= IDLE_ROUNDS)):
             began, before = monotonic(), self.best
             # A round that could not be followed by a longer one takes all that is left.
-            length = steps if self.budget.allows(2 * steps * 3, took * GROWTH * 3) else None
+            length = steps if self.budget.allows(2 * GROWTH * steps, took * GROWTH * GROWTH) else None
             if not self._meets_wishes():
                 share = WISHES_SHARE if idle_wishes < IDLE_ROUNDS else IDLE_WISHES_SHARE
                 budget = self.budget if self._meets_aims() else self.budget.share(share)
                 if steps > GROWTH * first:
-                    self._rebuild(steps // GROWTH, budget.share(REBUILDING_SHARE), length is None)
+                    self._rebuild(
+                        steps // GROWTH,
+                        budget.share(REBUILDING_SHARE / (1 + self._failed_rebuildings)),
+                        length is None,
+                    )
                 # The first round is too short to win back what heat would cost.
                 self._round(
                     self.best, self._style.cooled() if steps == first else self._style, budget, length
