@@ -28,7 +28,7 @@ def fill(
     progress: Callable[[Progress], None] | None = None,
     stop: Stop | None = None,
 ) -> Outcome:
-    """Complete the timetable, then improve what was placed, until the time is up or nothing more is gained.
+    """Complete the timetable, then improve what was placed, until the time is up or no better week can exist.
 
     Pins never move, and other placed lessons stay where they can. Where nothing that was asked for is left
     to place, all of it that is not pinned is improved instead. Once `stop` returns true, the best timetable
