@@ -33,7 +33,7 @@ class Row:
 
 def read_baseline(path):
     """By school, FET's soft total and gaps."""
-    with path.open(encoding="utf-8") as file:
+    with Path(path).open(encoding="utf-8") as file:
         return {row["school"]: (float(row["fet_soft"]), int(row["fet_gaps"])) for row in csv.DictReader(file)}
 
 

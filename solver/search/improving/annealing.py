@@ -65,7 +65,8 @@ class Annealing:
         self._indexes: dict[Task, MonitorIndex] = {}
         self._style = STYLES[(request.seed >> 32) % len(STYLES)]
         self._bound, self._is_tight = LowerBound(), False
-        self._rebuildings = self._failed_rebuildings = 0
+        self._first_steps = FIRST_SWEEPS * len(self.movable)
+        self._idle_wishes = self._rebuildings = self._failed_rebuildings = 0
 
     def _task(self, minor: bool) -> Task:
         task = Task(self.plan, self.free, self.request.seed, minor)
@@ -89,38 +90,42 @@ class Annealing:
         """With `afresh`, it starts with a random walk, and the result need only be as good for the wishes."""
         if afresh and self.movable:
             self._random_walk()
-        first = steps = FIRST_SWEEPS * len(self.movable)
-        took, idle_wishes, idle = 0.0, 0, 0
+        steps, took, idle = self._first_steps, 0.0, 0
         endless = self.budget.deadline is None and self.budget.steps_left is None
         while steps and not (self._is_best() or self.budget.over() or (endless and idle >= IDLE_ROUNDS)):
             began, before = monotonic(), self.best
             # A round that could not be followed by a longer one takes all that is left.
-            length = steps if self.budget.allows(2 * GROWTH * steps, took * GROWTH * GROWTH) else None
+            last = not self.budget.allows(2 * GROWTH * steps, took * GROWTH * GROWTH)
             if not self._meets_wishes():
-                share = WISHES_SHARE if idle_wishes < IDLE_ROUNDS else IDLE_WISHES_SHARE
-                budget = self.budget if self._meets_aims() else self.budget.share(share)
-                if steps > GROWTH * first:
-                    self._rebuild(
-                        steps // GROWTH,
-                        budget.share(REBUILDING_SHARE / (1 + self._failed_rebuildings)),
-                        length is None,
-                    )
-                # The first round is too short to win back what heat would cost.
-                self._round(
-                    self.best, self._style.cooled() if steps == first else self._style, budget, length
-                )
-                idle_wishes = 0 if self.best.cost < before.cost - EPSILON else idle_wishes + 1
+                self._improve_wishes(steps, last)
             if not self._meets_aims() and not self.budget.over():
-                self._round(self.best, AIMS.cooled() if steps == first else AIMS, self.budget, length)
+                self._round(self.best, self._suited(AIMS, steps), self.budget, None if last else steps)
             elif not self._meets_aims() and self.best is not before and self.budget.steps_left is None:
                 # Stopped after a gain for the wishes, which paid the aims no heed.
                 self._round(self.best, AIMS.cooled(), Budget.lasting(PARTING_SECONDS), steps)
             idle = 0 if self.best.beats(before) else idle + 1
-            if not (self._is_tight or self._is_best() or self.budget.over()) and (idle > 1 or steps == first):
-                self._is_tight = idle > 1
-                self._bound = self._lower_bound(self.budget.share(BOUNDING_SHARE) if self._is_tight else None)
+            if (idle > 1 or steps == self._first_steps) and not self._is_tight:
+                self._raise_bound(tight=idle > 1)
             steps, took = steps * GROWTH, monotonic() - began
         return replace(self._found(), last=True)
+
+    def _suited(self, stage: Stage, steps: int) -> Stage:
+        """The first round is too short to win back what heat would cost."""
+        return stage.cooled() if steps == self._first_steps else stage
+
+    def _improve_wishes(self, steps: int, last: bool) -> None:
+        share = WISHES_SHARE if self._idle_wishes < IDLE_ROUNDS else IDLE_WISHES_SHARE
+        before, budget = self.best, self.budget if self._meets_aims() else self.budget.share(share)
+        if steps > self._first_steps * (1 if last else GROWTH):
+            share = REBUILDING_SHARE / (1 + self._failed_rebuildings)
+            self._rebuild(steps // GROWTH, budget.share(share), last)
+        self._round(self.best, self._suited(self._style, steps), budget, None if last else steps)
+        self._idle_wishes = 0 if self.best.cost < before.cost - EPSILON else self._idle_wishes + 1
+
+    def _raise_bound(self, tight: bool) -> None:
+        if not (self._is_best() or self.budget.over()):
+            self._bound = self._lower_bound(self.budget.share(BOUNDING_SHARE) if tight else None)
+            self._is_tight = tight
 
     def _lower_bound(self, budget: Budget | None) -> LowerBound:
         """By counting alone, or with a budget by CP-SAT too."""

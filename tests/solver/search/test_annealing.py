@@ -8,23 +8,26 @@ import pytest
 
 from solver.bounds.least import LowerBound
 from solver.budget import Budget
-from solver.model import Plan, Teacher
+from solver.model import Plan, Teacher, Timetable
 from solver.rules.check import check
 from solver.rules.load import MostDays
 from solver.rules.scope import Who
 from solver.search.constructing.rebuilding import broken_weights, build_with_musts
 from solver.search.core.found import Found, ProgressReporter
+from solver.search.core.given_rooms import is_given_by_hand
 from solver.search.core.score import IncrementalScore
 from solver.search.core.snapshot import Snapshot
 from solver.search.core.task import Task
 from solver.search.fill import fill
+from solver.search.improving import annealing
 from solver.search.improving.annealing import Annealing
 from solver.search.improving.improver import Improver
 from solver.search.improving.monitor_index import MonitorIndex
 from solver.search.job import Request
 from solver.search.running.launch import launch
-from tests.schools import Sketch, random_school
-from tests.solver.search.test_improve import costs, first_timetable, gappy
+from tests.schools import Sketch, random_placements, random_school, solver_school
+from tests.solver.availability.brute_force import time_for
+from tests.solver.search.test_improve import costs, faults, first_timetable, gappy, improved
 
 
 def improver_of(plan, seed=0, minor=False, previews=True):
@@ -93,6 +96,31 @@ def test_rebuilding_keeps_a_broken_wish_and_completes_the_week_where_that_cannot
     )
     assert not rebuilt.unplaced()
     assert {problem.kind for problem in check(rebuilt)} == {"most_days"}
+
+
+def test_rebuilding_keeps_pins_musts_rooms_and_the_tray_in_random_schools(monkeypatch):
+    monkeypatch.setattr(annealing, "FIRST_SWEEPS", 1)
+    monkeypatch.setattr(Annealing, "_lower_bound", lambda *_: LowerBound())
+    built = []
+    monkeypatch.setattr(
+        annealing, "build_with_musts", lambda *given: built.append(build_with_musts(*given)) or built[-1]
+    )
+    for seed in range(40):
+        school = solver_school(seed, rules=9, courses=6, must_share=0.3, time=time_for(seed))
+        placements = random_placements(seed, school, share=0.4)
+        plan = Plan(
+            school, Timetable({key: replace(at, pinned=key % 3 == 0) for key, at in placements.items()})
+        )
+        if seed % 4:
+            plan = Plan(school, fill(plan, Request(seconds=None, steps=300, first=True, workers=0)).timetable)
+        after = improved(plan, steps=1500, seed=seed, choose_doubles=True).applied(plan)
+        assert faults(after) <= faults(plan), seed
+        assert len(after.unplaced()) == len(plan.unplaced()), seed
+        assert all(after.placed()[key].start == pin.start for key, pin in plan.pins().items()), seed
+        for key, where in plan.placed().items():
+            if is_given_by_hand(school, key, where) and key in after.school.lessons:
+                assert after.placed()[key].rooms[0] == where.rooms[0], seed
+    assert sum(map(bool, built)) > 10
 
 
 def test_a_worker_takes_over_a_better_timetable_unless_it_is_for_other_pins():
