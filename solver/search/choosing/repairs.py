@@ -8,8 +8,8 @@ from solver.model import Plan, Severity
 from solver.rules.choices import awaiting_teacher, choice_problems
 from solver.search.choosing.rounds import KEEP
 from solver.search.choosing.trials import Trial, Trials
+from solver.search.core.quick_proof import quick_proof
 from solver.search.job import Outcome
-from solver.search.running.proof_monitor import quick_proof
 
 FIRMLY = 100.0
 """The price of another teacher in the first round: more than any clashes that a change of times can mend."""

@@ -18,9 +18,9 @@ from solver.search.choosing.easing import Easing
 from solver.search.choosing.handovers import with_handovers
 from solver.search.choosing.trials import Trial, Trials
 from solver.search.core.found import Found, ProgressReporter, Show
+from solver.search.core.quick_proof import quick_proof
 from solver.search.job import Request
 from solver.search.running.launch import Search
-from solver.search.running.proof_monitor import quick_proof
 from solver.words import _, listed
 
 STEPS_A_LESSON = 40

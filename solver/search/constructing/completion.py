@@ -10,10 +10,10 @@ from solver.search.constructing.ejection import TURNS_KEEPING_PLACES, Ejection
 from solver.search.constructing.softening import Softening, musts_to_soften, softened
 from solver.search.constructing.stuck import hardest_lessons
 from solver.search.core.found import Found, ProgressReporter, Show
+from solver.search.core.quick_proof import quick_proof
 from solver.search.core.spare_lessons import open_pools
 from solver.search.core.task import Task
 from solver.search.job import Request
-from solver.search.running.proof_monitor import quick_proof
 
 TURNS_WHEN_IMPOSSIBLE = 7
 MOVES_A_STEP = 10

@@ -13,10 +13,10 @@ from solver.budget import Budget
 from solver.engine.packed import Floats, Ints, ints
 from solver.model import Plan, Problem
 from solver.search.core.found import Found, ProgressReporter, Show
+from solver.search.core.quick_proof import quick_proof
 from solver.search.core.task import Task
 from solver.search.job import Request
 from solver.search.methods.fitter import Fitter
-from solver.search.running.proof_monitor import quick_proof
 
 Flags = NDArray[np.bool]
 

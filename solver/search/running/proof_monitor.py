@@ -1,11 +1,10 @@
-"""Proofs of impossibility for a stalled search: the quick checks, and a prover that runs beside it."""
+"""Runs a prover beside a stalled search."""
 
 import os
 from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from solver.budget import Budget
 from solver.model import Plan, Problem, Timetable
 from solver.search.core.found import Found
 from solver.search.job import Request
@@ -26,14 +25,6 @@ LEAST_SECONDS = 1.0
 MOST_SECONDS = 30.0
 SMALL_CHOICES = 15_000
 """And it is held to neighbourhoods of this size, which take little memory."""
-
-
-def quick_proof(plan: Plan, budget: Budget) -> tuple[Problem, ...]:
-    """Why the week cannot be completed around its pins, where the checks show that within the budget."""
-    from solver.diagnosis.checks import diagnose
-
-    found = () if budget.over() else diagnose(Plan(plan.school, Timetable(plan.pins())), budget.over).findings
-    return tuple(one for one in found if not one.loose)
 
 
 class ProofMonitor:
