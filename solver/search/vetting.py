@@ -21,7 +21,8 @@ def vet(given: Plan, result: Plan, problems: Iterable[Problem]) -> None:
     if not (broken := [problem for problem in problems if problem.severity.breaks_must]):
         return
     school, old, new = given.school, given.placed(), result.placed()
-    known = {fault for problem in check(given) if problem.rule is None for fault in _faults(problem)}
+    still = {key for key, where in old.items() if key in new and new[key].start == where.start}
+    known = {fault for problem in check(given) if problem.rule is None for fault in _faults(problem, still)}
 
     @cache
     def is_worse(case: int) -> bool:
@@ -34,7 +35,7 @@ def vet(given: Plan, result: Plan, problems: Iterable[Problem]) -> None:
 
     for problem in broken:
         if problem.rule is None:
-            refused = not known.issuperset(_faults(problem))
+            refused = not known.issuperset(_faults(problem, still))
         else:
             cases = (case for lesson in problem.lessons for case in bindings_by_lesson(school)[lesson])
             refused = any(is_worse(case) for case in cases if bindings(school)[case].rule.id == problem.rule)
@@ -51,7 +52,12 @@ def vet_resplit(before: Iterable[Problem], after: Iterable[Problem]) -> None:
             raise SearchError(problem.message)
 
 
-def _faults(problem: Problem) -> Iterable[object]:
-    """A problem that no rule causes, split by resource and slot. A clash is also split into pairs."""
-    lessons = combinations(problem.lessons, min(2, len(problem.lessons)))
-    return product([problem.kind], lessons, problem.resources or [None], problem.slots)
+def _faults(problem: Problem, still: set[int]) -> Iterable[object]:
+    """A problem that no rule causes, split by resource and slot. A clash is also split into pairs.
+
+    Between lessons that have stood `still` it has no slot: where bells differ, which rows a clash is said to
+    lie in depends on the other lessons.
+    """
+    for lessons in combinations(problem.lessons, min(2, len(problem.lessons))):
+        slots = [None] if len(lessons) == 2 and still.issuperset(lessons) else problem.slots
+        yield from product([problem.kind], [lessons], problem.resources or [None], slots)

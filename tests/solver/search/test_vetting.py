@@ -132,3 +132,15 @@ def test_no_true_result_is_refused_in_random_schools_whose_pins_clash():
                 refused += 1
     assert clashing > 10
     assert refused > 50
+
+
+def test_a_clash_of_two_pins_is_not_new_where_other_bells_make_it_reach_another_row():
+    school = solver_school(815, rules=6, courses=7, must_share=0.7, time=time_for(815))
+    placements = random_placements(815, school, share=0.6)
+    pins = Plan(
+        school, Timetable({key: replace(at, pinned=True) for key, at in placements.items() if key % 4 == 0})
+    )
+    after = filling.fill(pins, Request(seconds=None, steps=1500, first=True, workers=0)).applied(pins)
+    before, now = ([one.slots for one in check(plan) if one.kind == "clash"] for plan in (pins, after))
+    assert len(before) == len(now) == 1
+    assert set(before[0]) < set(now[0])
