@@ -5,6 +5,7 @@ from datetime import date
 from html import escape
 
 from solver.cover.day import CoverDay
+from solver.cover.meetings import State
 from solver.cover.wording import day_title
 from solver.model import Group, Plan, Resource
 from solver.words import _
@@ -50,12 +51,18 @@ class CoverPages:
     def _days_of(self, viewer: Resource) -> Iterator[Iterator[str]]:
         for day, lines in zip(self.coming, self._lines, strict=True):
             school, key = day.school, viewer.id
-            rows = [
-                notice.own_row(school, one, key) for one in lines if notice.concerns(school, one.first, key)
-            ]
+            # A class is told once that it is away. Its teachers and rooms need to know which lessons are off.
+            told = lines if isinstance(viewer, Group) else [*lines, *_lessons_off(day)]
+            own = (one for one in told if notice.concerns(school, one.first, key))
+            rows = [notice.own_row(school, one, key) for one in sorted(own, key=lambda one: one.first.period)]
             lead = notice.away(day, False, key) if isinstance(viewer, Group) and key in school.groups else []
             if rows or lead:
                 yield _day(day, lead, Table(notice.own_headings(), rows))
+
+
+def _lessons_off(day: CoverDay) -> Iterator[notice.Line]:
+    """The periods whose students are all away, which the notices leave out."""
+    return (notice.Line(one, one) for one in day.changes if one.state is State.AWAY and not one.note)
 
 
 def _folded(title: str, parts: Sequence[str]) -> list[str]:

@@ -4,7 +4,7 @@ Where a new version is still to come, each page has the present week and then th
 """
 
 from collections.abc import Iterator, Sequence, Set
-from datetime import date
+from datetime import date, timedelta
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -91,8 +91,13 @@ def _versions(plans: Sequence[Plan], resource: Resource, changed: Set[int] | Non
     if len(plans) == 1:
         yield from _weeks(WeekView(plans[0], resource))
         return
-    text = _("No changes from {date}") if changed is None else _("Changes from {date}")
-    yield f'<a class="coming" href="#next">{escape(text.format(date=validity(plans[1].school.info)[0]))}</a>'
+    first, last = validity(plans[1].school.info)
+    same = _("No changes from {date} to {last}") if last else _("No changes from {date}")
+    text = same if changed is None else _("Changes from {date}")
+    yield f'<a class="coming" href="#next">{escape(text.format(date=first, last=last))}</a>'
+    if last:
+        text = _("Another timetable starts on {date}. It is not on this page yet.")
+        yield f"<p>{escape(text.format(date=last + timedelta(1)))}</p>"
     for plan, anchor, marked in zip(plans, ("present", "next"), (None, changed), strict=True):
         dates = validity_text(*validity(plan.school.info))
         yield f'<section><h2 class="version" id="{anchor}">{escape(dates)}</h2>'

@@ -13,6 +13,7 @@ from solver.model.history import with_info
 from storage import formats, versions
 from storage.formats import pages
 from tests.schools import Sketch
+from tests.solver.cover.diary import MONDAY, Diary
 
 TERM = Term(first_day=date(2026, 10, 5), last_day=date(2026, 11, 27))
 TIMED = Period("1", time(8), time(9)), Period("2", time(9), time(10))
@@ -99,3 +100,22 @@ def test_web_pages_show_the_present_version_and_the_next(tmp_path):
     (note,) = pages.write(plan, tmp_path / "day", CHANGE)
     assert note.startswith("1 version is left out") and not (tmp_path / "day/teacher-ada.html").exists()
     assert "Valid from 2026-10-28" in (tmp_path / "day/class-7a.html").read_text(encoding="utf-8")
+
+
+def test_a_page_promises_nothing_beyond_the_versions_that_it_shows(tmp_path):
+    before, after = two_plans()
+    plan = versions.adopted(versions.adopted(before, before, CHANGE), after, date(2026, 11, 16))
+    pages.write(plan, tmp_path / "site", CHANGE - timedelta(1))
+    page = (tmp_path / "site/class-7a.html").read_text(encoding="utf-8")
+    assert "No changes from 2026-10-28 to 2026-11-15" in page
+    assert "Another timetable starts on 2026-11-16" in page
+
+
+def test_teachers_and_rooms_are_told_which_lessons_a_trip_takes_away(tmp_path):
+    sketch = Sketch()
+    sketch.place(*sketch.course("9A", "Ada", rooms=["R1"]), 0, 2, "R1")
+    sketch.place(*sketch.course("7A", "Ben"), 0, 2)
+    pages.write(Diary(sketch.plan).absent("9A", reason="Zoo").plan, tmp_path / "site", MONDAY)
+    found = {path.stem: path.read_text(encoding="utf-8") for path in tmp_path.glob("site/*.html")}
+    told = {name for name, page in found.items() if re.search(r"Maths \(9A\).*The class is away", page)}
+    assert told == {"teacher-ada", "room-r1"} and "Zoo" not in "".join(found.values())
