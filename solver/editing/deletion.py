@@ -1,11 +1,11 @@
 """Deleting records together with whatever cannot stand without them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count, groupby
-from typing import Any
+from itertools import chain, count, groupby
+from typing import Any, cast
 
-from solver.editing.edited import Edited, course_name, rules_note, some
+from solver.editing.edited import MOST_NAMED, Edited, course_name, rules_note, some
 from solver.editing.rooms import refit_rooms, rooms_note
 from solver.editing.sections import ended_note, ending_sections, open_sections, set_without
 from solver.model import Course, Group, Level, Plan, Record, School, Student, Table, TeacherChoice
@@ -48,7 +48,9 @@ def delete(plan: Plan, records: Iterable[Record]) -> Edited:
         *_dependants_notes(plan, {table: gone[table] - asked[table] for table in Table}),
         *_placed_note(plan, asked[Table.LESSONS]),
         *_sections_notes(school, courses, gone),
-        *_mended_notes(school, [one for one in courses if not _ending(school.courses[one.id], gone)], mended),
+        *_mended_notes(
+            school, [one for one in courses if not _ending(school.courses[one.id], gone)], mended, gone
+        ),
         *rooms_note(roomless),
         *rules_note(school, void),
         *bells_notes,
@@ -310,35 +312,21 @@ def _sections_notes(school: School, courses: list[Course], gone: Gone) -> Iterat
     yield from ended_note(school, ended)
 
 
-def _mended_notes(school: School, courses: list[Course], mended: list[Record]) -> Iterator[str]:
+def _mended_notes(school: School, courses: list[Course], mended: list[Record], gone: Gone) -> Iterator[str]:
     opened = {one.id: set(open_sections(one)) - set(open_sections(school.courses[one.id])) for one in courses}
     bare = [
         narrowed(course, [sections_of(course)[at] for at in sorted(opened[course.id])])
         for course in courses
         if opened[course.id]
     ]
-    others = [school.courses[course.id] for course in courses if not opened[course.id]]
-    for found, text in (
-        (
-            bare,
-            ngettext(
-                "{count} course stays, without a teacher: {names}.",
-                "{count} courses stay, without a teacher: {names}.",
-                len(bare),
-            ),
-        ),
-        (
-            others,
-            ngettext(
-                "{count} course stays, without what is deleted: {names}.",
-                "{count} courses stay, without what is deleted: {names}.",
-                len(others),
-            ),
-        ),
-    ):
-        if found:
-            names = (course_name(school, course) for course in found)
-            yield text.format(count=len(found), names=some(names, len(found)))
+    if bare:
+        text = ngettext(
+            "{count} course stays, without a teacher: {names}.",
+            "{count} courses stay, without a teacher: {names}.",
+            len(bare),
+        )
+        yield text.format(count=len(bare), names=some((course_name(school, one) for one in bare), len(bare)))
+    yield from _going_on(school, [one for one in courses if not opened[one.id]], gone)
     if students := [record.name for record in mended if isinstance(record, Student)]:
         text = ngettext(
             "{count} student stays, without the deleted groups: {names}.",
@@ -354,8 +342,43 @@ def _mended_notes(school: School, courses: list[Course], mended: list[Record]) -
         yield text.format(names=some((one.name for one in classes), len(classes)))
     told = {record.id for record in classes}
     others_named = (one for one in mended if isinstance(one, Named) and not isinstance(one, Student))
-    if named := [one.name for one in others_named if not (isinstance(one, Group) and one.id in told)]:
-        text = ngettext(
-            "{names} stays, without what is deleted.", "{names} stay, without what is deleted.", len(named)
-        )
-        yield text.format(names=some(named, len(named)))
+    named = [one for one in others_named if not (isinstance(one, Group) and one.id in told)]
+    yield from _going_on(school, named, gone)
+
+
+def _going_on(school: School, mended: Sequence[Course | Named], gone: Gone) -> Iterator[str]:
+    """`Staff meeting goes on without Ada.` Records that lose the same share a sentence."""
+    losers: dict[tuple[tuple[Table, int], ...], list[Record]] = {}
+    for record in mended:
+        old = school.records(record.table)[record.id]
+        lost = dict.fromkeys((table, key) for table, key in _named_by(old) if key in gone[table])
+        losers.setdefault(tuple(lost), []).append(old)
+    if len(losers) > MOST_NAMED:
+        everything = dict.fromkeys(chain.from_iterable(losers))
+        losers = {tuple(everything): list(chain.from_iterable(losers.values()))}
+    for keys, own in losers.items():
+        if keys:
+            text = ngettext("{names} goes on without {lost}.", "{names} go on without {lost}.", len(own))
+            deleted = [school.records(table)[key] for table, key in keys]
+            yield text.format(names=_names(school, own), lost=_names(school, deleted))
+
+
+def _named_by(record: Record) -> Iterator[tuple[Table, int]]:
+    """What a record names that `_mend_records` can take out of it."""
+    for name, table in _LISTS[record.table].items():
+        yield from ((table, key) for key in getattr(record, name))
+    if record.table in _ROOM_LISTS:
+        yield from ((Table.ROOMS, key) for need in getattr(record, _ROOM_LISTS[record.table]) for key in need)
+    if (building := getattr(record, "building", None)) is not None:
+        yield Table.BUILDINGS, building
+    if isinstance(record, Course):
+        yield from ((Table.TEACHERS, key) for one in record.choices for key in one.among)
+        if record.subject is not None:
+            yield Table.SUBJECTS, record.subject
+
+
+def _names(school: School, records: Sequence[Record]) -> str:
+    names = (
+        course_name(school, one) if isinstance(one, Course) else cast(Named, one).name for one in records
+    )
+    return some(names, len(records))

@@ -30,6 +30,16 @@ def test_a_teachers_courses_stay_in_the_grid():
     assert edited.notes == ("1 course stays, without a teacher: Maths (7A).",)
 
 
+def test_what_goes_on_names_what_it_loses():
+    sketch = Sketch()
+    sketch.course("", "Ada Bo", subject="Staff meeting")
+    sketch.course("7A", "Bo", rooms=["Lab Hall"])
+    sketch.named(Room, "Lab", building=sketch.named(Building, "Annexe"))
+    assert deleted(sketch, Teacher, "Ada").notes == ("Staff meeting goes on without Ada.",)
+    assert deleted(sketch, Room, "Hall").notes == ("Maths (7A) goes on without Hall.",)
+    assert deleted(sketch, Building, "Annexe").notes == ("Lab goes on without Annexe.",)
+
+
 def test_a_class_takes_its_parts_and_own_courses_along():
     sketch = Sketch()
     own = sketch.course("7A", "Ada", (1, 1))
@@ -43,7 +53,7 @@ def test_a_class_takes_its_parts_and_own_courses_along():
         "1 part is deleted: French.",
         "2 courses are deleted: Maths (7A) and French (French).",
         "That is 3 lessons, 1 in the timetable.",
-        "1 course stays, without what is deleted: PE (7A and 7B).",
+        "PE (7A and 7B) goes on without 7A.",
     )
 
 
