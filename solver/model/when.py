@@ -1,5 +1,6 @@
 """When a lesson is held, in words: its weekday, weeks and terms, and its time by the clock."""
 
+import re
 from collections.abc import Sequence
 
 from solver.model.clock import Span
@@ -37,3 +38,13 @@ def lesson_span(school: School, lesson: int, start: Slot) -> Span | None:
 def span_text(span: Span | None) -> str:
     """`08:00–08:45`, or nothing where the times are not known."""
     return f"{span[0]:%H:%M}–{span[1]:%H:%M}" if span else ""
+
+
+def periods_text(school: School, lesson: int, start: Slot) -> str:
+    """`3–4`. Of periods that are named by their starts, `8:00–9:00` would read as a single hour."""
+    names = [one.name for one in school.week.periods[start.period :][: school.lessons[lesson].length]]
+    if len(names) == 1:
+        return names[0]
+    if re.search(r"\d[:.]\d\d", names[-1]):
+        return span_text(lesson_span(school, lesson, start)) or " + ".join(names)
+    return f"{names[0]}–{names[-1]}"

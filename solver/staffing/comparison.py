@@ -11,7 +11,7 @@ from solver.editing.hours import average
 from solver.model import Day, Placement, Plan, Problem, School, Severity
 from solver.model.balance import balance_of
 from solver.model.sections import section_rooms, section_title, sections_of
-from solver.model.when import meeting_day
+from solver.model.when import meeting_day, periods_text
 from solver.rules.check import check
 from solver.rules.day_shape import gaps_by_day
 from solver.rules.rule import Case, Scene
@@ -230,13 +230,12 @@ class _Side:
             self.a_week(sum(self.gaps(group.id) for group in self.school.classes)),
         )
 
-    def when(self, held: LessonInPlan | None) -> str:
+    def when(self, lesson: int, held: LessonInPlan | None) -> str:
         if held is None or held.where is None:
             return "–" if held is None else _("not placed")
         week, start = self.school.week, held.where.start
         day = Day(week.days[start.day].name, *held.held_in)
-        first, last = (week.periods[start.period + at].name for at in (0, held.length - 1))
-        return f"{day.label} {first}" if held.length == 1 else f"{day.label} {first}–{last}"
+        return f"{day.label} {periods_text(self.school, lesson, start)}"
 
 
 class Comparison:
@@ -308,7 +307,8 @@ class Comparison:
         school = new if difference.after else old
         teachers = [held.teachers if held else None for held in (difference.before, difference.after)]
         rooms = [where.rooms if where else None for where in (difference.old, difference.new)]
-        was, now = self._old.when(difference.before), self._new.when(difference.after)
+        was = self._old.when(difference.lesson, difference.before)
+        now = self._new.when(difference.lesson, difference.after)
         return (
             course_name(school, school.course_of(difference.lesson)),
             was,
@@ -334,7 +334,7 @@ class Comparison:
     def sentence(self, difference: Difference) -> str:
         """`Maths (7A): Monday 3 → Friday 1; Ada Byron; R1 → R2`."""
         lesson, was, _now, teachers, rooms = self.row(difference)
-        now = self._new.when(difference.after)
+        now = self._new.when(difference.lesson, difference.after)
         parts = (was if was == now else f"{was} → {now}", teachers, rooms)
         return f"{lesson}: " + "; ".join(filter(None, parts))
 

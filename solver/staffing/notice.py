@@ -4,7 +4,6 @@ Unlike a `Comparison`, it goes by what their weeks show and not by ids. Two less
 places are no news, and a lesson that passes to another share of its course is still the same lesson.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -12,11 +11,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from solver.model import Plan, Resource, Slot
-from solver.model.clock import Span
 from solver.model.layout import wording
 from solver.model.sections import sections_for
 from solver.model.summing import summed_up
-from solver.model.when import lesson_span, meeting_day, span_text
+from solver.model.when import meeting_day, periods_text
 from solver.words import _, listed
 
 _CROWD = 5
@@ -121,18 +119,9 @@ def _week(plan: Plan, viewer: Resource) -> dict[str, list[_Seen]]:
         groups = summed_up(school, said.groups, viewer.id)
         name = f"{said.title} ({groups})" if groups else said.title
         names = tuple(one.name for one in periods)
-        when = f"{day} {_extent(names, lesson_span(school, lesson, where.start))}"
+        when = f"{day} {periods_text(school, lesson, where.start)}"
         found[name].append(_Seen(where.start, lesson, day, names, parts, when))
     return {name: sorted(seen) for name, seen in found.items()}
-
-
-def _extent(periods: Sequence[str], span: Span | None) -> str:
-    """`3–4`. Of periods that are named by their starts, `8:00–9:00` would read as a single hour."""
-    if len(periods) == 1:
-        return periods[0]
-    if re.search(r"\d[:.]\d\d", periods[-1]):
-        return span_text(span) or " + ".join(periods)
-    return f"{periods[0]}–{periods[-1]}"
 
 
 def _names(records: Sequence[Resource]) -> tuple[str, ...]:

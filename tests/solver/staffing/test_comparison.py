@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.editing import staff_changes
-from solver.model import Placement, Plan, Room, Slot, Teacher
+from solver.model import Period, Placement, Plan, Room, Slot, Teacher, Week
 from solver.rules.day_shape import MostGapsAWeek
 from solver.staffing.comparison import WeekTotals, compare
 from tests.schools import Sketch
@@ -71,3 +71,11 @@ def test_lessons_that_lose_their_place_their_room_or_are_switched_off(sketch):
         (False, False, False),
     ]
     assert [comparison.row(one)[2] for one in found] == ["not placed", "same time", "–"]
+
+
+def test_a_double_of_periods_named_by_their_starts_does_not_read_as_one_hour():
+    sketch = Sketch(week=Week(Week.plain().days, (Period("17:00"), Period("18:00"))))
+    (double,) = sketch.course("7A", "Ada", (2,))
+    sketch.place(double, 0, 0)
+    found = compare(sketch.plan, sketch.plan.moved({double: None}))
+    assert found.row(found.differences[double])[1] == "Monday 17:00 + 18:00"
