@@ -12,6 +12,7 @@ from solver.staffing.notice import Notice
 from storage import formats, versions
 from tests.pdf_geometry import page_texts
 from tests.schools import Sketch
+from tests.solver.cover.diary import Diary
 
 
 @pytest.fixture
@@ -73,15 +74,19 @@ def test_commands_take_the_version_of_a_date(run, tmp_path):
     "line",
     [
         "fill year.weekloom -o out.weekloom --first --workers 1",
+        "improve year.weekloom -o out.weekloom --seconds 0.2 --workers 1",
         "what-if year.weekloom -o out.weekloom --replace Ben=Flo",
         "what-if year.weekloom -o out.weekloom --replace Ben=Flo --valid-from 2026-11-02",
         "convert year.weekloom out.weekloom",
     ],
 )
-def test_commands_carry_the_versions_through(run, tmp_path, line):
+def test_commands_carry_the_versions_and_the_cover_through(run, tmp_path, line):
+    plan = formats.read(tmp_path / "year.weekloom").plan
+    formats.write(Diary(plan).absent("Di").cancel("Di", 1).plan, tmp_path / "year.weekloom")
     assert run(line)[0] == 0
     before, after = (formats.read(tmp_path / name).plan for name in ("year.weekloom", "out.weekloom"))
     assert after.school.info.changeovers == before.school.info.changeovers != ()
+    assert after.school.cover == before.school.cover and after.school.cover.arrangements
 
 
 @pytest.mark.parametrize(
