@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from app import icons, theme
-from app.widgets.dates import date_edit, date_of
+from app.widgets.dates import date_edit, date_of, take_dates
 from app.widgets.parts import icon_button, row
 from solver.model import InputError, School, Term
 from solver.words import _
@@ -115,6 +115,7 @@ class TermDialog(QDialog):
         from storage.formats.calendars import check_term
 
         try:
+            take_dates(self)
             check_term(self.term(), self._names)
         except InputError as error:
             self.error.setText(str(error))

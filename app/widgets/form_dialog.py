@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QWidget
 
+from app.widgets.dates import take_dates
 from app.widgets.messages import Notice
 from app.widgets.parts import column, row
 from solver.model import InputError
@@ -37,6 +38,7 @@ class FormDialog(QDialog):
 
     def accept(self) -> None:
         try:
+            take_dates(self)
             if self.submit():
                 super().accept()
         except InputError as error:
