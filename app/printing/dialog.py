@@ -58,7 +58,7 @@ class PrintDialog(QDialog):
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._timer.timeout.connect(self._start)
         self.form, self.chooser, self.preview = (
-            SettingsForm(own.school, [one.title for one in self._versions]),
+            SettingsForm(own.school, self._versions),
             Chooser(),
             PdfPreview(),
         )

@@ -5,11 +5,10 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateEdit,
     QFormLayout,
     QGridLayout,
     QLineEdit,
@@ -21,10 +20,12 @@ from PySide6.QtWidgets import (
 from app import theme
 from app.printing.audience import Chosen
 from app.printing.pdf import LISTS, WEEKS
+from app.widgets.dates import date_edit, date_of
 from app.widgets.parts import column, push_button, row
 from solver.model import PrintSettings, School
 from solver.model.publishing import Direction, Paper, Printout
 from solver.words import N_, _
+from storage.versions import Version
 
 _CHOICES: dict[str, tuple[str, dict[object, str]]] = {
     "printout": (
@@ -79,7 +80,7 @@ class SettingsForm(QWidget):
 
     changed = Signal()
 
-    def __init__(self, school: School, versions: Sequence[str] = ()) -> None:
+    def __init__(self, school: School, versions: Sequence[Version] = ()) -> None:
         """With the titles of several `versions`, a choice among them takes the place of the date."""
         super().__init__()
         self._given = settings = school.info.printing
@@ -98,12 +99,7 @@ class SettingsForm(QWidget):
         self.heading_line.setAccessibleName(_("A line of your own in the heading"))
         self.heading_line.textChanged.connect(self._edited)
         self.dated = QCheckBox(_("&Valid from"))
-        self.date = QDateEdit(
-            QDate.fromString((settings.valid_from or date.today()).isoformat(), "yyyy-MM-dd")
-        )
-        self.date.setCalendarPopup(True)
-        self.date.setDisplayFormat("yyyy-MM-dd")
-        self.date.setAccessibleName(_("Valid from"))
+        self.date = date_edit(settings.valid_from or date.today(), _("Valid from"))
         self.dated.setChecked(settings.valid_from is not None)
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
@@ -124,9 +120,14 @@ class SettingsForm(QWidget):
         self.rows.addRow(self.dated, self.date)
         self.version = QComboBox(minimumContentsLength=10, maxVisibleItems=20)
         self.version.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.version.addItems(versions)
-        self.rows.insertRow(0, _("&Version") if versions else "", self.version)
-        self.rows.setRowVisible(self.version, bool(versions))
+        # The list is too narrow for a name, so that goes below it.
+        self.version_name = theme.label("", "muted", wrap=True)
+        self.version.currentIndexChanged.connect(lambda at: self.version_name.setText(versions[at].name))
+        self.version.addItems([one.dates for one in versions])
+        title = theme.label(_("&Version") if versions else "")
+        title.setBuddy(self.version)
+        self.rows.insertRow(0, title, column(self.version, self.version_name, spacing=2))
+        self.rows.setRowVisible(0, bool(versions))
         self.rows.setRowVisible(self.date, not versions)
         self.version.currentIndexChanged.connect(self._edited)
         self.dated.toggled.connect(self._edited)
@@ -155,8 +156,9 @@ class SettingsForm(QWidget):
         if self.wants_notice:
             del values["printout"]
         values["heading_line"] = self.heading_line.text().strip()
-        day = date.fromisoformat(self.date.date().toString(Qt.DateFormat.ISODate))
-        return replace(self._given, valid_from=day if self.dated.isChecked() else None, **values)
+        return replace(
+            self._given, valid_from=date_of(self.date) if self.dated.isChecked() else None, **values
+        )
 
     def _choice(self, name: str) -> QComboBox:
         box, names = QComboBox(), self._values[name]

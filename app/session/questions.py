@@ -175,9 +175,12 @@ def chains(lesson: int, slot: Slot, pin: bool, analysis: Analysis) -> Iterator[C
         yield _("No way was found that moves five lessons or fewer and leaves every pin where it is.")
 
 
-def comparison_parts(before: Plan, analysis: Analysis) -> dict[str, object]:
-    """The slow cached properties of a `Comparison` with the present plan, by name."""
-    found = compare(before, analysis.plan)
+def comparison_parts(other: Plan, ahead: bool, analysis: Analysis) -> dict[str, object]:
+    """The slow cached properties of a `Comparison` with the present plan, by name.
+
+    `ahead` says that the other plan is the later of the two.
+    """
+    found = compare(analysis.plan, other) if ahead else compare(other, analysis.plan)
     return {name: getattr(found, name) for name in ("totals", "teachers", "classes", "newly_broken")}
 
 

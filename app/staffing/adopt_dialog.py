@@ -10,8 +10,11 @@ from app.document import Document
 from app.widgets.dates import date_edit, date_of
 from app.widgets.form_dialog import FormDialog
 from app.widgets.parts import column, row
+from solver.editing.edited import course_name, some
+from solver.editing.staff import without_teacher
 from solver.model import InputError, Plan
-from solver.words import _
+from solver.staffing.comparison import totals
+from solver.words import _, ngettext
 from storage import versions
 from storage.scenario import Scenario
 
@@ -26,6 +29,22 @@ def _in_use(plan: Plan, today: date) -> bool:
     return first <= today if first else bool(plan.placed()) and not plan.unplaced()
 
 
+def _unfinished(plan: Plan) -> list[str]:
+    """A sentence for each reason why the timetable cannot be taught as it is."""
+    vacant, waiting = without_teacher(plan.school), len(plan.unplaced())
+    broken = totals(plan).broken_musts
+    names = some((course_name(plan.school, course) for course in vacant), len(vacant))
+    texts = (
+        ngettext("{names} has no teacher.", "{names} have no teacher.", len(vacant)),
+        ngettext("{count} lesson is still in the tray.", "{count} lessons are still in the tray.", waiting),
+        ngettext(
+            "There is {count} clash or broken must.", "There are {count} clashes or broken musts.", broken
+        ),
+    )
+    counts = len(vacant), waiting, broken
+    return [text.format(names=names, count=count) for text, count in zip(texts, counts, strict=True) if count]
+
+
 class AdoptDialog(FormDialog):
     """The dialog that adopts a scenario. It says beforehand what becomes of the other versions."""
 
@@ -35,6 +54,7 @@ class AdoptDialog(FormDialog):
         self._versions = versions.versions(document.original)
         self._stem = versions.stem_of(document.original, scenario.plan)
         self._overtaken = cache(lambda position: document.is_overtaken(scenario.id, position))
+        self._unfinished = _unfinished(scenario.plan)
         stem, today = self._versions[self._stem], date.today()
         monday = today + timedelta(7 - today.weekday())
         self.dated = QRadioButton(_("In force &from"))
@@ -92,7 +112,7 @@ class AdoptDialog(FormDialog):
             text = _("This holds until {date}. The versions after that do not get its changes.")
             parts.append(text.format(date=version.last_day))
         self.effect.setText(" ".join(parts))
-        self.notice.warn(warning := self._warning())
+        self.notice.warn(warning := " ".join(filter(None, (*self._unfinished, self._warning()))))
         self._go.setText(_("Adopt anyway") if warning else _("Adopt"))
 
     def _warning(self) -> str:

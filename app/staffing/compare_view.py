@@ -127,7 +127,7 @@ class CompareView(Panel):
         self._what.setMinimumWidth(1)
         self.baseline = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.baseline.setAccessibleName(_("Compared with"))
-        self.baseline.setMaximumWidth(380)
+        self.baseline.setMaximumWidth(480)
         baseline = theme.label(_("compared with"), "muted"), self.baseline
         printing = tool(self.session.commands["change-list"], text=True)
         top = row(self._what, *baseline, None, printing, margins=(12, 8, 10, 0))
@@ -188,7 +188,7 @@ class CompareView(Panel):
         if (comparison := comparer.comparison) is not self._shown:
             self._shown = None
             self.changes.show_entries([], _("Comparing…"))
-            question = partial(questions.comparison_parts, comparison.before)
+            question = partial(questions.comparison_parts, comparer.other, comparer.looks_ahead)
             self.session.scheduler.ask(self, question, partial(self._take, comparison), Urgency.SOON)
 
     def _take(self, comparison: Comparison, parts: dict[str, object]) -> None:
@@ -205,7 +205,9 @@ class CompareView(Panel):
                 total.figure.setText(str(sum(getattr(one, key) for one in comparison.differences.values())))
         self.affected.show(comparison)
         rows = self.affected.rows
-        ranks = [(who.id != self.session.chosen, not who.after, number) for number, who in enumerate(rows)]
+        ranks = [
+            (who.id != self.session.chosen, not self._is_here(who), number) for number, who in enumerate(rows)
+        ]
         if ranks:
             self.table.setCurrentIndex(self.affected.index(min(ranks)[2], 0))
         else:
@@ -216,11 +218,11 @@ class CompareView(Panel):
         who = self.affected.rows[index.row()] if index.isValid() else None
         if comparison is None:
             return
-        if who and who.after:
+        if who and self._is_here(who):
             self.session.choose(who.id)
         chosen = self.session.chosen
         self.grid.show_resources([] if chosen is None else [chosen])
-        if who and not who.after:
+        if who and not self._is_here(who):
             self._show_class_week([one.lesson for one in who.differences])
         self._whose.setText(_("Changes for {name}").format(name=who.name) if who else "")
         self._name_week()
@@ -233,13 +235,17 @@ class CompareView(Panel):
         self.changes.show_entries(entries, _("No lesson differs."))
 
     def _point_at(self, lessons: tuple[int, ...]) -> None:
-        self.session.select(lessons)
-        if self.affected.rows and not self.affected.rows[self.table.currentIndex().row()].after:
+        self.session.select(tuple(key for key in lessons if key in self.session.school.lessons))
+        if self.affected.rows and not self._is_here(self.affected.rows[self.table.currentIndex().row()]):
             self._show_class_week(lessons)
             self._name_week()
 
+    def _is_here(self, who: Affected) -> bool:
+        """Whether the plan in the grid has them."""
+        return bool(who.before if self._comparer.looks_ahead else who.after)
+
     def _show_class_week(self, lessons: Sequence[int]) -> None:
-        """Whoever has left has no week, so their lessons are shown in their classes' weeks."""
+        """Whoever has left or is yet to join has no week, so their classes' weeks show their lessons."""
         active = self.session.school.active_lessons
         self.grid.show_resources(
             next((self.session.resources_of(key)[:1] for key in lessons if key in active), [])

@@ -17,7 +17,7 @@ from solver.model import InputError, Plan
 from solver.staffing.comparison import Comparison, Difference, compare
 from solver.staffing.newcomers import set_apart
 from solver.words import _
-from storage.versions import Version, versions
+from storage.versions import Version, stem_of, versions
 
 OVERLAY = "changes"
 MOST_ARROWS = 10
@@ -80,13 +80,24 @@ class Comparer(QObject):
 
     def earlier_plan(self) -> Plan | None:
         """The baseline, unless it is a later version, from which nothing changes to the present one."""
-        baseline, shown = self.baselines()[self.key], self.session.document.earlier_version
-        later = (
-            shown
-            and isinstance(baseline.source, Version)
-            and (baseline.source.last_day or date.max) > (shown.last_day or date.max)
-        )
-        return None if later else baseline.plan
+        baseline = self.baselines()[self.key]
+        return None if self.looks_ahead and isinstance(baseline.source, Version) else baseline.plan
+
+    @property
+    def looks_ahead(self) -> bool:
+        """Whether an earlier version is shown beside a later one, or a scenario of it or of a later one."""
+        document = self.session.document
+        if not (shown := document.earlier_version):
+            return False
+        other = self.baselines()[self.key].source
+        if isinstance(other, Version):
+            return (other.last_day or date.max) > (shown.last_day or date.max)
+        return stem_of(document.original, other) >= document.position
+
+    @property
+    def other(self) -> Plan:
+        """The side of the comparison that is not the present plan."""
+        return self.comparison.after if self.looks_ahead else self.comparison.before
 
     @property
     def key(self) -> Key:
@@ -106,7 +117,8 @@ class Comparer(QObject):
                 self.session.said.emit(str(error))
             if apart := [one for one in document.scenarios if one.id == key or one is document.scenario]:
                 before = set_apart(before, self.session.plan, min(one.first_new for one in apart))
-            self._comparison = compare(before, self.session.plan)
+            plans = before, self.session.plan
+            self._comparison = compare(*reversed(plans)) if self.looks_ahead else compare(*plans)
         return self._comparison
 
     def number(self, lesson: int) -> str:
@@ -154,8 +166,11 @@ class Comparer(QObject):
             self._paint_week(painter, view, resource)
 
     def _paint_week(self, painter: QPainter, view: GridView, resource: int) -> None:
-        geometry, week, before = view.grid_geometry, self.session.school.week, self.comparison.before
-        differences = self.comparison.differences
+        geometry, week, before = view.grid_geometry, self.session.school.week, self.other
+        differences, ahead = self.comparison.differences, self.looks_ahead
+        if ahead:
+            # The grid has the earlier week, so the outlines show where lessons go.
+            differences = {key: Difference(key, one.after, one.before) for key, one in differences.items()}
         # A room's earlier lessons are quickest found among the differences.
         had = {key for key, one in differences.items() if one.old and resource in one.old.rooms}
         had.update(before.school.lessons_of(resource) if resource in before.school.resources else ())
@@ -175,12 +190,12 @@ class Comparer(QObject):
                 for left in geometry.blocks(resource, fitting, one.before.length):
                     _paint_gone(painter, left, chain.from_iterable(places.values()))
             for place in places.get(key, ()):
-                _paint_changed(painter, place, one, view.devicePixelRatioF())
+                _paint_changed(painter, place, self.comparison.differences[key], view.devicePixelRatioF())
             if key in places and one.moved and one.new:
                 new = self.session.school.meetings(key, one.new.start)
                 start, end = arrow_end(geometry, resource, old), arrow_end(geometry, resource, new)
                 if start and end and start != end:
-                    ways[start, end].append(self.number(key))
+                    ways[(end, start) if ahead else (start, end)].append(self.number(key))
         if geometry.periods_run_down and len(ways) <= MOST_ARROWS:
             for (start, end), numbers in ways.items():
                 paint_arrow(painter, start, end, numbers[0] + ("+" if numbers[1:] else ""), True)

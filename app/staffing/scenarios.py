@@ -1,6 +1,7 @@
 """What the window does with scenarios: make, rename, adopt and discard, and the chooser in the toolbar."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from functools import partial
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from app import icons, theme
 from app.document import Document
 from app.session.session import Session
 from app.staffing.comparer import Comparer
-from app.widgets.messages import Choice, box
+from app.widgets.messages import Banner, Choice, box
 from app.widgets.parts import finish_typing, row, run_dialog, tool
 from solver.words import _
 from storage.versions import position_on, stem_of, versions
@@ -38,7 +39,8 @@ class ScenarioChooser(QWidget):
         self._document: Document | None = None
         self._position = 0
         self.list = QComboBox(minimumContentsLength=20, maxVisibleItems=20)
-        self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.list.setMaximumWidth(520)
         self.list.setAccessibleName(_("Scenario"))
         self.list.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.list.activated.connect(self._choose)
@@ -117,6 +119,32 @@ def explain_version(session: Session) -> None:
             icon="history",
             closable=False,
         )
+
+
+class FutureVersionLine(Banner):
+    """The line above the editors while the version that they change has not started."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__("", "history", [(_("Show today's version"), self._show_today)], closable=False)
+        self.setParent(parent)
+        self._document = document
+        document.changed.connect(self.refresh)
+        document.scenarios_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        document = self._document
+        steps = document.original.school.info.changeovers
+        waiting = bool(steps) and steps[-1].day > date.today()
+        if waiting:
+            text = _("What you change here holds from {date}. The timetable before that day stays as it is.")
+            self.label.setText(text.format(date=steps[-1].day))
+        self.setVisible(waiting and not document.scenario and not document.earlier_version)
+
+    def _show_today(self) -> None:
+        if not self._document.held:
+            finish_typing(self.window())
+            self._document.look_at(position_on(self._document.original, date.today()))
 
 
 def new(parent: QWidget, document: Document) -> None:

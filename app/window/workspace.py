@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QIcon
-from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QBoxLayout, QLabel, QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from app import icons
 from app.cover.stale_watch import StaleWatch
@@ -30,6 +30,7 @@ from app.quality.panel import QualityPanel
 from app.session.session import Session
 from app.staffing.comparer import OVERLAY, Comparer
 from app.staffing.repairs import Repairs
+from app.staffing.scenarios import FutureVersionLine
 from app.widgets.parts import column, splitter
 from app.window.filling import Filling
 from solver.words import N_, _
@@ -45,6 +46,8 @@ class Tab(NamedTuple):
     """Called when the tab is first shown."""
     timetable: bool = False
     """Whether it shows the timetable, and so has the list, the tray and the side panels around it."""
+    edits: bool = True
+    """Whether it changes the version that is shown."""
 
 
 def _school_data(space: "Workspace") -> QWidget:
@@ -94,8 +97,8 @@ TABS = (
     Tab("rules", N_("Rules"), "rules", _rules),
     Tab("diagnosis", N_("Loads and clashes"), "loads", _diagnosis),
     Tab("staffing", N_("Staffing"), "teacher", _staffing),
-    Tab("compare", N_("Compare"), "compare", _compare),
-    Tab("cover", N_("Cover"), "cover", _cover),
+    Tab("compare", N_("Compare"), "compare", _compare, edits=False),
+    Tab("cover", N_("Cover"), "cover", _cover, edits=False),
 )
 
 
@@ -266,9 +269,11 @@ class Workspace(QWidget):
         tab = self.tab
         self.session.tab = tab.key
         self.drag.cancel()
-        if tab.key not in self.pages and (layout := self.tabs.currentWidget().layout()):
+        if tab.key not in self.pages and isinstance(layout := self.tabs.currentWidget().layout(), QBoxLayout):
             self.pages[tab.key] = page = tab.build(self)
-            layout.addWidget(page)
+            if tab.edits:
+                layout.addWidget(FutureVersionLine(self.session.document, self.tabs.currentWidget()))
+            layout.addWidget(page, 1)
             for grid in page.findChildren(GridView):
                 grid.menu_wanted.connect(self.menu_wanted)
             if isinstance(page, MasterTab):

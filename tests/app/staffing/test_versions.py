@@ -4,12 +4,15 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QPushButton
 
 from app.document import Document
 from app.printing.dialog import PrintDialog
 from app.staffing.adopt_dialog import AdoptDialog
+from app.staffing.compare_view import title_of
+from app.staffing.scenarios import FutureVersionLine
 from app.staffing.versions_dialog import VersionsDialog
-from solver.editing.staff_changes import replace_teacher
+from solver.editing.staff_changes import leave, replace_teacher
 from solver.model import InputError
 from solver.model.history import with_info
 from storage import formats, versions
@@ -18,7 +21,7 @@ from tests.app.staffing.department import answer, department
 from tests.pdf_geometry import page_texts
 
 START = department().plan
-ADA = next(one.id for one in START.school.teachers.values() if one.name == "Ada")
+ADA, BO = (one.id for one in START.school.teachers.values() if one.name in ("Ada", "Bo"))
 LATER = replace_teacher(START, ADA, "Zed").plan
 DAY = date(2040, 11, 5)
 BOTH = versions.adopted(START, LATER, DAY, "Ada leaves")
@@ -67,6 +70,10 @@ def test_print_offers_each_version_and_only_those_affected(qtbot):
     dialog.form.choices["printout"].setCurrentIndex(1)
     dialog.chooser.affected.setChecked(True)
     (week,) = pages(qtbot, dialog)
+    assert (dialog.form.version.currentText(), dialog.form.version_name.text()) == (
+        "From 2040-11-05",
+        "Ada leaves",
+    )
     assert week.startswith("Zed") and "Valid from 2040-11-05" in week and "Changed" in week
     dialog.form.version.setCurrentIndex(0)
     first, *others = pages(qtbot, dialog)
@@ -117,3 +124,50 @@ def test_a_school_that_is_still_planning_is_offered_to_replace(qtbot):
         document.branch("Plan B")
         qtbot.addWidget(dialog := AdoptDialog(None, document, document.scenario))
         assert (dialog.day is not None) == dated
+
+
+@pytest.mark.parametrize(
+    ("plan", "warning"),
+    [
+        (LATER, ""),
+        (leave(START, ADA).plan, "Maths (7A) and Maths (7B) have no teacher."),
+        (START.moved({min(START.placed()): None}), "1 lesson is still in the tray."),
+        (replace_teacher(START, ADA, BO).plan, "There is 1 clash or broken must."),
+    ],
+)
+def test_adopt_warns_of_a_timetable_that_cannot_be_taught(qtbot, plan, warning):
+    document = Document.in_memory(START)
+    document.branch("Ada leaves")
+    document.edit("Change", plan)
+    qtbot.addWidget(dialog := AdoptDialog(None, document, document.scenario))
+    assert dialog.notice.text() == warning
+    assert any(one.text() == "Adopt anyway" for one in dialog.findChildren(QPushButton)) == bool(warning)
+
+
+def test_the_editors_say_that_they_change_a_version_which_has_not_started(user):
+    document = user.start(BOTH).session.document
+    chooser = user.window.chooser.list
+    assert chooser.sizeHint().width() > chooser.fontMetrics().horizontalAdvance(chooser.currentText()) + 40
+    user.space.show_tab("school-data")
+    line = user.space.tabs.currentWidget().findChild(FutureVersionLine)
+    assert line.isVisible() and "holds from 2040-11-05" in line.label.text()
+    user.click(line.buttons[0])
+    assert document.position == 0 and not line.isVisible()
+    document.switch(None)
+    assert line.isVisible()
+    dialog = VersionsDialog(user.window, user.session)
+    answer(user, dialog.redate.click, "Change", lambda asked: asked.date.setDate(QDate(2020, 11, 2)))
+    assert not line.isVisible()
+
+
+@pytest.mark.parametrize("position", [0, 1])
+def test_compare_goes_from_the_earlier_version_to_the_later_whichever_is_shown(user, position):
+    user.start(BOTH).session.document.look_at(position)
+    user.space.show_tab("compare")
+    view = user.space.pages["compare"]
+    user.qtbot.waitUntil(lambda: bool(view.affected.rows), timeout=30_000)
+    assert [title_of(who) for who in view.affected.rows[:2]] == ["Ada (leaves)", "Zed (joins)"]
+    for row in range(len(view.affected.rows)):
+        view.table.selectRow(row)
+        view.grid.grab()
+        assert view.grid.grid_geometry.resources
