@@ -1,14 +1,17 @@
 """The cover of any date: which version is in force then, and which day of its cycle the date is."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from datetime import date, timedelta
+from functools import partial
 
 from solver.cover.day import CoverDay
-from solver.model import Info, InputError, Plan, School, Term, per_school
-from solver.model.cover import Arrangement
+from solver.model import Info, InputError, Plan, School, Teacher, Term, per_school
+from solver.model.cover import Arrangement, Measure
 from solver.words import _
 from storage.formats.calendar_dates import CalendarDates
-from storage.versions import in_force
+from storage.versions import in_force, position_on, versions
 
 _DAYS_AHEAD = 30
 _ANY_MONDAY = date(2024, 1, 1)
@@ -25,8 +28,65 @@ class CoverDays:
         self._plan = plan
 
     def on(self, when: date) -> CoverDay:
-        plan = in_force(self._plan, when)
-        return CoverDay(when, plan, cycle_day(plan.school, when), self._plan.school.cover)
+        own, latest, plan = in_force(self._plan, when).school, self._plan.school, self.plan_on(when)
+        later = (key for key in latest.teachers if key not in own.teachers)
+        joining = {key for key in later if latest.lessons_of(key)}
+        earlier = partial(self._schools, range(position_on(self._plan, when) - 1, -1, -1))
+        return CoverDay(when, plan, cycle_day(own, when), latest.cover, earlier, joining)
+
+    def plan_on(self, when: date) -> Plan:
+        """The version in force, with the teachers who were entered since. Only the latest can be edited."""
+        plan, latest = in_force(self._plan, when), self._plan.school
+        school = plan.school
+        others = [latest]
+        entries = latest.cover.by_day.get(when, ())
+        named = {one.by.id for one in entries if one.by and one.measure is Measure.SUBSTITUTE}
+        if named := named - school.teachers.keys() - latest.teachers.keys():
+            # A supply teacher who has come and gone is only in the versions between.
+            others += self._schools(range(position_on(self._plan, when) + 1, len(latest.info.changeovers)))
+        new = {
+            key: one
+            if other.week == school.week
+            else replace(one, unavailable=frozenset(), avoided=frozenset())
+            for other in others
+            for key, one in other.teachers.items()
+            if key not in school.resources and (other is latest or key in named)
+        }
+        if not new:
+            return plan
+        known = _with_teachers(school)
+        if (teachers := tuple(new.values())) not in known:
+            known[teachers] = school.put(teachers)
+        return Plan(known[teachers], plan.timetable)
+
+    def _schools(self, positions: range) -> Iterator[School]:
+        """The schools of some versions, each unpacked when it is reached. A damaged one is passed over."""
+        for position in positions:
+            with suppress(InputError):
+                yield versions(self._plan)[position].plan.school
+
+    def why_no_school(self, when: date) -> str:
+        """Why a date that is no school day is none."""
+        school = in_force(self._plan, when).school
+        term = school.info.term
+        spans = [(first, last) for name, first, last in term.term_dates if name in school.cycle.terms]
+        opening = term.first_day or min((first for first, _last in spans), default=when)
+        closing = term.last_day or max((last for _first, last in spans), default=when)
+        if when < opening:
+            return _("There is no school on this day: the term dates begin on {date}.").format(date=opening)
+        if when > closing:
+            return _("There is no school on this day: the term dates end on {date}.").format(date=closing)
+        for first, last in term.holidays:
+            if first <= when <= last:
+                text = (
+                    _("There is no school on this day: it is a holiday.")
+                    if first == last
+                    else _("There is no school on this day: it is in the holiday from {first} to {last}.")
+                )
+                return text.format(first=first, last=last)
+        if spans and not any(first <= when <= last for first, last in spans):
+            return _("There is no school on this day: it lies between two terms.")
+        return _("There is no school on this day: the timetable does not have this day of the week.")
 
     def is_school_day(self, when: date) -> bool:
         return cycle_day(in_force(self._plan, when).school, when) is not None
@@ -73,6 +133,12 @@ def cycle_day(school: School, when: date) -> int | None:
         if off or not (term.first_day or when) <= when <= (term.last_day or when)
         else days.get(when.weekday())
     )
+
+
+@per_school
+def _with_teachers(_school: School) -> dict[tuple[Teacher, ...], School]:
+    """Copies of a school by the teachers that are added, kept so that each is analysed only once."""
+    return {}
 
 
 @per_school

@@ -16,9 +16,8 @@ from solver.cover.day import CoverDay
 from solver.cover.meetings import Meeting, label
 from solver.cover.proposal import propose
 from solver.model import InputError, Plan
-from solver.model.cover import Absence
+from solver.model.cover import NOBODY, Absence
 from solver.words import _, listed
-from storage import versions
 from storage.cover_days import CoverDays, DatesNeeded, between
 
 _DATE = r"\d+-\d+-\d+"
@@ -94,11 +93,11 @@ def run(arguments: Namespace) -> int:
 
 def _absence(plan: Plan, asked: _Asked, warnings: list[str]) -> Absence:
     """The name is looked up in the version of the first day, and failing that in the version of the last."""
-    school = versions.in_force(plan, asked.first).school
+    school = CoverDays(plan).plan_on(asked.first).school
     try:
         key, doubt = naming.absentee(school, asked.name)
     except InputError:
-        school = versions.in_force(plan, asked.last).school
+        school = CoverDays(plan).plan_on(asked.last).school
         key, doubt = naming.absentee(school, asked.name)
     warnings += filter(None, [doubt])
     periods = naming.periods_named(school.week, asked.periods) if asked.periods else ()
@@ -151,14 +150,14 @@ def _entry(day: CoverDay, meeting: Meeting, absent: int, field: str) -> dict[str
         "date": day.date.isoformat(),
         "period": school.week.periods[meeting.period].name,
         "lesson": label(school, meeting),
-        "absent": school.resources[absent].name,
+        "absent": None if absent == NOBODY else school.resources[absent].name,
         field: school.resources[arranged.by.id].name if arranged and arranged.by else None,
     }
 
 
 def _teachers(day: CoverDay) -> Iterator[dict[str, str | None]]:
     for meeting in day.meetings:
-        for key in meeting.absent:
+        for key in meeting.replaceable:
             if key in meeting.uncovered or ((arranged := meeting.replacing(key)) and arranged.by):
                 yield _entry(day, meeting, key, "teacher")
 

@@ -16,8 +16,8 @@ from app.widgets.parts import Panel, Switch, column, push_button
 from solver.cover import choices
 from solver.cover.choices import Choice
 from solver.cover.day import Stale
-from solver.cover.meetings import Meeting, State, label
-from solver.model.cover import Arrangement, Measure
+from solver.cover.meetings import Meeting, State, known_resource, label
+from solver.model.cover import NOBODY, Arrangement, Measure
 from solver.words import _
 
 
@@ -80,9 +80,8 @@ class ChoicesPanel(Panel):
         else:
             self.title.setText("")
         if meeting and (meeting.open or not before or before.key != meeting.key):
-            self.ways.set(
-                Way.TEACHER if meeting.uncovered or (meeting.absent and not meeting.roomless) else Way.ROOM
-            )
+            staffing = meeting.uncovered or (meeting.replaceable and not meeting.roomless)
+            self.ways.set(Way.TEACHER if staffing else Way.ROOM)
         held = meeting is not None and meeting.state is not State.AWAY
         self.ways.setEnabled(held)
         self.cancel.setEnabled(held and meeting is not None and meeting.state is not State.CANCELLED)
@@ -110,12 +109,13 @@ class ChoicesPanel(Panel):
         """Offer a choice of whom or which room to replace, where the lesson has several."""
         meeting, school, keys = self._meeting, self._diary.day.school, []
         if meeting and self.ways.position == Way.TEACHER:
-            keys = [*meeting.uncovered, *meeting.absent]
+            keys = [*meeting.uncovered, *meeting.replaceable]
         elif meeting and self.ways.position == Way.ROOM:
             keys = [*meeting.roomless, *(key for key in meeting.usual_rooms if not school.rooms[key].parts)]
         self.whom.clear()
         for key in dict.fromkeys(keys):
-            self.whom.addItem(_("Instead of {name}").format(name=school.resources[key].name), key)
+            text = _("For the vacancy") if key == NOBODY else _("Instead of {name}")
+            self.whom.addItem(text.format(name=known_resource(school, key).name), key)
         self.whom.setVisible(self.whom.count() > 1)
         self._list_choices()
 
@@ -163,7 +163,9 @@ class ChoicesPanel(Panel):
     def _waive(self) -> None:
         if meeting := self._meeting:
             chosen = self.whom.currentData()
-            absent = chosen if chosen in meeting.absent else (*meeting.uncovered, *meeting.absent)[0]
+            absent = (
+                chosen if chosen in meeting.replaceable else (*meeting.uncovered, *meeting.replaceable)[0]
+            )
             self._arrange(
                 _("No substitute for {lesson}"), choices.substitution(self._diary.day, meeting, absent, None)
             )

@@ -36,7 +36,11 @@ class DayTable(Table[Row]):
             return "" if isinstance(one, Stale) else wording.groups_text(school, one)
 
         def teachers(one: Row) -> str:
-            return "" if isinstance(one, Stale) else listed(school.names(one.absent or one.usual_teachers), 2)
+            if isinstance(one, Stale):
+                return ""
+            if one.vacant and not one.absent:
+                return _("Vacancy")
+            return listed(school.names(one.absent or one.usual_teachers), 2)
 
         def rooms(one: Row) -> str:
             return "" if isinstance(one, Stale) else listed(school.names(one.usual_rooms), 2)

@@ -23,9 +23,9 @@ from app.widgets.parts import Panel, column, icon_button, push_button, row, run_
 from solver.cover import wording
 from solver.cover.day import CoverDay
 from solver.model import InputError
-from solver.model.history import with_info
 from solver.words import _
 from storage.cover_days import DatesNeeded
+from storage.versions import position_on, versions
 
 
 class CoverView(Panel):
@@ -40,6 +40,8 @@ class CoverView(Panel):
         self.date.setKeyboardTracking(False)
         self.date.setMinimumWidth(self.date.sizeHint().width() + 12)
         self.heading = theme.label("", "heading")
+        self.version = theme.label("", "muted")
+        self.change_dates = push_button(_("Change the term dates…"), self._set_term)
         self.absences, self.table, self.choices = AbsencesPanel(diary), DayTable(), ChoicesPanel(diary)
         self.summary = theme.label("", "heading", wrap=True)
         self.everything = QCheckBox(_("All lessons"))
@@ -90,6 +92,7 @@ class CoverView(Panel):
                 on,
                 push_button(_("Today"), lambda: diary.go_to(date.today())),
                 self.heading,
+                self.version,
                 None,
             ),
             *(term, push_button(_("Counts…"), lambda: run_dialog(CountsDialog(self, diary)))),
@@ -97,7 +100,14 @@ class CoverView(Panel):
             margins=(10, 8, 10, 8),
         )
         middle = Panel()
-        head = row((self.summary, 1), self.everything, self.clear, self.propose, margins=(10, 6, 10, 0))
+        head = row(
+            (self.summary, 1),
+            self.change_dates,
+            self.everything,
+            self.clear,
+            self.propose,
+            margins=(10, 6, 10, 0),
+        )
         middle.setLayout(column(head, (self.table, 1), row(self.notice, margins=(10, 0, 10, 0))))
         self._pages.addWidget(splitter((self.absences, 250, 0), (middle, 800, 1), (self.choices, 316, 0)))
         instead = Panel()
@@ -118,6 +128,12 @@ class CoverView(Panel):
         self.diary.go_to(when)
         self.table.go_to_first()
 
+    def print_notices(self) -> bool:
+        """Open the day's notices for printing. Says whether there is a day to print."""
+        if possible := self.print_button.isEnabled():
+            self._print()
+        return possible
+
     def _forget_news(self) -> None:
         self.notice.tell("")
 
@@ -130,6 +146,7 @@ class CoverView(Panel):
         self._pages.setCurrentIndex(int(day is None))
         self.print_button.setEnabled(day is not None and day.day is not None)
         self.heading.setText(wording.week_text(day) if day else "")
+        self.version.setText(self._version_text())
         if day is None:
             return
         self.absences.show_day(day)
@@ -137,15 +154,24 @@ class CoverView(Panel):
             self.table.show_day(day, self.everything.isChecked())
         self.table.viewport().update()
         self.choices.show_row(self.table.chosen)
-        self.summary.setText(
-            _("There is no school on this day.") if day.day is None else wording.summary([day])
-        )
+        closed = day.day is None
+        self.summary.setText(self.diary.days.why_no_school(day.date) if closed else wording.summary([day]))
+        self.change_dates.setVisible(closed)
+        for widget in (self.everything, self.propose):
+            widget.setVisible(not closed)
         self.notice.hint(
             wording.unplaced_text(day)
+            or wording.teacherless_text(day)
             or _("Cover is for this date only. The weekly timetable stays as it is.")
         )
         self.propose.setEnabled(bool(day.stale) or any(one.open for one in day.meetings))
         self.clear.setEnabled(day.date in day.cover.by_day)
+
+    def _version_text(self) -> str:
+        """Which of several versions is in force on the date. The toolbar may name another."""
+        plan = self.session.document.original
+        dates = versions(plan)[position_on(plan, self.diary.date)].dates
+        return _("Version in force: {dates}").format(dates=dates) if plan.school.info.changeovers else ""
 
     def _workable_day(self) -> CoverDay | None:
         """The day, unless something stands in the way. The other page then says what."""
@@ -174,9 +200,14 @@ class CoverView(Panel):
         self._remedy = remedy
 
     def _set_term(self) -> None:
-        if run_dialog(dialog := TermDialog(self, self.session.document.original.school)):
-            self.session.document.switch(None)
-            self.session.edit(_("Set the term dates"), lambda plan: with_info(plan, term=dialog.term()))
+        document = self.session.document
+        if run_dialog(dialog := TermDialog(self, document.original.school)):
+            try:
+                if document.scenario:
+                    document.switch(None)
+                document.edit_settings(_("Set the term dates"), term=dialog.term())
+            except InputError as error:
+                self.notice.warn(str(error))
             self.diary.go_to_school_day(self.diary.date)
 
     def _clear(self) -> None:

@@ -140,6 +140,8 @@ class TermDialog(QDialog):
             )
             layout.addWidget(self.pause)
             layout.addWidget(theme.label(text.format(label=rotation[0]), "muted", wrap=True))
+        kept = _("These dates are kept with the school. Calendars and cover have no lessons outside them.")
+        layout.addWidget(theme.label(kept, "muted", wrap=True))
         layout.addWidget(self.error)
         layout.addStretch()
         layout.addWidget(buttons)

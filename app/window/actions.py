@@ -191,6 +191,11 @@ def _option_blocks(window: SchoolWindow) -> None:
     show_option_blocks(window.space, window.session)
 
 
+def _print(window: SchoolWindow) -> None:
+    if not window.space.print_cover():
+        window.files.print()
+
+
 def _print_notice(window: SchoolWindow) -> None:
     dialog = window.files.print_dialog()
     dialog.show_notice(window.space.comparer.earlier_plan())
@@ -217,7 +222,7 @@ FILE = Menu(N_("&File"), (
     Action("template", N_("Save a spreadsheet &template…"), lambda w: w.files.save_template(),
            enabled=always),
     Action("export", N_("&Export…"), lambda w: w.files.export(), "export", ("Ctrl+E",), readable),
-    Action("print", N_("&Print…"), lambda w: w.files.print(), "print", (Standard.Print,), readable),
+    Action("print", N_("&Print…"), _print, "print", (Standard.Print,), readable),
     None,
     Action("close", N_("&Close school"), lambda w: w.files.close_school(), "", ("Ctrl+W",), has_school),
     Action("quit", N_("&Quit"), lambda w: w.close(), "", ("Ctrl+Q",), always),

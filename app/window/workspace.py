@@ -5,7 +5,7 @@ A new tab is a row of `TABS`, and a new side panel a row of `PANELS`.
 
 from collections.abc import Callable, Mapping
 from datetime import date
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from PySide6.QtCore import QByteArray, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QIcon
@@ -34,6 +34,9 @@ from app.staffing.scenarios import FutureVersionLine
 from app.widgets.parts import column, splitter
 from app.window.filling import Filling
 from solver.words import N_, _
+
+if TYPE_CHECKING:
+    from app.cover.view import CoverView
 
 
 class Tab(NamedTuple):
@@ -195,6 +198,12 @@ class Workspace(QWidget):
     def show_cover(self, when: date) -> None:
         self.show_tab("cover")
         self.cover_wanted.emit(when)
+
+    def print_cover(self) -> bool:
+        """If the Cover tab shows a school day, open its notices for printing. Says whether it does."""
+        if self.tab.key != "cover":
+            return False
+        return cast("CoverView", self.pages["cover"]).print_notices()
 
     def show_timetable(self) -> None:
         if not self.tab.timetable:

@@ -26,6 +26,8 @@ class Presence(IntEnum):
     RATHER_NOT = 3
     NO_LESSONS = 4
     """They have none that day, and may not be in school."""
+    JOINING = 5
+    """Their courses begin with a later version. They can be chosen, but are never proposed."""
 
 
 class Candidate(NamedTuple):
@@ -111,7 +113,9 @@ class Substitutes:
             for key, teacher in day.school.teachers.items():
                 if key in busy or day.why_not_there(key, cell):
                     continue
-                if key in freed:
+                if key in day.joining:
+                    found[key] = Presence.JOINING
+                elif key in freed:
                     found[key] = Presence.FREED
                 elif not (own := self._own[key]):
                     found[key] = Presence.NO_LESSONS
@@ -145,6 +149,8 @@ class Substitutes:
                 return _("In school with a gap")
             case Presence.RATHER_NOT:
                 return _("Would rather not teach then")
+            case Presence.JOINING:
+                return _("Starts with a later timetable")
             case Presence.NO_LESSONS:
                 return _("Has no lessons that day")
         early = self._ranks[meeting.schedule][meeting.period] < min(self._own[candidate.teacher])

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from solver.cover.candidates import Substitutes, free_rooms
 from solver.cover.day import CoverDay
 from solver.cover.meetings import Meeting, State, known_period, known_resource, label, taught
-from solver.model.cover import Arrangement, Measure
+from solver.model.cover import NOBODY, Arrangement, Measure
 from solver.words import _, listed
 
 
@@ -34,7 +34,8 @@ def substitution(day: CoverDay, meeting: Meeting, absent: int, teacher: int | No
     """With no `teacher`, the meeting goes on without the absent one."""
     school, measure = day.school, Measure.NO_SUBSTITUTE if teacher is None else Measure.SUBSTITUTE
     by = None if teacher is None else known_resource(school, teacher)
-    return _entry(day, meeting, measure, cause=absent, instead_of=known_resource(school, absent), by=by)
+    cause = None if absent == NOBODY else absent
+    return _entry(day, meeting, measure, cause=cause, instead_of=known_resource(school, absent), by=by)
 
 
 def room_change(day: CoverDay, meeting: Meeting, old: int | None, room: int) -> Arrangement:
@@ -150,7 +151,7 @@ def _moves_to(day: CoverDay, meeting: Meeting, period: int) -> Iterator[Choice]:
         reason = _("The teacher is there then.") if meeting.absent else _("Everybody is free.")
         entries = _move(day, meeting, period), *back
         yield Choice(text.format(period=name), " ".join([*instead, reason]), entries)
-    elif others and meeting.absent and len(block) == 1 and not meeting.guests:
+    elif others and (meeting.absent or meeting.vacant) and len(block) == 1 and not meeting.guests:
         own = [one.period for one in day.with_students_of(meeting, day.meetings)]
         if min(own) < meeting.period < max(own) and period in (min(own), max(own)):
             reason = _("The class ends earlier.") if period == max(own) else _("The class starts later.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.cover.meetings import name_of
 from solver.model import School
-from solver.model.cover import Known, Measure
+from solver.model.cover import NOBODY, Known, Measure
 from solver.words import N_
 
 
@@ -49,7 +49,8 @@ def counts(school: School, first: date | None = None, last: date | None = None) 
         for one in entries if (first or day) <= day <= (last or day) else ():
             if one.measure is Measure.SUBSTITUTE:
                 add(one.by, covered=1, freed=int(one.freed))
-                add(one.instead_of, missed=1)
+                if one.instead_of and one.instead_of.id != NOBODY:
+                    add(one.instead_of, missed=1)
             elif one.measure is Measure.JOIN:
                 add(one.by, joined=1)
     rows = (Count(key, name, **found[key]) for key, name in names.items())

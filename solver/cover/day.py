@@ -15,9 +15,10 @@ from solver.cover.meetings import (
     period_of,
     teachers_needed,
 )
-from solver.model import Plan, Slot
+from solver.cover.vacancies import is_vacant
+from solver.model import Plan, School, Slot
 from solver.model.clock import Cell
-from solver.model.cover import Arrangement, Cover, Measure
+from solver.model.cover import NOBODY, Arrangement, Cover, Measure
 from solver.words import _
 
 
@@ -27,6 +28,10 @@ class Stale(NamedTuple):
     arrangement: Arrangement
     why: str
 
+    @property
+    def substitute_is_absent(self) -> bool:
+        return self.arrangement.measure is Measure.SUBSTITUTE and self.why == _absent_too()
+
 
 class CoverDay:
     """The meetings of one date, with its absences and arrangements applied.
@@ -35,7 +40,19 @@ class CoverDay:
     the day is worked out again without it, since others may have relied on it.
     """
 
-    def __init__(self, when: date, plan: Plan, day: int | None, cover: Cover) -> None:
+    def __init__(
+        self,
+        when: date,
+        plan: Plan,
+        day: int | None,
+        cover: Cover,
+        earlier: Callable[[], Iterable[School]] = tuple,
+        joining: Collection[int] = (),
+    ) -> None:
+        self._earlier = earlier
+        """Gives the versions before this one, newest first."""
+        self.joining = joining
+        """The teachers whose courses begin with a later version, and who may not have started yet."""
         self.date, self.plan, self.school, self.cover = when, plan, plan.school, cover
         self.day = day
         """The position in `Week.days`, or `None` where there is no school."""
@@ -56,7 +73,7 @@ class CoverDay:
             entries = [one for one in entries if all(one is not fault.arrangement for fault in faults)]
 
     def with_cover(self, cover: Cover) -> "CoverDay":
-        return CoverDay(self.date, self.plan, self.day, cover)
+        return CoverDay(self.date, self.plan, self.day, cover, self._earlier, self.joining)
 
     @property
     def changes(self) -> list[Meeting]:
@@ -170,6 +187,8 @@ class CoverDay:
     def _settle(self, entries: list[Arrangement]) -> list[Stale]:
         """Work the day out step by step. Gives the arrangements that fail in the first step where any do."""
         self.meetings = [] if self.day is None else meetings_on(self.plan, self.day)
+        for one in self.meetings:
+            one.vacant = is_vacant(one, self._earlier())
         self._by_key, self._during = {one.key: one for one in self.meetings}, {}
         found = [(one, self.find(key_of(self.school.week, one.lesson))) for one in entries]
         if self.day is None:
@@ -264,7 +283,7 @@ class CoverDay:
         assert entry.instead_of
         if meeting.state is not State.HELD:
             return _not_held(meeting)
-        if entry.instead_of.id not in meeting.absent:
+        if entry.instead_of.id not in meeting.replaceable:
             return _("The absence that it was for has ended.")
         if entry is not meeting.replacing(entry.instead_of.id):
             return _("Something else is arranged for it.")
@@ -282,6 +301,8 @@ class CoverDay:
         assert entry.by
         if entry.by.id not in table:
             return _("{name} is no longer in the school.").format(name=entry.by.name)
+        if entry.measure is Measure.SUBSTITUTE and self.is_away(entry.by.id, meeting.period):
+            return _absent_too()
         return self.why_not_there(entry.by.id, meeting.cell)
 
     def _check_host(self, entry: Arrangement, meeting: Meeting) -> str:
@@ -318,6 +339,8 @@ class CoverDay:
                 waiting = tuple(key for key in meeting.absent if not meeting.replacing(key))
                 staffed = len(meeting.usual_teachers) - len(waiting)
                 meeting.uncovered = waiting[: max(0, teachers_needed(self.school, meeting) - staffed)]
+            if meeting.vacant and not meeting.replacing(NOBODY):
+                meeting.uncovered += (NOBODY,)
             if meeting.moved:
                 self._give_up_rooms(meeting)
             if self.school.is_planning(meeting.course) or not (meeting.groups or meeting.teachers):
@@ -343,6 +366,10 @@ class CoverDay:
 
 def _without(keys: tuple[int, ...], gone: Collection[int]) -> tuple[int, ...]:
     return tuple(key for key in keys if key not in gone)
+
+
+def _absent_too() -> str:
+    return _("The substitute is absent too.")
 
 
 def _not_held(meeting: Meeting) -> str:

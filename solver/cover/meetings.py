@@ -6,7 +6,7 @@ from enum import Enum
 
 from solver.model import Course, Level, Plan, School, Section, Slot, Week
 from solver.model.clock import Cell
-from solver.model.cover import Arrangement, Known, Taught
+from solver.model.cover import NOBODY, Arrangement, Known, Taught
 from solver.model.sections import narrowed, section_rooms, section_title, sections_of
 from solver.words import _, listed
 
@@ -42,9 +42,11 @@ class Meeting:
     state: State = State.HELD
     absent: tuple[int, ...] = ()
     """Its own teachers who are away."""
+    vacant: bool = False
+    """Whether the timetable lacks a teacher for it."""
     substitutes: tuple[int, ...] = ()
     uncovered: tuple[int, ...] = ()
-    """Those of `absent` for whom somebody is still needed."""
+    """Those of `replaceable` for whom somebody is still needed."""
     roomless: tuple[int, ...] = ()
     """Its rooms that cannot be used, and for which another is still needed."""
     missing: tuple[int, ...] = ()
@@ -63,6 +65,11 @@ class Meeting:
         return self.section.teachers
 
     @property
+    def replaceable(self) -> tuple[int, ...]:
+        """Whom a substitute can replace: each absent teacher, and `NOBODY` if a teacher is lacking."""
+        return (*self.absent, NOBODY) if self.vacant or not self.usual_teachers else self.absent
+
+    @property
     def cell(self) -> Cell:
         return self.schedule, self.period
 
@@ -79,7 +86,7 @@ class Meeting:
     def changed(self) -> bool:
         """Whether anything differs from the timetable."""
         differs = self.absent or self.roomless or self.missing or self.guests or self.arrangements
-        return bool(differs) or self.moved or self.state is not State.HELD
+        return bool(differs or self.uncovered) or self.moved or self.state is not State.HELD
 
     def replacing(self, key: int) -> Arrangement | None:
         """What is arranged in place of one of its own teachers or rooms."""
@@ -130,7 +137,7 @@ def known_period(week: Week, period: int) -> Known:
 
 
 def known_resource(school: School, key: int) -> Known:
-    return Known(key, school.resources[key].name)
+    return Known(key, "" if key == NOBODY else school.resources[key].name)
 
 
 def name_of(school: School, known: Known) -> str:

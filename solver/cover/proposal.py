@@ -62,6 +62,7 @@ def _substitutes(day: CoverDay, meetings: Sequence[Meeting]) -> Assigned:
         )
         for task, candidates in enumerate(ranked)
         for one in candidates
+        if one.presence is not Presence.JOINING
     ]
     found = assign(options, _moments(day, meetings), ranking.extra)
     return found._replace(options=_doubles_kept(day, found.options, options, meetings))

@@ -6,7 +6,7 @@ from itertools import groupby
 from solver.cover.day import CoverDay, Stale
 from solver.cover.meetings import Meeting, State, groups_text, label, name_of, period_of, title
 from solver.model import Day, School, Week
-from solver.model.cover import Absence, Arrangement, Measure
+from solver.model.cover import NOBODY, Absence, Arrangement, Measure
 from solver.words import _, listed, ngettext
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "stale_text",
     "stale_warning",
     "summary",
+    "teacherless_text",
     "title",
     "unplaced_text",
     "week_text",
@@ -83,11 +84,15 @@ def _staff(school: School, meeting: Meeting) -> str:
     if count := len(meeting.substitutes):
         text = ngettext("{names} covers.", "{names} cover.", count)
         parts.append(text.format(names=_names(school, meeting.substitutes)))
-    if meeting.uncovered:
+    if waiting := [key for key in meeting.uncovered if key != NOBODY]:
         text = _("No teacher yet for {names}.") if meeting.teachers else _("No teacher yet.")
-        parts.append(text.format(names=_names(school, meeting.uncovered)))
-    elif meeting.absent and not meeting.substitutes:
-        if meeting.teachers:
+        parts.append(text.format(names=_names(school, waiting)))
+    elif meeting.uncovered:
+        parts.append(_("One teacher short.") if meeting.teachers else _("No teacher yet."))
+    elif (meeting.absent or meeting.vacant) and not meeting.substitutes:
+        if meeting.teachers and not meeting.absent:
+            parts.append(_("Goes on one teacher short."))
+        elif meeting.teachers:
             parts.append(_("Goes on without {names}.").format(names=_names(school, meeting.absent)))
         else:
             parts.append(_("Without a teacher.") if meeting.groups else _("Needs no cover."))
@@ -135,10 +140,21 @@ def unplaced_text(day: CoverDay) -> str:
     return text.format(names=listed(names)) if names else ""
 
 
+def teacherless_text(day: CoverDay) -> str:
+    """A hint if lessons have no teacher, and are not taken to need one."""
+    count = sum(bool(one.groups) and not (one.usual_teachers or one.changed) for one in day.meetings)
+    text = ngettext(
+        "{count} period has no teacher in the timetable. Tick All lessons to give it a substitute.",
+        "{count} periods have no teacher in the timetable. Tick All lessons to give one a substitute.",
+        count,
+    )
+    return text.format(count=count) if count else ""
+
+
 def arrangement_text(entry: Arrangement) -> str:
-    """What an arrangement says, by the names that it recorded."""
+    """What an arrangement that no longer holds said, by the names that it recorded."""
     text = {
-        Measure.SUBSTITUTE: _("{name} covers"),
+        Measure.SUBSTITUTE: _("{name} was to cover"),
         Measure.NO_SUBSTITUTE: _("no substitute"),
         Measure.ROOM: _("in {name}"),
         Measure.JOIN: _("joins {host}"),
@@ -160,9 +176,15 @@ def stale_warning(entries: Sequence[Arrangement]) -> str:
 
 
 def stale_text(stale: Stale) -> str:
-    """`Maths (7A), period 3 on 2026-12-22: Ada Byron covers. Ada Byron is absent then.`"""
+    """`Maths (7A), period 3 on 2026-12-22: Ada Byron was to cover, but is absent too.`"""
     entry = stale.arrangement
-    return _("{lesson}, period {period} on {date}: {arranged}. {why}").format(
+    text = (
+        _("{lesson}, period {period} on {date}: {name} was to cover, but is absent too.")
+        if stale.substitute_is_absent
+        else _("{lesson}, period {period} on {date}: {arranged}. {why}")
+    )
+    return text.format(
+        name=entry.by and entry.by.name,
         lesson=entry.lesson.label,
         period=entry.lesson.period.name,
         date=entry.day,

@@ -26,6 +26,10 @@ class Known(NamedTuple):
     name: str
 
 
+NOBODY = -1
+"""Stands for the teacher whom a lesson does not have, where a substitute takes that place."""
+
+
 class Taught(NamedTuple):
     """One period of a lesson, or of a section of a set, as the timetable had it.
 
@@ -81,7 +85,7 @@ class Arrangement:
     cause: int | None = None
     """The absent teacher or room. The arrangement ends with that absence."""
     instead_of: Known | None = None
-    """The teacher or room that is replaced."""
+    """The teacher or room that is replaced. Its id is `NOBODY` for a place that has no teacher."""
     by: Known | None = None
     """The substitute, the other room, the teacher who takes the class in, or the period that it moves to."""
     host: Taught | None = None

@@ -9,6 +9,7 @@ from solver.cover import wording
 from solver.cover.day import CoverDay
 from solver.cover.meetings import Meeting, State
 from solver.model import Group, Resource, School
+from solver.model.cover import NOBODY
 from solver.words import _, ngettext
 
 
@@ -114,7 +115,7 @@ def own_row(school: School, line: Line, viewer: int) -> tuple[str, ...]:
 
 def what_happens(school: School, meeting: Meeting) -> str:
     """A meeting's outcome. Where it has several teachers, it says whose place each substitute takes."""
-    if len(meeting.usual_teachers) < 2:
+    if len(meeting.usual_teachers) < 2 or meeting.vacant:
         return wording.outcome(school, meeting)
     text = _("{substitute} covers for {teacher}.")
     names = map(school.names, _pairs(meeting))
@@ -125,12 +126,12 @@ def what_happens(school: School, meeting: Meeting) -> str:
 def _pairs(meeting: Meeting) -> list[tuple[int, int]]:
     """Each substitute, with the teacher whom they replace."""
     pairs = ((one.by.id, one.instead_of.id) for one in meeting.arrangements if one.by and one.instead_of)
-    return [pair for pair in pairs if pair[0] in meeting.substitutes]
+    return [pair for pair in pairs if pair[0] in meeting.substitutes and pair[1] != NOBODY]
 
 
 def _besides_substitutes(school: School, meeting: Meeting) -> str:
-    rest = replace(meeting, substitutes=(), absent=meeting.uncovered) if meeting.substitutes else meeting
-    return wording.outcome(school, rest)
+    rest = replace(meeting, substitutes=(), absent=meeting.uncovered, vacant=False)
+    return wording.outcome(school, rest if meeting.substitutes else meeting)
 
 
 def concerns(school: School, meeting: Meeting, viewer: int) -> bool:

@@ -7,8 +7,11 @@ from PySide6.QtTest import QTest
 from app.cover.absence_dialog import AbsenceDialog
 from app.cover.counts_dialog import CountsDialog
 from app.document import Document
-from solver.model import Day, Placement, Slot, Teacher
+from app.exchange.term import TermDialog
+from solver.model import Day, Placement, Slot, Teacher, Term
+from solver.model.history import with_info
 from storage import formats
+from storage.versions import adopted
 from tests.schools import Sketch
 from tests.solver.cover.diary import Diary
 
@@ -91,7 +94,7 @@ def test_an_edit_of_the_timetable_that_overtakes_cover_is_said(user, qtbot):
     qtbot.waitUntil(lambda: "cover" in banners.shown)
     user.click(banners.shown["cover"].buttons[0])
     view = user.space.pages["cover"]
-    assert outcomes(view) == ["No longer fits: <b>Cy covers."]
+    assert outcomes(view) == ["No longer fits: <b>Cy was to cover."]
     user.click(view.choices.back)
     qtbot.waitUntil(lambda: "cover" not in banners.shown)
 
@@ -124,3 +127,26 @@ def test_cover_is_saved_at_once_and_no_other_edit_takes_it_back(qapp, tmp_path):
     document.undo_stack.setIndex(0)
     assert formats.read(path).plan == plan
     document.close()
+
+
+def test_the_tab_names_its_version_prints_its_day_and_mends_its_dates(user, monkeypatch):
+    plan = with_info(
+        school().plan, term=Term(first_day=MONDAY + timedelta(7), last_day=MONDAY + timedelta(70))
+    )
+    view = opened(user, adopted(plan, plan, MONDAY + timedelta(14)))
+    assert view.version.text().endswith(f"Until {MONDAY + timedelta(13)}")
+    assert f"begin on {MONDAY + timedelta(7)}" in view.summary.text() and view.change_dates.isVisible()
+    user.session.document.look_at(0)
+    shown = []
+
+    def answer(dialog):
+        shown.append(type(dialog).__name__)
+        if isinstance(dialog, TermDialog):
+            dialog.first_day.setDate(QDate(MONDAY))
+        return True
+
+    monkeypatch.setattr("app.cover.view.run_dialog", answer)
+    user.click(view.change_dates)
+    assert view.summary.text() == "No lesson needs cover." and user.session.document.earlier_version
+    user.press("Ctrl+P")
+    assert shown == ["TermDialog", "ListingsDialog"]

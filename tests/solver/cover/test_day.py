@@ -101,7 +101,7 @@ def test_half_a_double_is_covered_and_the_substitute_falls_ill():
     assert absence_text(diary.day, diary.day.absences[0]) == "Ada (periods 3–4 and 6)"
     assert diary.absent("Bo").lines() == ["2 Maths (7A): No teacher yet."]
     assert list(map(stale_text, diary.dropped)) == [
-        "Maths (7A), period 3 on 2026-11-02: Bo covers. Bo is absent then."
+        "Maths (7A), period 3 on 2026-11-02: Bo was to cover, but is absent too."
     ]
     assert diary.propose().lines() == ["2 Maths (7A): Cy covers."]
     assert not diary.back("Bo").back("Ada").plan.school.cover
