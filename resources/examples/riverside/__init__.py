@@ -20,6 +20,7 @@ from solver.model import (
     Record,
     Room,
     School,
+    Section,
     Slot,
     Subject,
     Teacher,
@@ -108,13 +109,17 @@ class _Draft:
         classes = self.classes[year]
         for block, subjects in curriculum.OPTIONS.items():
             homes = iter(self._homes[group.id] for group in classes)
+            teachers = tuple(self._teachers(subject)[0] for subject in subjects)
             self._course(
                 block,
                 curriculum.OPTION_PATTERN,
                 classes,
-                teachers=tuple(self._teachers(subject)[0] for subject in subjects),
+                teachers=teachers,
+                sections=tuple(
+                    Section(subject=self._subjects[subject], teachers=(teachers[at],), needs=(at,))
+                    for at, subject in enumerate(subjects)
+                ),
                 room_needs=tuple(self._special.get(subject) or (next(homes),) for subject in subjects),
-                size=-(-sum(group.size for group in classes) // len(subjects)),
                 note=", ".join(subjects),
             )
 
