@@ -10,10 +10,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from solver.budget import Budget
+from solver.cover.ties import Arc, most_pairs
 from solver.cpsat import Formula, SatStatus
 
 MOST_SECONDS = 5.0
 """For CP-SAT. After that, the best assignment that it has found is taken."""
+_TIE_SECONDS = 0.3
+"""For its second search, which only keeps more doubles whole."""
 
 
 class Option(NamedTuple):
@@ -35,19 +38,35 @@ class Assigned(NamedTuple):
 
 
 def assign(
-    options: Sequence[Option], moments: Sequence[frozenset[int]], loads: Mapping[int, int]
+    options: Sequence[Option],
+    moments: Sequence[frozenset[int]],
+    loads: Mapping[int, int],
+    doubles: Sequence[tuple[int, int]] = (),
 ) -> Assigned:
     """Choose among the options, with at most one for each task.
 
     `moments` has, for each task, the moments that it takes: no taker gets two tasks that share one. `loads`
-    are what the takers have already. The spread is judged by the sum of the squares of the loads.
+    are what the takers have already. The spread is judged by the sum of the squares of the loads. Of
+    assignments that are equally good, it takes one in which both tasks of the most `doubles` have one taker.
     """
     if not options:
         return Assigned([])
     step = 1 + len(moments) * max(one.cost for one in options)
-    chosen = _by_flow(options, moments, loads, step)
+    places = {(one.task, one.taker): at for at, one in enumerate(options)}
+    following = dict(doubles)
+    pairs = [
+        (at, places[after])
+        for (task, taker), at in places.items()
+        if (after := (following.get(task, -1), taker)) in places
+    ]
+    chosen = _by_flow(options, moments, loads, step, pairs)
     kept = _without_overlaps(chosen, moments)
-    return Assigned(chosen) if len(kept) == len(chosen) else _by_sat(options, moments, loads, step, kept)
+    if len(kept) == len(chosen):
+        return Assigned(chosen)
+    found = _by_sat(options, moments, loads, step, kept)
+    if not pairs:
+        return found
+    return found._replace(options=_by_sat(options, moments, loads, step, found.options, pairs).options)
 
 
 def _seats(options: Sequence[Option], moments: Sequence[frozenset[int]]) -> Counter[int]:
@@ -57,7 +76,11 @@ def _seats(options: Sequence[Option], moments: Sequence[frozenset[int]]) -> Coun
 
 
 def _by_flow(
-    options: Sequence[Option], moments: Sequence[frozenset[int]], loads: Mapping[int, int], step: int
+    options: Sequence[Option],
+    moments: Sequence[frozenset[int]],
+    loads: Mapping[int, int],
+    step: int,
+    pairs: Sequence[tuple[int, int]],
 ) -> list[Option]:
     """The best assignment if only those tasks were kept apart that begin with the same moment."""
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
@@ -65,12 +88,16 @@ def _by_flow(
     network = SimpleMinCostFlow()
     numbers: dict[object, int] = {"source": 0, "sink": 1}
 
-    def arc(tail: object, head: object, cost: int = 0) -> int:
-        ends = (numbers.setdefault(one, len(numbers)) for one in (tail, head))
-        return int(network.add_arc_with_capacity_and_unit_cost(*ends, 1, cost))
+    arcs: list[tuple[int, int, int]] = []
+
+    def arc(tail: object, head: object, cost: int = 0) -> None:
+        start, end = (numbers.setdefault(one, len(numbers)) for one in (tail, head))
+        arcs.append((start, end, cost))
+        network.add_arc_with_capacity_and_unit_cost(start, end, 1, cost)
 
     times = [(one.taker, min(moments[one.task]), one.burdens) for one in options]
-    arcs = [arc(one.task, time, one.cost) for one, time in zip(options, times, strict=True)]
+    for one, time in zip(options, times, strict=True):
+        arc(one.task, time, one.cost)
     for task in range(len(moments)):
         arc("source", task)
     for time in dict.fromkeys(times):
@@ -82,7 +109,10 @@ def _by_flow(
     network.set_node_supply(numbers["sink"], -len(moments))
     if (status := network.solve_max_flow_with_min_cost()) != network.OPTIMAL:
         raise ArithmeticError(f"The assignment could not be solved: {status}")
-    return [one for one, number in zip(options, arcs, strict=True) if network.flow(number)]
+    used = [bool(network.flow(at)) for at in range(len(arcs))]
+    if pairs:
+        used = most_pairs([Arc(*one, flows) for one, flows in zip(arcs, used, strict=True)], pairs)
+    return [one for at, one in enumerate(options) if used[at]]
 
 
 def _without_overlaps(chosen: Sequence[Option], moments: Sequence[frozenset[int]]) -> list[Option]:
@@ -100,6 +130,7 @@ def _by_sat(
     loads: Mapping[int, int],
     step: int,
     known: list[Option],
+    pairs: Sequence[tuple[int, int]] = (),
 ) -> Assigned:
     formula, hinted, costs = Formula(), set(known), dict[int, int]()
     apart: defaultdict[object, list[int]] = defaultdict(list)
@@ -121,7 +152,16 @@ def _by_sat(
         taken = [formula.new(seat < grown[taker]) for seat in range(seats[taker])]
         costs |= {one: step * (2 * (loads.get(taker, 0) + seat) + 1) for seat, one in enumerate(taken)}
         formula.between(0, 0, [*variables, *taken], [-1] * len(taken))
-    answer = formula.minimise(Budget.lasting(MOST_SECONDS), costs, _SETTINGS)
+    if pairs:
+        spread = sum((loads.get(key, 0) + more) ** 2 - loads.get(key, 0) ** 2 for key, more in grown.items())
+        total = sum(one.cost - worth for one in known) + step * spread
+        formula.bound(costs, total, total)
+        costs = {}
+        for pair in pairs:
+            costs[both := formula.new(all(options[at] in hinted for at in pair))] = -1
+            for at in pair:
+                formula.implies(both, [chosen[options[at]]])
+    answer = formula.minimise(Budget.lasting(_TIE_SECONDS if pairs else MOST_SECONDS), costs, _SETTINGS)
     if answer.verdict is not SatStatus.POSSIBLE:
         return Assigned(known, best=False)
     return Assigned([one for one, variable in chosen.items() if answer.values[variable]], answer.best)

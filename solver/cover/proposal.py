@@ -31,7 +31,7 @@ def propose(day: CoverDay) -> Proposal:
     entries: list[Arrangement] = []
     best = True
     if needs := [(one, absent) for one in day.meetings for absent in one.uncovered]:
-        found, best = _substitutes(day, [meeting for meeting, _absent in needs])
+        found, best = _substitutes(day, needs)
         entries += (choices.substitution(day, *needs[one.task], one.taker) for one in found)
     if needs := [(one, room) for one in day.meetings for room in one.roomless]:
         entries += _rooms(day, needs)
@@ -48,8 +48,8 @@ def _moments(day: CoverDay, meetings: Sequence[Meeting]) -> list[frozenset[int]]
     return [frozenset(at for at, cells in enumerate(cliques) if one.cell in cells) for one in meetings]
 
 
-def _substitutes(day: CoverDay, meetings: Sequence[Meeting]) -> Assigned:
-    ranking = Substitutes(day)
+def _substitutes(day: CoverDay, needs: Sequence[tuple[Meeting, int]]) -> Assigned:
+    ranking, meetings = Substitutes(day), [meeting for meeting, _absent in needs]
     ranked = [ranking.of(meeting) for meeting in meetings]
     histories = sorted({one.covered + one.today for candidates in ranked for one in candidates})
     place = {covered: min(at, _HISTORIES - 1) for at, covered in enumerate(histories)}
@@ -64,37 +64,13 @@ def _substitutes(day: CoverDay, meetings: Sequence[Meeting]) -> Assigned:
         for one in candidates
         if one.presence is not Presence.JOINING
     ]
-    found = assign(options, _moments(day, meetings), ranking.extra)
-    return found._replace(options=_doubles_kept(day, found.options, options, meetings))
-
-
-def _doubles_kept(
-    day: CoverDay, chosen: list[Option], options: list[Option], meetings: Sequence[Meeting]
-) -> list[Option]:
-    """Have a double keep its first substitute, where that changes no load and costs nothing."""
-    possible, given = {(one.task, one.taker): one for one in options}, {one.task: one for one in chosen}
-    tasks = {(one.lesson, one.section, one.period): task for task, one in enumerate(meetings)}
-
-    def before(task: int) -> int:
-        """Who covers the lesson's period before this one, or -1."""
-        own = meetings[task]
-        earlier = given.get(tasks.get((own.lesson, own.section, own.period - 1), -1))
-        return earlier.taker if earlier else -1
-
-    for task in sorted(given):  # The tasks are in the order of their periods.
-        own, cell = given[task], meetings[task].cell
-        wanted = possible.get((task, before(task)))
-        if wanted is None or wanted == own:
-            continue
-        theirs = (one for one in given.values() if one.taker == wanted.taker)
-        match [one for one in theirs if day.meet(cell, meetings[one.task].cell)]:
-            case [] if not wanted.burdens and wanted.cost <= own.cost:
-                given[task] = wanted
-            case [other] if meetings[other.task].cell == cell and before(other.task) != other.taker:
-                back = possible.get((other.task, own.taker))
-                if back and wanted.cost + back.cost <= own.cost + other.cost:
-                    given |= {task: wanted, other.task: back}
-    return list(given.values())
+    tasks = {(one.lesson, one.section, one.period, key): task for task, (one, key) in enumerate(needs)}
+    doubles = [
+        (tasks[before], task)
+        for (lesson, section, period, key), task in tasks.items()
+        if (before := (lesson, section, period - 1, key)) in tasks
+    ]
+    return assign(options, _moments(day, meetings), ranking.extra, doubles)
 
 
 def _rooms(day: CoverDay, needs: Sequence[tuple[Meeting, int]]) -> list[Arrangement]:

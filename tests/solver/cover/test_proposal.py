@@ -1,5 +1,7 @@
 import random
+from collections import Counter
 from datetime import timedelta
+from itertools import product
 
 import pytest
 
@@ -95,3 +97,35 @@ def test_whatever_is_offered_can_be_done_and_leaves_no_clash(seed):
             diary.take(editing.arrange(day, rng.choice(rng.choice(offers)).entries))
         assert (diary.day.stale, clashes(diary.day)) == ([], [])
     assert diary.plan.timetable == start.timetable
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_of_the_best_assignments_it_takes_one_with_the_most_whole_doubles(overlap):
+    moments = [frozenset({at % 2 + at // 4}) for at in range(6)]
+    if overlap:
+        moments[0] = frozenset({0, 1})
+    doubles = [(2, 3), (4, 5)] if overlap else [(0, 1), (2, 3), (4, 5)]
+
+    def score(chosen):
+        takers = {one.task: one.taker for one in chosen}
+        loads = Counter(one.taker for one in chosen if one.burdens)
+        whole = sum(takers.get(a, -1) == takers.get(b) for a, b in doubles)
+        return -len(chosen), sum(n * n for n in loads.values()), sum(one.cost for one in chosen), -whole
+
+    def fits(chosen):
+        taken = [(one.taker, moment) for one in chosen for moment in moments[one.task]]
+        return len(taken) == len(set(taken))
+
+    mended = 0
+    for seed in range(15):
+        rng = random.Random(seed)
+        own = [
+            [Option(task, taker, int(rng.random() < 0.2), taker > 1) for taker in rng.sample(range(4), 3)]
+            for task in range(6)
+        ]
+        options = [one for some in own for one in some]
+        ways = ([one for one in way if one] for way in product(*([None, *some] for some in own)))
+        found = assign(options, moments, {}, doubles).options
+        assert fits(found) and score(found) == min(map(score, filter(fits, ways))), seed
+        mended += score(found) < score(assign(options, moments, {}).options)
+    assert mended
