@@ -91,10 +91,10 @@ class DateEdit(QAbstractSpinBox):
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
 
-    def validate(self, text: str, position: int) -> object:
-        return QValidator.State.Acceptable
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        return QValidator.State.Acceptable, text, position
 
-    def stepEnabled(self) -> QAbstractSpinBox.StepEnabled:
+    def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
         return self.StepEnabledFlag.StepUpEnabled | self.StepEnabledFlag.StepDownEnabled
 
     def stepBy(self, steps: int) -> None:
@@ -120,6 +120,7 @@ class DateEdit(QAbstractSpinBox):
             self.dateChanged.emit(value)
 
     def _follow_typing(self) -> None:
+        self._complain("")
         found = read_date(self.text(), self.locale())
         if self.keyboardTracking() and found is not None and found >= self._minimum:
             self._take(found)
