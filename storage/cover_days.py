@@ -8,7 +8,7 @@ from functools import partial
 
 from solver.cover.day import CoverDay
 from solver.model import Info, InputError, Plan, School, Teacher, Term, per_school
-from solver.model.cover import Arrangement, Measure
+from solver.model.cover import NOBODY, Arrangement, Measure
 from solver.words import _
 from storage.formats.calendar_dates import CalendarDates
 from storage.versions import in_force, position_on, versions
@@ -107,10 +107,17 @@ class CoverDays:
 
     def stale_on(self, when: date) -> list[Arrangement]:
         """The arrangements of a date that no longer fit. If it cannot be told which day it is, none fits."""
+        cover = self._plan.school.cover
+        entries = cover.by_day.get(when, [])
         try:
-            return [one.arrangement for one in self.on(when).stale]
+            if any(one.instead_of and one.instead_of.id == NOBODY for one in entries):
+                day = self.on(when)
+            else:  # This runs after every edit, and looking for vacancies may unpack every version.
+                school = in_force(self._plan, when).school
+                day = CoverDay(when, self.plan_on(when), cycle_day(school, when), cover)
+            return [one.arrangement for one in day.stale]
         except InputError:
-            return self._plan.school.cover.by_day.get(when, [])
+            return entries
 
 
 def between(first: date, last: date) -> list[date]:

@@ -48,8 +48,8 @@ def most_pairs(arcs: Sequence[Arc], pairs: Sequence[tuple[int, int]]) -> list[bo
         for at in filter(variables.__contains__, pair):
             formula.implies(both, [variables[at]])
     split = {formula.new(): own for own in ways.values()}
-    for variable, own in split.items():
-        formula.one_of([variable, *own])
+    for variable, whole in split.items():
+        formula.one_of([variable, *whole])
     answer = formula.least(dict.fromkeys(split, 1), _SETTINGS, _LIMIT)
     if answer.verdict is not SatStatus.POSSIBLE or sum(not answer.values[key] for key in split) <= before:
         return used
