@@ -25,7 +25,9 @@ STEER, STEER_FADE, LEAST_STEER = 0.2, 0.75, 0.005
 class Ejection:
     """The turns of a task's `builder`. `report` is called with it after each slice of work."""
 
-    def __init__(self, task: Task, seed: int, budget: Budget, report: Callable[[Builder], None] = id) -> None:
+    def __init__(
+        self, task: Task, seed: int, budget: Budget, report: Callable[[Builder], None] | None = None
+    ) -> None:
         self.task, self.budget, self._report = task, budget, report
         self.builder, self._selector = task.builder(), RegimeSelector(seed)
         self.turns = self.earlier_steps = 0
@@ -82,7 +84,8 @@ class Ejection:
             builder.forget_lately()
             for steps in self.budget.slices(sweeps * max(50, len(self.task.units)) // 2):
                 builder.run(steps)
-                self._report(builder)
+                if self._report:
+                    self._report(builder)
                 if not builder.waiting:
                     return
         self._selector.record(regime, builder.fewest_lately)

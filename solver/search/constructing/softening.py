@@ -15,6 +15,7 @@ from solver.rules.check import bindings
 from solver.rules.growth import Growth
 from solver.rules.musts import primitives_of
 from solver.rules.primitives import RoomList
+from solver.rules.rule import rules_of
 from solver.search.constructing.ejection import Ejection
 from solver.search.core.score import IncrementalScore
 from solver.search.core.task import Task
@@ -67,7 +68,7 @@ def softened(school: School, musts: set[int]) -> School:
     """The school with these musts as its only wishes. Others get weight 0, which keeps their firm parts."""
     rules = [
         replace(rule, weight=WEIGHT, growth=Growth.STEADY) if rule.id in musts else replace(rule, weight=0.0)
-        for rule in school.rules.values()
+        for rule in rules_of(school).values()
         if rule.id in musts or rule.weight < MUST
     ]
     return school.put(
