@@ -7,12 +7,13 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, Signal, Slot
+from PySide6.QtCore import QCoreApplication, QEvent, QEventLoop, QObject, Qt, QTimer, Signal, Slot
 
 T = TypeVar("T")
 Work = Callable[[Callable[[Any], None], Callable[[], bool]], object]
 """Called with `report(progress)` and `cancelled()`. It should return soon after `cancelled()` is true."""
 
+_POLL_MILLISECONDS = 50
 _running: set["Job"] = set()
 
 
@@ -73,6 +74,8 @@ class Job(QObject):
             self._send("failed", error)
         else:
             self._send("finished", result)
+        finally:
+            del self._work  # It may hold a school, and a job that is deleted with its parent stays listed.
 
     def _send(self, signal: str, value: object) -> None:
         self._sender.sent.emit(lambda: (signal, value))
@@ -188,6 +191,18 @@ def patiently(work: Callable[[], T]) -> T:
     if errors:
         raise errors[0]
     return results[0]
+
+
+def after_cancelled_jobs(run: Callable[[], object]) -> None:
+    """Call `run` from the event loop, once the work of every cancelled job has returned."""
+
+    def look() -> None:
+        if any(job.cancelled and job._thread.is_alive() for job in _running):
+            QTimer.singleShot(_POLL_MILLISECONDS, look)
+        else:
+            run()
+
+    QTimer.singleShot(0, look)
 
 
 @atexit.register

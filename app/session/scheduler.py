@@ -115,7 +115,9 @@ class AnalysisScheduler(QObject):
         for lane in self._lanes:
             lane.job.abandon()
         for one in worker.WORKERS:
-            Job(one.forget).start()
+            job = Job(one.forget)
+            job.cancel()  # It runs all the same, and `after_cancelled_jobs` waits for it.
+            job.start()
 
     def _add(self, question: _Question) -> None:
         self.forget(question.topic)

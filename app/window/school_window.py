@@ -2,13 +2,13 @@
 
 import gc
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from app import theme
 from app.direction import readable
 from app.document import Document
+from app.jobs import after_cancelled_jobs
 from app.preferences import Preferences
 from app.quality.order import ImproveOptions
 from app.session.session import Session
@@ -114,7 +114,8 @@ class SchoolWindow(QMainWindow):
         space.close_down()
         self._pages.removeWidget(space)
         # Views and signals refer to each other in circles, which only the garbage collector frees.
-        space.destroyed.connect(lambda: QTimer.singleShot(0, gc.collect))
+        # It can do so only when the jobs that were still running have let go of the school.
+        space.destroyed.connect(lambda: after_cancelled_jobs(gc.collect))
         space.deleteLater()
         self.preferences.save()
 

@@ -4,6 +4,7 @@ import gc
 import os
 import subprocess
 import sys
+import threading
 import weakref
 from functools import partial
 
@@ -86,4 +87,25 @@ def test_a_closed_school_is_released(user, plan, tmp_path, then):
         files.close_school() if then == "close" else files.open(tmp_path / "two.weekloom")
         user.qtbot.waitUntil(lambda: school() is None)
     finally:
+        gc.enable()
+
+
+def test_a_school_that_is_closed_during_slow_work_is_released_when_that_ends(user, plan, tmp_path):
+    formats.write(plan, path := tmp_path / "one.weekloom")
+    formats.write(plan, other := tmp_path / "two.weekloom")
+    files = user.start().window.files
+    files.open(path)
+    user.settle()
+    go_on, school, gone = threading.Event(), weakref.ref(user.session.school), []
+    user.session.scheduler.ask("slow", lambda _analysis: go_on.wait(30), print)
+    user.space.destroyed.connect(lambda: gone.append(True))
+    gc.disable()
+    try:
+        files.open(other)
+        user.qtbot.waitUntil(lambda: bool(gone))
+        QCoreApplication.processEvents()
+        go_on.set()
+        user.qtbot.waitUntil(lambda: school() is None)
+    finally:
+        go_on.set()
         gc.enable()
