@@ -1,5 +1,6 @@
 """What the window does with scenarios: make, rename, adopt and discard, and the chooser in the toolbar."""
 
+import weakref
 from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
@@ -36,7 +37,8 @@ class ScenarioChooser(QWidget):
         super().__init__()
         self._new = commands["new-scenario"]
         self._listed: list[_Entry] = []
-        self._document: Document | None = None
+        self._document: Callable[[], Document | None] = lambda: None
+        """Weak, since the toolbar outlives the school."""
         self._position = 0
         self.list = QComboBox(minimumContentsLength=20, maxVisibleItems=20)
         self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -55,7 +57,7 @@ class ScenarioChooser(QWidget):
         self.setLayout(row(self._label, self._badge, self.list, *self._buttons, margins=(4, 0, 2, 0)))
 
     def show_state(self, document: Document, at_rest: bool) -> None:
-        scenario, wanted, self._document = document.scenario, _entries(document), document
+        scenario, wanted, self._document = document.scenario, _entries(document), weakref.ref(document)
         if wanted != self._listed:
             self._listed = wanted
             self.list.clear()
@@ -78,8 +80,8 @@ class ScenarioChooser(QWidget):
         self.list.setCurrentIndex(self._position)
         if position == len(self._listed):
             self._new.trigger()
-        elif self._document:
-            _switch(self.window(), self._document, self._listed[position])
+        elif document := self._document():
+            _switch(self.window(), document, self._listed[position])
 
 
 def _switch(parent: QWidget, document: Document, entry: _Entry) -> None:
