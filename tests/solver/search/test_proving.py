@@ -89,6 +89,7 @@ def test_beside_one_search_the_prover_waits_for_a_long_stall_and_gets_a_tenth_of
 
 
 def test_beside_several_it_starts_at_the_first_stall_and_ends_with_the_first_timetable(monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 3)
     evaluator = Clocked(monkeypatch, 2, seconds=40)
     assert [evaluator.runs_at(*moment) for moment in [(0,), (1, 5), (30,), (31, 0)]] == [
         False,
@@ -96,6 +97,12 @@ def test_beside_several_it_starts_at_the_first_stall_and_ends_with_the_first_tim
         True,
         False,
     ]
+
+
+def test_where_the_searches_take_every_core_it_waits_for_a_short_stall(monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    evaluator = Clocked(monkeypatch, 2, seconds=40)
+    assert [evaluator.runs_at(*moment) for moment in [(1, 5), (2.5,), (3.5,)]] == [False, False, True]
 
 
 @pytest.mark.parametrize("limits", [{"seconds": None, "steps": 9}, {"only": frozenset({1})}])
