@@ -7,7 +7,7 @@ from math import inf, nextafter
 from solver.budget import Budget
 from solver.editing.pools import pools
 from solver.engine.packed import Masks
-from solver.model import MUST, Plan
+from solver.model import MUST, Plan, Timetable
 from solver.search.constructing.completion import Completion
 from solver.search.constructing.rebuilding import build_with_musts
 from solver.search.constructing.stuck import where_stuck
@@ -20,7 +20,8 @@ from solver.search.job import Request
 NEAR_MUST = 95.0
 """A wish of more than this weight is nearly a must."""
 NEAR_MUST_SWEEPS = 400
-"""The sweeps that a build with the near-musts as musts is given."""
+"""The fewest sweeps that a build with the near-musts as musts is given."""
+HARD_REBUILDING_SHARE = 0.25
 LEAST_MENDING = 10_000
 """The fewest steps in a round of mending."""
 GRAVE, SPARE_MENDINGS = 1.5, 15
@@ -94,26 +95,35 @@ class FillSearch(Completion):
         mended = self._mend(improver, len(movable))
         improver.go_back()
         # Only near-musts count for more than their cost.
-        if mended or improver.least <= improver.least_plain + 1:
-            return
-        if self._was_hard() or len(self.plan.placed()) > len(self.plan.pins()):
-            return
-        steps = NEAR_MUST_SWEEPS * len(task.units)
-        if other := build_with_musts(self.plan, nextafter(NEAR_MUST, MUST), self.request, self.budget, steps):
+        if not mended and improver.least > improver.least_plain + 1 and (other := self._rebuilt(improver)):
             task.load(other)
             rival = self._improver(movable, old_starts)
             self._mend(rival, len(movable))
             rival.go_back()
-            if rival.least_severity >= improver.least_severity:
+            if rival.least_severity < improver.least_severity:
+                improver = rival
+            else:
                 task.restore(improver.best_start, improver.best_rooms)
+        if improver.worst_severity > GRAVE and self._was_hard():
+            self._mend(improver, len(movable), SPARE_MENDINGS)
+            improver.go_back()
+
+    def _rebuilt(self, improver: Improver) -> Timetable | None:
+        """A timetable built with the near-musts as musts. A hard school gets one only for a grave lesson."""
+        hard = self._was_hard()
+        if (hard and improver.worst_severity <= GRAVE) or len(self.plan.placed()) > len(self.plan.pins()):
+            return None
+        budget = self.budget.share(HARD_REBUILDING_SHARE) if hard else self.budget
+        steps = max(2 * self._steps, NEAR_MUST_SWEEPS * len(self.task.units))
+        return build_with_musts(self.plan, nextafter(NEAR_MUST, MUST), self.request, budget, steps)
 
     def _was_hard(self) -> bool:
-        """Whether building took so long that it would not succeed with further musts."""
+        """Whether building took so long that it is unlikely to succeed with further musts."""
         return 3 * self._steps > NEAR_MUST_SWEEPS * len(self.task.units) or self._softening is not None
 
-    def _mend(self, improver: Improver, units: int) -> bool:
+    def _mend(self, improver: Improver, units: int, spare: int = 0) -> bool:
         """Even a first timetable should keep strong wishes. Goes on while each round gains a fifth."""
-        before, spare = inf, SPARE_MENDINGS if self._was_hard() else 0
+        before = inf
         while improver.least_severity < 0.8 * before or (
             improver.worst_severity > GRAVE and (spare := spare - 1) > 0
         ):
