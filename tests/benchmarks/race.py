@@ -135,11 +135,13 @@ def figures(rows, seconds, official=True):
     longest, largest = max(row.our_seconds for row in rows), max(row.megabytes for row in rows)
     yield not faults, f"Timetables that FET rejects, or runs that failed: {len(faults)} {faults}"
     yield not refused, f"FET's timetables that we do not accept: {len(refused)} {refused}"
-    lead = (39 if official else 10) * len(rows) / len(fet.schools(official))
+    lead = (20 if official else 10) * len(rows) / len(fet.schools(official))
     yield (
         len(ours) - len(theirs) >= lead,
         f"Completed of {len(rows)}: Weekloom {len(ours)}, FET {len(theirs)}",
     )
+    if official:
+        yield len(ours) >= 128 * len(rows) / len(fet.schools(True)), "At least 128 of the 139 completed"
     yield len(lost) <= 2, f"Completed by FET alone: {len(lost)} {lost}"
     yield True, f"Proved impossible: {sum(row.ours == 'impossible' for row in rows)}"
     for title, slow in (("takes 2 s or more", rows), ("completes in 2 s or more", theirs)):
